@@ -1,0 +1,50 @@
+// Builds dist/esm and dist/cjs, each with its own copy of the declarations.
+import { execFileSync } from 'node:child_process';
+import fs from 'node:fs';
+import { createRequire } from 'node:module';
+import { build } from 'esbuild';
+
+const present = (entries) => Object.fromEntries(Object.entries(entries).filter(([, file]) => fs.existsSync(file)));
+
+const library = present({
+  index: 'src/index.ts',
+  matchers: 'matchers/index.ts',
+  jest: 'reporters/jest/index.ts',
+  vitest: 'reporters/vitest/index.ts',
+  cucumber: 'reporters/cucumber/index.ts',
+});
+const common = { bundle: true, packages: 'external', platform: 'node', target: 'node20', logLevel: 'warning' };
+const esm = { ...common, format: 'esm', outdir: 'dist/esm' };
+const cjs = {
+  ...common,
+  format: 'cjs',
+  outdir: 'dist/cjs',
+  // Only ever passed to createRequire, which takes a path as well as a URL.
+  define: { 'import.meta.url': '__filename' },
+};
+
+fs.rmSync('dist', { recursive: true, force: true });
+await Promise.all([
+  build({ ...esm, splitting: true, entryPoints: present({ ...library, cli: 'reporters/log/cli.ts' }) }),
+  // These load once per test file, so each is a single file with no chunks to fetch.
+  build({
+    ...esm,
+    entryPoints: present({
+      'jest-setup': 'reporters/jest/setup-esm.ts',
+      'vitest-setup': 'reporters/vitest/setup.ts',
+      'vitest3-setup': 'reporters/vitest/setup-v3.ts',
+    }),
+  }),
+  build({
+    ...cjs,
+    entryPoints: present({ ...library, 'jest-setup': 'reporters/jest/setup.ts', capture: 'src/failure/thrown.ts' }),
+  }),
+]);
+fs.writeFileSync('dist/cjs/package.json', '{ "type": "commonjs" }\n');
+
+if (!process.argv.includes('--no-types')) {
+  const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
+  const flags = ['--declaration', '--emitDeclarationOnly', '--noCheck', '--outDir', 'dist/esm/types'];
+  execFileSync(process.execPath, [tsc, ...flags], { stdio: 'inherit' });
+  fs.cpSync('dist/esm/types', 'dist/cjs/types', { recursive: true });
+}
