@@ -1,0 +1,55 @@
+import type { Frame } from '../stack/frame.js';
+
+/** What an error says, apart from where it happened. */
+export interface Description {
+  /** Empty for a value that is no error, or where the runner's message stands alone. */
+  name: string;
+  message: string;
+  diff?: string;
+  /** The properties that explain the error, each value as text. */
+  properties?: Record<string, string>;
+}
+
+export interface FailureError extends Description {
+  /** Innermost first. */
+  frames: Frame[];
+  /** The frames above those, which a helper removed. */
+  trimmed: Frame[];
+  /** The helper call that is blamed, with its arguments. */
+  call?: string;
+  /** The labels of the steps around the failure, outermost first. */
+  steps?: string[];
+  cause?: FailureError;
+  errors?: FailureError[];
+}
+
+export interface TestRef {
+  /** Absolute; missing for an error that belongs to no file. */
+  file?: string;
+  /** The suites' names and then the test's; empty for a failure of the whole file. */
+  titles: string[];
+  project?: string;
+}
+
+/**
+ * How the site is known: from the error's `stack`, as the line of the `wait`, as the line that made the
+ * `promise` waited for, or from the `message` of a syntax error. `declaration` is only the test's first line.
+ */
+export type SiteKind = 'stack' | 'wait' | 'promise' | 'message' | 'declaration';
+
+/** One error and the tests that it failed. Plain data throughout. */
+export interface Failure {
+  tests: TestRef[];
+  error: FailureError;
+  /** The line of the test or hook body that was running. */
+  site?: Frame;
+  siteKind?: SiteKind;
+  /** The innermost frame of the user's own code. */
+  origin?: Frame;
+  /** The runner's time limit, where that is what failed the test. */
+  timeoutMs?: number;
+  /** A hook failed, rather than the test itself. Missing where the runner does not tell. */
+  inHook?: boolean;
+  /** What else is known, a sentence each. */
+  notes: string[];
+}

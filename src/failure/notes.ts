@@ -1,0 +1,26 @@
+import { read, readString } from './safely.js';
+
+/**
+ * What `helper`, `step` and the like leave on an error for the reporters. It is plain data under a
+ * string key, because that is what survives a runner's serialisation.
+ */
+export interface Notes {
+  /** The helper call that is blamed: `expectValidUser({ age: -1 })`. */
+  call?: string;
+  /** The labels of the steps around the failure, outermost first. */
+  steps?: string[];
+  /** Stack lines that were removed from the top of `stack`, for `trace: 'full'`. */
+  hidden?: string;
+}
+
+export const NOTES_KEY = '__failsite';
+
+export function readNotes(error: unknown): Notes {
+  const notes = read(error, NOTES_KEY);
+  const steps = read(notes, 'steps');
+  return {
+    call: readString(notes, 'call'),
+    steps: Array.isArray(steps) ? steps.filter((label) => typeof label === 'string') : undefined,
+    hidden: readString(notes, 'hidden'),
+  };
+}

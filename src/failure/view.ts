@@ -1,0 +1,128 @@
+import { checkTrace, traceOverride } from '../check-options.js';
+import type { Options, Trace } from '../options.js';
+import type { Project } from '../project.js';
+import { filterFrames, type TraceState } from '../stack/filter.js';
+import { capFrames, foldRecursion, type TraceEntry } from '../stack/fold.js';
+import { isOwnCode, locationOf, samePlace, type Frame } from '../stack/frame.js';
+import { compilePatterns, type FrameTest } from '../stack/patterns.js';
+import type { Description, Failure, FailureError } from './failure.js';
+import { formatValue } from './format-value.js';
+
+/** An error with the options applied: what is left to print. */
+export interface ErrorView extends Description, Pick<FailureError, 'call' | 'steps'> {
+  entries: TraceEntry[];
+  hidden: Frame[];
+  /** The innermost frame of the user's own code that is listed. */
+  origin?: Frame;
+  cause?: ErrorView;
+  errors?: ErrorView[];
+}
+
+export interface View {
+  failure: Failure;
+  trace: Trace;
+  error: ErrorView;
+  /** The frame that gets the excerpt and the caret: the site, or else the origin. */
+  focus?: Frame;
+  /** No frame is the user's, so the others are listed. */
+  foreign: boolean;
+}
+
+const DEFAULT_MAX_FRAMES = 20;
+
+export const framesOf = (entries: TraceEntry[]): Frame[] =>
+  entries.flatMap((entry) => (entry.type === 'frame' ? entry.frame : []));
+
+export const hiddenCount = ({ hidden, cause, errors = [] }: ErrorView): number =>
+  errors.reduce((sum, member) => sum + hiddenCount(member), hidden.length + (cause ? hiddenCount(cause) : 0));
+
+function describe({ name, message, diff, properties }: FailureError, transform: Options['transform']): Description {
+  // A copy, since the function may change its argument rather than return a new one.
+  const given: Description = { name, message, diff, properties: properties && { ...properties } };
+  const result = transform?.(given) ?? given;
+  const changed = typeof result === 'string' ? { ...given, message: result } : { ...given, ...result };
+  const texts = [changed.name, changed.message, changed.diff ?? ''];
+  if (typeof result === 'boolean' || texts.some((text) => typeof text !== 'string')) {
+    throw new TypeError(`transform must return a message or a description, not ${formatValue(result)}`);
+  }
+  return { name: changed.name, message: changed.message, diff: changed.diff, properties: changed.properties };
+}
+
+/** With no frame of the user's, the ones that say most: a library's or Node's rather than the runner's. */
+function foreignTest(frames: Frame[]): FrameTest {
+  const isTelling = ({ kind, line }: Frame) => kind === 'dependency' || (kind === 'node' && line !== undefined);
+  return frames.some(isTelling) ? isTelling : () => true;
+}
+
+/** Which frames `hide` and `keep` leave: by default the user's own. */
+export function shownFrames({ hide, keep }: Pick<Options, 'hide' | 'keep'>, project: Project): FrameTest {
+  const isHidden = compilePatterns(hide, project.root, project.packageName);
+  const isKept = compilePatterns(keep, project.root, project.packageName);
+  return (frame) => isKept(frame) || (isOwnCode(frame) && !isHidden(frame));
+}
+
+/** Applies `options` to failures. The function that it returns throws what the user's functions throw. */
+export function createViewer(options: Options, project: Project): (failure: Failure) => View {
+  const override = traceOverride();
+  const isShown = shownFrames(options, project);
+
+  return (failure) => {
+    const asked = override ?? options.trace ?? 'user';
+    const trace = typeof asked === 'function' ? checkTrace('the result of "trace"', asked(failure)) : asked;
+    const { site, siteKind } = failure;
+    const state: TraceState = { marks: new Set(), stopped: false };
+    const foreign = !failure.origin && (!site || siteKind === 'declaration') && failure.error.frames.length > 0;
+
+    function choose({ frames, trimmed }: FailureError, isOuter: boolean) {
+      if (trace === 'full') {
+        return { entries: [...trimmed, ...frames].map((frame): TraceEntry => ({ type: 'frame', frame })), hidden: [] };
+      }
+      const isTelling = isOuter && foreign ? foreignTest(frames) : () => false;
+      const test = (frame: Frame) => isShown(frame) || samePlace(frame, site) || isTelling(frame);
+      const { entries, hidden } = filterFrames(frames, test, options.filter, state);
+      return { entries, hidden: [...trimmed, ...hidden] };
+    }
+
+    function narrow(entries: TraceEntry[], isOuter: boolean, listed: Set<string>): TraceEntry[] {
+      const frames = framesOf(entries);
+      const addsSite = isOuter && site && (siteKind !== 'stack' || !options.filter);
+      const withSite: TraceEntry[] =
+        addsSite && !frames.some((frame) => samePlace(frame, site))
+          ? [...entries, { type: 'frame', frame: site }]
+          : entries;
+      if (trace === 'full') return foldRecursion(withSite);
+      if (trace === 'user') {
+        const fresh = withSite.filter((entry) => entry.type !== 'frame' || !listed.has(locationOf(entry.frame)));
+        return capFrames(foldRecursion(fresh), options.maxFrames ?? DEFAULT_MAX_FRAMES, site);
+      }
+      const only = site ?? frames[0];
+      return trace === 'site' && isOuter && only ? [{ type: 'frame', frame: only }] : [];
+    }
+
+    function view(error: FailureError, listed: Set<string>): ErrorView {
+      const isOuter = error === failure.error;
+      const chosen = choose(error, isOuter);
+      const entries = narrow(chosen.entries, isOuter, listed);
+      const shown = new Set([...listed, ...framesOf(entries).map((frame) => locationOf(frame))]);
+      const cause = options.causes === 'root-only' ? rootOf(error.cause) : error.cause;
+      const candidates = framesOf(chosen.entries);
+      return {
+        ...describe(error, options.transform),
+        call: error.call,
+        steps: error.steps,
+        entries,
+        hidden: [...chosen.hidden, ...candidates.filter((frame) => !shown.has(locationOf(frame)))],
+        origin: candidates.find(isOwnCode),
+        errors: state.stopped ? undefined : error.errors?.map((member) => view(member, shown)),
+        cause: state.stopped ? undefined : cause && view(cause, shown),
+      };
+    }
+
+    const error = view(failure.error, new Set());
+    return { failure, trace, error, focus: site ?? error.origin ?? failure.origin, foreign };
+  };
+}
+
+function rootOf(error: FailureError | undefined): FailureError | undefined {
+  return error?.cause ? rootOf(error.cause) : error;
+}

@@ -1,0 +1,11 @@
+/** Past one of these a report is cut with a note. docs/limits.md lists them. */
+export const LIMITS = {
+  messageChars: 1_000_000,
+  lineChars: 10_000,
+  frames: 10_000,
+  causeDepth: 50,
+  aggregateWidth: 100,
+  errorsPerFailure: 1_000,
+  diffLines: 2_000,
+  sourceBytes: 10_000_000,
+} as const;

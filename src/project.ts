@@ -1,0 +1,83 @@
+import { isFile, readText, realPath } from './host.js';
+import { Source } from './source/source.js';
+import { classifyPath } from './stack/classify.js';
+import type { Frame, RawFrame } from './stack/frame.js';
+import { folderOf, isAbsolute, normalizePath, relativePath, resolvePath } from './stack/paths.js';
+import { loadSourceMap, mapFrame } from './stack/source-map.js';
+
+const OUR_BUILD = /\/dist\/(?:esm|cjs)\/[^/]+$/;
+const SERVED = /^https?:\/\/[^/]+\//;
+const SOURCES_KEPT = 50;
+
+/** Remembers `compute`'s answers; with `most`, only the latest. */
+function remembering<T>(compute: (key: string) => T, most = Infinity): (key: string) => T {
+  const answers = new Map<string, T>();
+  return (key) => {
+    if (answers.has(key)) return answers.get(key) as T;
+    const answer = compute(key);
+    if (answers.size >= most) answers.delete(answers.keys().next().value as string);
+    answers.set(key, answer);
+    return answer;
+  };
+}
+
+function manifestName(folder: string): string | undefined {
+  try {
+    const { name } = JSON.parse(readText(`${folder}/package.json`) ?? '{}') as { name?: unknown };
+    return typeof name === 'string' ? name : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** The user's files as they are during one run: whose they are, where they map to, and their text. */
+export class Project {
+  readonly root: string;
+
+  constructor(root: string) {
+    this.root = normalizePath(realPath(root) ?? root).replace(/\/$/, '');
+  }
+
+  readonly source = remembering((file) => {
+    const text = isAbsolute(file) ? readText(file) : undefined;
+    return text === undefined ? undefined : new Source(file, text);
+  }, SOURCES_KEPT);
+
+  /** The one spelling of a file that frames use: absolute, with links followed. */
+  readonly resolve = remembering((written): string => {
+    const file = normalizePath(written);
+    if (isAbsolute(file)) return normalizePath(realPath(file) ?? file);
+    const inProject = resolvePath(this.root, file.replace(SERVED, ''));
+    return isFile(inProject) ? this.resolve(inProject) : file;
+  }, 10_000);
+
+  readonly #sourceMap = remembering(loadSourceMap, SOURCES_KEPT);
+
+  readonly #owner = remembering((file): Pick<Frame, 'kind' | 'package'> => {
+    // failsite may be linked or checked out rather than installed.
+    const isOurs = OUR_BUILD.test(file) && manifestName(file.replace(OUR_BUILD, '')) === 'failsite';
+    return isOurs ? { kind: 'failsite', package: 'failsite' } : classifyPath(file, this.root);
+  }, 10_000);
+
+  readonly #workspacePackage = remembering((folder): string | undefined => {
+    if (!folder.includes('/') || folder === this.root) return undefined;
+    return manifestName(folder) ?? this.#workspacePackage(folderOf(folder));
+  });
+
+  /** The installed or workspace package that holds a frame. */
+  readonly packageName = (frame: Frame): string | undefined =>
+    frame.package ?? (isAbsolute(frame.file) ? this.#workspacePackage(folderOf(frame.file)) : undefined);
+
+  relative(file: string): string {
+    return relativePath(this.root, file);
+  }
+
+  /** Resolves, source-maps and classifies a frame. `testFile` is a result of `resolve`. */
+  frame(raw: RawFrame, testFile?: string): Frame {
+    let frame = { ...raw, file: raw.line === undefined ? raw.file : this.resolve(raw.file) };
+    const isBuilt = frame.file !== testFile && this.#owner(frame.file).kind === 'user';
+    const map = isBuilt && isAbsolute(frame.file) ? this.#sourceMap(frame.file) : undefined;
+    if (map) frame = mapFrame(frame, map);
+    return frame.file === testFile ? { ...frame, kind: 'test' } : { ...frame, ...this.#owner(frame.file) };
+  }
+}

@@ -1,0 +1,51 @@
+import { framesOf, type ErrorView, type View } from '../failure/view.js';
+import { samePlace } from '../stack/frame.js';
+import { oneLine } from './clean-text.js';
+import { renderContext, renderMessage } from './message.js';
+import { placeOf, type Style } from './style.js';
+import { causeChain } from './text.js';
+
+const SITE_MARKS = {
+  stack: '',
+  message: '',
+  wait: ' (waiting)',
+  promise: ' (promise made)',
+  declaration: ' (declaration)',
+};
+// The diff's signs say the same in every failure.
+const DIFF_LEGEND = /^(?:- Expected|\+ Received)(?: +[-+] \d+)?$/;
+
+function renderError(error: ErrorView, view: View, style: Style): string[] {
+  const { site } = view.failure;
+  const shown = framesOf(error.entries).filter((frame) => !samePlace(frame, site) && (site || frame !== view.focus));
+  const frames = view.trace === 'full' ? shown : shown.slice(0, 1);
+  return [
+    ...renderMessage(error, view, style).filter((line) => line.trim() && !DIFF_LEGEND.test(line)),
+    ...renderContext(error, style),
+    ...frames.map((frame) => `at ${placeOf(frame, style)}`),
+    ...(error.errors ?? []).flatMap((member, at) => renderChain(member, `[${at + 1}] `, view, style)),
+  ];
+}
+
+function renderChain(error: ErrorView, label: string, view: View, style: Style): string[] {
+  return causeChain(error).flatMap((link, at) => {
+    const [first, ...rest] = renderError(link, view, style);
+    return [`${at === 0 ? label : 'cause: '}${first ?? ''}`, ...rest];
+  });
+}
+
+/** A failure in few tokens: site, title, message, diff, origin and causes. */
+export function renderCompact(view: View, style: Style): string[] {
+  const { failure, focus } = view;
+  const [test, ...others] = failure.tests;
+  const mark = failure.siteKind ? SITE_MARKS[failure.siteKind] : ' (origin)';
+  const parts = [
+    test?.project && `[${test.project}]`,
+    focus && placeOf(focus, style) + mark,
+    test?.file && test.file !== focus?.file && style.project.relative(test.file),
+    test?.titles.join(' › '),
+    others.length > 0 && `(+${others.length} more tests)`,
+  ];
+  const header = oneLine(['FAIL', ...parts.filter(Boolean)].join(' '));
+  return [header, ...renderChain(view.error, '', view, style), ...failure.notes.map(oneLine)];
+}

@@ -1,0 +1,40 @@
+import picocolors from 'picocolors';
+import { environment } from '../host.js';
+import type { Options } from '../options.js';
+import type { Project } from '../project.js';
+import { locationOf, type RawFrame } from '../stack/frame.js';
+import { oneLine } from './clean-text.js';
+
+export type Colors = ReturnType<typeof picocolors.createColors>;
+
+/** All that the renderers need besides a failure. */
+export interface Style extends Pick<Options, 'causes' | 'maxMessageLines' | 'contextLines'> {
+  project: Project;
+  colors: Colors;
+}
+
+export function createStyle(options: Options, project: Project, colors: boolean): Style {
+  const { causes, maxMessageLines, contextLines } = options;
+  return { project, colors: picocolors.createColors(colors), causes, maxMessageLines, contextLines };
+}
+
+/** A flag of the runner's decides first, then `FORCE_COLOR`, then `NO_COLOR`, then the runner's own habit. */
+export function wantsColors(argv: readonly string[], byDefault: boolean): boolean {
+  const flag = argv.findLast((word) => /^--(?:no-)?colou?rs?(?:=|$)/.test(word));
+  if (flag) return !/^--no-|=(?:false|never)$/.test(flag);
+  const forced = environment('FORCE_COLOR');
+  if (forced !== undefined) return forced !== '0' && forced !== 'false';
+  return !environment('NO_COLOR') && environment('TERM') !== 'dumb' && byDefault;
+}
+
+/** `path:line:column`, relative to the project. */
+export const placeOf = (frame: RawFrame, { project }: Style): string =>
+  oneLine(locationOf(frame, project.relative(frame.file)));
+
+export const plural = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
+
+export const indent = (lines: string[], by = '  '): string[] => lines.map((line) => line && by + line);
+
+/** Joins the blocks that have any lines, with a blank line between them. */
+export const paragraphs = (...blocks: string[][]): string[] =>
+  blocks.filter((block) => block.length > 0).flatMap((block, at) => (at === 0 ? block : ['', ...block]));

@@ -1,0 +1,110 @@
+import type { TestRef } from '../failure/failure.js';
+import type { ErrorView, View } from '../failure/view.js';
+import { oneLine } from './clean-text.js';
+import { renderExcerpt } from './excerpt.js';
+import { renderEntries } from './frames.js';
+import { renderContext, renderMessage } from './message.js';
+import { siteNote } from './site-note.js';
+import { indent, paragraphs, plural, type Style } from './style.js';
+
+const TESTS_NAMED = 3;
+// Compilers draw an excerpt of their own in a syntax error's message.
+const HAS_EXCERPT = /\d+.{0,12}[|│]|\^|~~/;
+
+export function titleOf({ file, titles, project }: TestRef, style: Style): string {
+  const path = [...(file ? [style.project.relative(file)] : []), ...titles].join(' › ') || 'Unhandled error';
+  return oneLine(project ? `[${project}] ${path}` : path);
+}
+
+/** The `FAIL` line, and for an error that several tests share, their count and the first few. */
+export function renderHeader(tests: TestRef[], style: Style): string[] {
+  const { bold, dim, inverse, red, isColorSupported } = style.colors;
+  const [first = '', ...others] = tests.map((test) => titleOf(test, style));
+  const badge = isColorSupported ? inverse(bold(red(' FAIL '))) : 'FAIL';
+  if (others.length === 0) return [`${badge} ${bold(first)}`];
+  const named = others.length > TESTS_NAMED ? others.slice(0, TESTS_NAMED - 1) : others;
+  const unnamed = others.length - named.length;
+  return [
+    `${badge} ${bold(first)} ${dim(`(the same error in ${tests.length} tests)`)}`,
+    ...indent(
+      [...named, ...(unnamed ? [`and ${plural(unnamed, 'more test')}`] : [])].map(dim),
+      isColorSupported ? '       ' : '     ',
+    ),
+  ];
+}
+
+export function causeChain(error: ErrorView): ErrorView[] {
+  const chain = [];
+  for (let link: ErrorView | undefined = error; link; link = link.cause) chain.push(link);
+  return chain;
+}
+
+function labelled(label: string, [first = '', ...rest]: string[], { colors }: Style): string[] {
+  return [`${colors.dim(label)} ${first}`, ...indent(rest)];
+}
+
+function renderMembers({ errors = [], name }: ErrorView, view: View, style: Style): string[] {
+  const label = (at: number) => (name === 'SuppressedError' && at === 1 ? 'Suppressed:' : `[${at + 1}]`);
+  return errors.flatMap((member, at) => labelled(label(at), renderChain(member, view, style), style));
+}
+
+/** A cause or a member: a few lines, without an excerpt. */
+function renderNested(error: ErrorView, view: View, style: Style): string[] {
+  const marked = { site: view.failure.site, quoted: error.cause ? undefined : error.origin };
+  return [
+    ...renderMessage(error, view, style),
+    ...renderContext(error, style),
+    ...renderEntries(error.entries, marked, style),
+    ...renderMembers(error, view, style),
+  ];
+}
+
+function renderChain(error: ErrorView, view: View, style: Style): string[] {
+  return causeChain(error).flatMap((link, at) => {
+    const lines = renderNested(link, view, style);
+    return at === 0 ? lines : labelled('Caused by:', lines, style);
+  });
+}
+
+/** Where it happened: what the marked line is, the excerpt, and the frames. */
+export function renderPlace(view: View, style: Style): string[] {
+  const { failure, error, focus, trace } = view;
+  const notes = failure.notes.map((note) => style.colors.yellow(oneLine(note)));
+  if (trace === 'none') return paragraphs(renderContext({ ...error, call: undefined }, style), notes);
+  const note = siteNote(view);
+  const isDrawn = failure.siteKind === 'message' && HAS_EXCERPT.test(error.message);
+  const excerpt = focus && !isDrawn ? renderExcerpt(focus, style) : [];
+  const { origin } = error;
+  const isInExcerpt = excerpt.length > 0 && origin?.file === focus?.file && origin?.line === focus?.line;
+  return paragraphs(
+    [...(note ? [style.colors.yellow(`${note}${excerpt.length > 0 || view.foreign ? ':' : ''}`)] : []), ...excerpt],
+    [
+      ...renderContext(error, style),
+      ...renderEntries(error.entries, { site: failure.site, quoted: isInExcerpt ? undefined : origin }, style),
+    ],
+    notes,
+  );
+}
+
+/** A failure without its header. `place` stands between the message and the causes. */
+export function renderBody(view: View, style: Style, place = renderPlace(view, style)): string[] {
+  const { error } = view;
+  const causes = causeChain(error).slice(1);
+  const root = causes.at(-1);
+  const members = renderMembers(error, view, style);
+  if (!root || (style.causes ?? 'outer-first') === 'outer-first') {
+    const chain = causes.flatMap((cause) => labelled('Caused by:', renderNested(cause, view, style), style));
+    return paragraphs(renderMessage(error, view, style), place, members, chain);
+  }
+  const rootFrames = renderEntries(root.entries, { site: view.failure.site, quoted: root.origin }, style);
+  const opening = [...renderMessage(root, view, style), ...rootFrames, ...renderMembers(root, view, style)];
+  if (style.causes === 'root-only') return paragraphs(opening, place);
+  const wrappers = [...causes.slice(0, -1).reverse(), { ...error, entries: [], call: undefined, steps: undefined }];
+  const chain = wrappers.flatMap((link) => labelled('Wrapped by:', renderNested(link, view, style), style));
+  return paragraphs(opening, chain, place);
+}
+
+/** A failure as terminal text. */
+export function renderFailure(view: View, style: Style): string[] {
+  return paragraphs(renderHeader(view.failure.tests, style), indent(renderBody(view, style)));
+}

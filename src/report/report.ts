@@ -1,0 +1,186 @@
+import { buildFailure, type Circumstances } from '../failure/build.js';
+import type { Failure, TestRef } from '../failure/failure.js';
+import { groupKey } from '../failure/group.js';
+import { describeThrown, type Thrown } from '../failure/thrown.js';
+import { createViewer, hiddenCount, type View } from '../failure/view.js';
+import { environment } from '../host.js';
+import type { ReporterOptions } from '../options.js';
+import { Project } from '../project.js';
+import { renderAnnotation } from '../render/annotation.js';
+import { cleanText, defuseCommands, oneLine } from '../render/clean-text.js';
+import { renderHiddenCount, renderRerun, type Rerun } from '../render/closing.js';
+import { renderCompact } from '../render/compact.js';
+import { headline } from '../render/message.js';
+import { createStyle, indent, paragraphs, placeOf, type Style } from '../render/style.js';
+import { renderFailure, renderHeader } from '../render/text.js';
+import { originalText, warningFor } from './fallback.js';
+
+/** One error of one test, as a runner's adapter hands it over. */
+export interface Incident {
+  test: TestRef;
+  /** Reads the runner's data. It is called where a throw is caught, so a fault in it loses no failure. */
+  describe(): { thrown: Thrown; circumstances?: Omit<Circumstances, 'test'> };
+  /** The runner's own text for the error. */
+  original(): string;
+  /** Called with the result under `rewriteResults`. */
+  rewrite?(view: View): void;
+}
+
+export interface ReportSettings {
+  options: ReporterOptions;
+  root: string;
+  colors: boolean;
+  /** The quoted command that runs these tests, which share an error, again. */
+  command(tests: TestRef[]): string | undefined;
+}
+
+/** One error with all the tests that it failed. */
+export interface Entry {
+  tests: TestRef[];
+  view: View;
+  /** The runner's own text, where formatting failed and `view` holds no more than that. */
+  original?: string;
+  /** How many of `tests` have been printed. */
+  printed: number;
+}
+
+export const onGitHubActions = (): boolean => environment('GITHUB_ACTIONS') === 'true';
+
+/** Text that is safe to print: on GitHub Actions, nothing in it starts a workflow command. */
+export const guarded = (text: string): string => (onGitHubActions() ? defuseCommands(text) : text);
+
+/** The failures of one run: collects and groups them, and gives every form of output. */
+export class Report {
+  readonly project: Project;
+  readonly style: Style;
+  readonly entries: Entry[] = [];
+  readonly #settings: ReportSettings;
+  readonly #viewOf: (failure: Failure) => View;
+  readonly #byKey = new Map<string, { entry: Entry; seen: Set<TestRef> }>();
+  readonly #unprinted = new Set<Entry>();
+  #warning?: string;
+  #warned = false;
+
+  constructor(settings: ReportSettings) {
+    this.#settings = settings;
+    this.project = new Project(settings.root);
+    this.style = createStyle(settings.options, this.project, settings.colors && !settings.options.compact);
+    this.#viewOf = createViewer(settings.options, this.project);
+  }
+
+  #build(incident: Incident): Failure {
+    const { thrown, circumstances } = incident.describe();
+    return buildFailure(thrown, { ...circumstances, test: incident.test }, this.project);
+  }
+
+  /** Pass the same `test` object for each error of one test, so that a retried error counts once. */
+  add(incident: Incident): void {
+    try {
+      const failure = this.#build(incident);
+      const key = groupKey(failure);
+      const group = this.#byKey.get(key) ?? {
+        entry: { tests: [], view: this.#viewOf(failure), printed: 0 },
+        seen: new Set(),
+      };
+      const { entry, seen } = group;
+      if (this.#settings.options.rewriteResults) incident.rewrite?.(entry.view);
+      if (seen.has(incident.test)) return;
+      if (seen.size === 0) this.entries.push(entry);
+      this.#byKey.set(key, group);
+      seen.add(incident.test);
+      entry.tests.push(...failure.tests);
+      entry.view.failure.tests = entry.tests;
+      this.#unprinted.add(entry);
+    } catch (fault) {
+      this.#addOriginal(incident, fault);
+    }
+  }
+
+  #addOriginal(incident: Incident, fault: unknown): void {
+    this.#warning ??= warningFor(fault);
+    const original = incident.original();
+    const tests = [incident.test];
+    const error = { name: '', message: original.trim(), frames: [], trimmed: [] };
+    const failure: Failure = { tests, error, notes: [] };
+    const view: View = { failure, trace: 'none', error: { ...error, entries: [], hidden: [] }, foreign: false };
+    const entry = { tests, view, original, printed: 0 };
+    this.entries.push(entry);
+    this.#unprinted.add(entry);
+  }
+
+  #render({ view, tests, printed, original }: Entry): string[] {
+    const { style } = this;
+    const header = () => renderHeader(tests.slice(printed), style);
+    const asWritten = (text: string) =>
+      paragraphs(header(), indent(cleanText(text, style.colors.isColorSupported).trimEnd().split('\n')));
+    if (original !== undefined) return asWritten(original);
+    if (printed > 0) {
+      const place = view.focus ? `, at ${placeOf(view.focus, style)}` : '';
+      return [...header(), `  The same error as above${place}: ${headline(view.error)}`];
+    }
+    try {
+      return this.#settings.options.compact ? renderCompact(view, style) : renderFailure(view, style);
+    } catch (fault) {
+      this.#warning ??= warningFor(fault);
+      return asWritten(originalText(view.failure.error));
+    }
+  }
+
+  /** The text of the failures added since the last call; empty if there are none. */
+  flush(): string {
+    const blocks = [...this.#unprinted].map((entry) => {
+      const lines = this.#render(entry);
+      entry.printed = entry.tests.length;
+      return lines.join('\n');
+    });
+    this.#unprinted.clear();
+    if (this.#warning && !this.#warned) blocks.push(this.style.colors.yellow(this.#warning));
+    this.#warned = this.#warning !== undefined;
+    const compact = this.#settings.options.compact;
+    return guarded(blocks.join(compact ? '\n' : '\n\n') + (blocks.length > 0 && !compact ? '\n' : ''));
+  }
+
+  #rerun({ view, tests }: Entry): Rerun {
+    const file = tests[0]?.file;
+    const place = view.focus ? placeOf(view.focus, this.style) : oneLine(file ? this.project.relative(file) : '-');
+    return { place, headline: headline(view.error), command: this.#settings.command(tests) };
+  }
+
+  /** The `Rerun` list, the count of hidden frames, and any `hints`. */
+  closing(hints: string[] = []): string {
+    if (this.#settings.options.compact) return hints.join('\n');
+    const hidden = this.entries.reduce(
+      (sum, { view }) => sum + (view.trace === 'none' ? 0 : hiddenCount(view.error)),
+      0,
+    );
+    const lines = paragraphs(
+      renderRerun(
+        this.entries.map((entry) => this.#rerun(entry)),
+        this.style,
+      ),
+      [...renderHiddenCount(hidden, this.style), ...hints.map(this.style.colors.yellow)],
+    );
+    return guarded(lines.join('\n'));
+  }
+
+  get annotates(): boolean {
+    return this.#settings.options.annotations ?? onGitHubActions();
+  }
+
+  /** One workflow command per failure, where annotations are on. */
+  annotations(): string {
+    if (!this.annotates) return '';
+    const plain = createStyle(this.#settings.options, this.project, false);
+    const workspace = new Project(environment('GITHUB_WORKSPACE') ?? this.project.root).root;
+    return this.entries.map(({ view }) => renderAnnotation(view, plain, workspace)).join('\n');
+  }
+
+  /** Runs a step that is no part of any failure's text. If it throws, `warn` is told and the run goes on. */
+  static guard(step: string, warn: (text: string) => void, action: () => void): void {
+    try {
+      action();
+    } catch (fault) {
+      warn(guarded(`failsite: could not ${step}: ${headline(describeThrown(fault))}`));
+    }
+  }
+}

@@ -1,0 +1,96 @@
+import { after, childrenOf, type Token } from './tokens.js';
+
+/** A call that declares a test, hook or suite. */
+export interface Call {
+  /** `custom` is a test function under a name of the user's, known by where and how it is called. */
+  kind: 'test' | 'hook' | 'suite' | 'custom';
+  /** The first token of the callee. */
+  callee: Token;
+  /** The parenthesis that opens the arguments. */
+  paren: Token;
+  /** The names of the functions passed by reference, as in `beforeEach(reset)`. */
+  references: string[];
+}
+
+const KINDS: [RegExp, Call['kind']][] = [
+  [/^(?:[fx]?it|x?test|specify|bench)$/, 'test'],
+  [/^(?:(?:before|after|around)(?:Each|All)|before|after|onTest(?:Finished|Failed))$/, 'hook'],
+  [/^(?:[fx]?describe|suite)$/, 'suite'],
+];
+const MODIFIER = /^(?:only|skip|each|for|concurrent|sequential|failing|fails|runIf|skipIf|prop|shuffle)$/;
+const CONTROL = /^(?:if|for|while|switch|catch|await)$/;
+const NO_CALLEE = /^(?:function|async|return|typeof|void|new)$/;
+
+const kindOfName = (name: string) => KINDS.find(([pattern]) => pattern.test(name))?.[1];
+
+/** The token after the type arguments in `test.each<[number]>(…)`. */
+function afterTypeArguments(opening: Token): Token | undefined {
+  let depth = 0;
+  let token: Token | undefined = opening;
+  for (let seen = 0; token && token.parent === opening.parent && seen < 50; token = after(token), seen++) {
+    if (token.value === '<') depth++;
+    else if (/^>+$/.test(token.value) && (depth -= token.value.length) <= 0) return token.next;
+  }
+  return undefined;
+}
+
+/** Follows `test.only.each(table)(…)` from its first name to its last parenthesis. */
+function followChain(callee: Token): { members: string[]; paren?: Token } {
+  const members: string[] = [];
+  let paren: Token | undefined;
+  for (let token = callee.next; token;) {
+    if (token.value === '.' && token.next) {
+      members.push(token.next.value);
+      token = token.next.next;
+    } else if (token.value === '<') token = afterTypeArguments(token);
+    else if (token.value === '(' || token.type === 'NoSubstitutionTemplate' || token.type === 'TemplateHead') {
+      if (token.value === '(') paren = token;
+      token = after(token);
+    } else break;
+  }
+  return { members, paren };
+}
+
+export function isControlBlock(brace: Token): boolean {
+  const before = brace.previous;
+  if (before?.value === ')') return CONTROL.test(before.partner?.previous?.value ?? '');
+  return /^(?:else|try|catch|finally|do)$/.test(before?.value ?? '');
+}
+
+/** Whether `callee` starts a statement that runs as the file is collected, and not within a declared function. */
+function runsAtCollection(callee: Token): boolean {
+  if (!callee.startsLine && !/^[;{}]$/.test(callee.previous?.value ?? ';')) return false;
+  if (callee.parent && callee.parent.value !== '{') return false;
+  for (let bracket = callee.parent; bracket; bracket = bracket.parent) {
+    if (bracket.value === '{' && bracket.parent?.value !== '(' && !isControlBlock(bracket)) return false;
+  }
+  return true;
+}
+
+function callAt(callee: Token): Call | undefined {
+  if (callee.type !== 'IdentifierName' || CONTROL.test(callee.value) || NO_CALLEE.test(callee.value)) return undefined;
+  if (/^(?:\.|\?\.|function)$/.test(callee.previous?.value ?? '')) return undefined;
+  const named = kindOfName(callee.value);
+  if (!named && !runsAtCollection(callee)) return undefined;
+  const { members, paren } = followChain(callee);
+  const follower = paren && after(paren);
+  const isMethodDefinition = follower?.value === '{' && !follower.startsLine;
+  if (!paren || isMethodDefinition) return undefined;
+  const parts = childrenOf(paren);
+  const references = parts
+    .filter(
+      ({ type, previous, next }) => type === 'IdentifierName' && /^[(,][,)]$/.test(`${previous?.value}${next?.value}`),
+    )
+    .map(({ value }) => value);
+  // `test.describe(…)` is a suite, and `test.beforeEach(…)` a hook.
+  if (named) return { kind: kindOfName(members[0] ?? '') ?? named, callee, paren, references };
+  const callback = parts.findIndex(({ value }) => value === '=>' || value === 'function');
+  const isTitled = parts.slice(0, Math.max(callback, 0)).some(({ value }) => value === ',');
+  return isTitled && members.every((member) => MODIFIER.test(member))
+    ? { kind: 'custom', callee, paren, references: [] }
+    : undefined;
+}
+
+export function findCalls(tokens: Token[]): Call[] {
+  return tokens.flatMap((token) => callAt(token) ?? []);
+}

@@ -1,0 +1,69 @@
+import type { RawFrame } from '../stack/frame.js';
+import { findCalls, type Call } from './calls.js';
+import { tokenize, type Token } from './tokens.js';
+
+const LINE_BREAK = /\r\n|[\n\r\u2028\u2029]/g;
+
+/** The index of the last item that starts at or before `offset`, or -1. */
+function lastAtOrBefore(count: number, startOf: (at: number) => number, offset: number): number {
+  let [low, high] = [0, count];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (startOf(middle) <= offset) low = middle + 1;
+    else high = middle;
+  }
+  return low - 1;
+}
+
+/** A source file's lines, and on demand its tokens and test calls. */
+export class Source {
+  readonly #lineStarts = [0];
+  #tokens?: Token[];
+  #calls?: Call[];
+  #callByParen?: Map<Token, Call>;
+
+  constructor(
+    readonly file: string,
+    readonly text: string,
+  ) {
+    for (const found of text.matchAll(LINE_BREAK)) this.#lineStarts.push(found.index + found[0].length);
+  }
+
+  line(number: number): string | undefined {
+    const start = this.#lineStarts[number - 1];
+    return start === undefined ? undefined : this.text.slice(start, this.#lineStarts[number]).replace(LINE_BREAK, '');
+  }
+
+  get tokens(): Token[] {
+    return (this.#tokens ??= tokenize(this.text, !/\.[cm]?ts$/.test(this.file)));
+  }
+
+  get calls(): Call[] {
+    return (this.#calls ??= findCalls(this.tokens));
+  }
+
+  /** The token at, or else the last one before, a frame's position. */
+  tokenAt({ line = 0, column = 1 }: RawFrame): Token | undefined {
+    const start = this.#lineStarts[line - 1];
+    if (start === undefined) return undefined;
+    const indent = /^\s*/.exec(this.line(line) ?? '')?.[0].length ?? 0;
+    const { tokens } = this;
+    return tokens[lastAtOrBefore(tokens.length, (at) => tokens[at]?.start ?? 0, start + Math.max(column - 1, indent))];
+  }
+
+  positionOf({ start }: Token): { line: number; column: number } {
+    const at = lastAtOrBefore(this.#lineStarts.length, (line) => this.#lineStarts[line] ?? 0, start);
+    return { line: at + 1, column: start - (this.#lineStarts[at] ?? 0) + 1 };
+  }
+
+  /** The test, hook and suite calls whose arguments hold a frame's position, innermost first. */
+  callsAround(frame: RawFrame): Call[] {
+    this.#callByParen ??= new Map(this.calls.map((call) => [call.paren, call]));
+    const calls: Call[] = [];
+    for (let bracket = this.tokenAt(frame)?.parent; bracket; bracket = bracket.parent) {
+      const call = this.#callByParen.get(bracket);
+      if (call) calls.push(call);
+    }
+    return calls;
+  }
+}

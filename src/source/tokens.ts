@@ -1,0 +1,60 @@
+import jsTokens from 'js-tokens';
+
+/** A token that is neither white space nor a comment, linked to its neighbours. */
+export interface Token {
+  type: string;
+  value: string;
+  start: number;
+  /** A line break comes before it. */
+  startsLine: boolean;
+  previous?: Token;
+  next?: Token;
+  /** The opening bracket that it lies within. */
+  parent?: Token;
+  /** For a bracket, the other of its pair. */
+  partner?: Token;
+}
+
+const OPENING = new Set(['(', '[', '{']);
+const CLOSING = new Set([')', ']', '}']);
+
+/** Tokens are enough to tell a test's body from a helper, in any dialect and in a file that does not parse. */
+export function tokenize(text: string, jsx: boolean): Token[] {
+  const tokens: Token[] = [];
+  let parent: Token | undefined;
+  let start = 0;
+  let startsLine = true;
+  try {
+    for (const { type, value } of jsx ? jsTokens(text, { jsx }) : jsTokens(text)) {
+      if (type === 'LineTerminatorSequence') startsLine = true;
+      else if (type !== 'WhiteSpace' && !type.endsWith('Comment')) {
+        const previous = tokens.at(-1);
+        const token: Token = { type, value, start, startsLine, previous, next: undefined, parent, partner: undefined };
+        const isPunctuation = type.endsWith('Punctuator');
+        if (type === 'TemplateHead' || (isPunctuation && OPENING.has(value))) parent = token;
+        else if (parent && (type === 'TemplateTail' || (isPunctuation && CLOSING.has(value)))) {
+          [token.partner, parent.partner] = [parent, token];
+          parent = token.parent = parent.parent;
+        }
+        if (previous) previous.next = token;
+        tokens.push(token);
+        startsLine = false;
+      }
+      start += value.length;
+    }
+  } catch {
+    // A literal of millions of characters overflows the tokenizer's expression. The tokens so far are good.
+  }
+  return tokens;
+}
+
+/** The token after `token`, or after the whole group that it opens. */
+export const after = (token: Token): Token | undefined =>
+  (token.partner && token.partner.start > token.start ? token.partner : token).next;
+
+/** The tokens directly within a bracket; a nested group stands as its opening bracket. */
+export function childrenOf(bracket: Token): Token[] {
+  const children: Token[] = [];
+  for (let token = bracket.next; token && token !== bracket.partner; token = after(token)) children.push(token);
+  return children;
+}

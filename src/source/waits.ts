@@ -1,0 +1,41 @@
+import { isControlBlock } from './calls.js';
+import type { Token } from './tokens.js';
+
+const WAITS = /^(?:await|return|yield)$/;
+const CONTINUES_A_LINE = /^(?:await|yield|new|typeof|void|in|of|as|instanceof)$/;
+
+const isBlock = (brace: Token) => /^(?:\)|=>)$/.test(brace.previous?.value ?? '') || isControlBlock(brace);
+
+/** Whether the line break before `token` ends a statement that has no semicolon. */
+function startsStatement(token: Token): boolean {
+  const { previous } = token;
+  if (!token.startsLine || !previous || token.type !== 'IdentifierName') return false;
+  return previous.type === 'Punctuator' ? /^[)\]}]$/.test(previous.value) : !CONTINUES_A_LINE.test(previous.value);
+}
+
+/**
+ * The `await` or `return` that takes the expression at `from`, within the function passed in `paren`.
+ * For a function that is one expression, that expression's first token.
+ */
+export function waitingToken(from: Token, paren: Token | undefined): Token | undefined {
+  for (let token: Token | undefined = from; token && token !== paren; token = token.previous) {
+    if (token.type === 'IdentifierName' && WAITS.test(token.value)) return token;
+    if (token.parent === paren && token.value === '=>') return token === from ? undefined : token.next;
+    if (token.partner && token.partner.start < token.start) token = token.partner;
+    else if (token.value === ';' || (token.value === '{' && isBlock(token)) || startsStatement(token)) break;
+  }
+  // An engine may place an `await` at the start of its statement: `const order = await pending`.
+  for (let token = from.next; token && !token.startsLine && token.parent === from.parent; token = token.next) {
+    if (token.value === 'await') return token;
+    if (token.type !== 'IdentifierName' && token.value !== '=') break;
+  }
+  return undefined;
+}
+
+/** Whether `token` is in the braces of the function passed in `paren`, rather than in its signature. */
+export const isInStatements = (token: Token, paren: Token): boolean => {
+  for (let bracket = token.parent; bracket && bracket !== paren; bracket = bracket.parent) {
+    if (bracket.value === '{' && isBlock(bracket)) return true;
+  }
+  return false;
+};

@@ -1,0 +1,7 @@
+/** Where a test or hook was waiting when it failed. Plain data. */
+export interface Waiting {
+  /** The stacks at which the promises that it waited for were made, outermost first. Empty where unknown. */
+  stacks: string[];
+  /** How many fake timers were pending. */
+  fakeTimers?: number;
+}
