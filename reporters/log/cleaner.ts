@@ -1,0 +1,149 @@
+import { LIMITS } from '../../src/limits.js';
+import type { Encoding } from './encoding.js';
+import type { LogOptions } from './flags.js';
+import { isExcerpt, isNodeNote, isOddFrame, isVitestFrame, MAY_BE_FRAME } from './frame-line.js';
+import { createFrameReader, type ReadFrame } from './frame-reader.js';
+import { splitLine, type LogLine } from './prefix.js';
+import { createRewriter } from './rewrite.js';
+import type { Tally } from './tally.js';
+import type { HeldFrame, HeldLine, Trace } from './trace.js';
+
+/** A trace is over once this many lines of other sources have followed it. */
+const LONGEST_INTERRUPTION = 200;
+const MOST_HELD_CHARS = 2_000_000;
+
+/**
+ * Cleans one log, line by line. A trace is judged as a whole, so its lines are held until it ends. So are those of
+ * other sources that come between them, since no line may overtake another.
+ */
+export class Cleaner {
+  readonly #readFrame;
+  readonly #rewrite;
+  readonly #traces = new Map<string, Trace>();
+  #held: HeldLine[] = [];
+  #heldChars = 0;
+  #ready = '';
+  #lineNumber = 0;
+
+  constructor(
+    private readonly options: LogOptions,
+    private readonly encoding: Encoding,
+    private readonly tally: Tally,
+  ) {
+    this.#readFrame = createFrameReader(options);
+    this.#rewrite = createRewriter(options);
+  }
+
+  get isHolding(): boolean {
+    return this.#held.length > 0;
+  }
+
+  /** Takes a raw line with its ending. */
+  line(raw: string): void {
+    if (raw.length > LIMITS.lineChars) {
+      this.passed(raw);
+      this.pass(raw);
+    } else if (this.#traces.size > 0 || this.tally.summary || MAY_BE_FRAME.test(raw)) {
+      const line = this.#split(raw);
+      const frame = this.#readFrame(line.body);
+      if (frame) this.#addFrame(raw, line, frame);
+      else this.#addOther(raw, line);
+    } else this.#ready += raw;
+  }
+
+  /** Takes raw text that is to stay as it is, whatever it holds. */
+  pass(raw: string): void {
+    if (this.isHolding) this.#hold({ raw });
+    else this.#ready += raw;
+  }
+
+  /** Takes note of a line that went through `pass`: it may end a trace, or be the message of the next. */
+  passed(raw: string): void {
+    this.#addOther('', this.#split(raw.slice(0, LIMITS.lineChars)));
+  }
+
+  /** Judges the open traces by the frames that they have so far, and lets every held line go. */
+  flush(): void {
+    for (const trace of this.#traces.values()) this.#judge(trace);
+    this.#release();
+  }
+
+  /** The raw text that is ready to be written. */
+  take(): string {
+    const ready = this.#ready;
+    this.#ready = '';
+    return ready;
+  }
+
+  #split(raw: string): LogLine {
+    this.#lineNumber++;
+    return splitLine(this.encoding.read(raw).trimEnd(), this.options.prefix);
+  }
+
+  #addFrame(raw: string, { prefix, source, body }: LogLine, { frame, indent, suffix, wanted }: ReadFrame): void {
+    let trace = this.#traces.get(source);
+    if (!trace) {
+      this.#endTraces(source);
+      const message = this.tally.summary?.takeMessage(source);
+      trace = { lines: [], frames: [], notes: [], written: 0, isVitest: isVitestFrame(body), lastLine: 0, message };
+      this.#traces.set(source, trace);
+    }
+    const held: HeldFrame = { type: 'frame', raw, prefix, frame, indent, suffix, wanted, hasExcerpt: false };
+    trace.frames.push(held);
+    this.#extend(trace, held);
+    if (suffix) this.#endTraces(source);
+  }
+
+  #addOther(raw: string, line: LogLine): void {
+    const trace = this.#traces.get(line.source);
+    const isQuote = trace?.isVitest && isExcerpt(line.body);
+    if (trace && (isQuote || isOddFrame(line.body) || isNodeNote(line.body))) {
+      const [held, above] = [{ raw }, trace.frames.at(-1)];
+      if (above && isQuote) above.hasExcerpt = true;
+      if (isNodeNote(line.body)) trace.notes.push(held);
+      this.#extend(trace, held);
+      return;
+    }
+    this.#endTraces(line.source);
+    this.tally.summary?.see(line);
+    this.pass(raw);
+  }
+
+  #extend(trace: Trace, line: HeldLine): void {
+    trace.lines.push(line);
+    trace.lastLine = this.#lineNumber;
+    this.#hold(line);
+  }
+
+  /** A logger may tag a message but not its frames, so a line of `web|[error]` also ends a trace of `web|`. */
+  #endTraces(source: string): void {
+    for (const [name, trace] of this.#traces) {
+      if (!source.startsWith(name) && this.#lineNumber - trace.lastLine <= LONGEST_INTERRUPTION) continue;
+      this.#judge(trace);
+      this.#traces.delete(name);
+    }
+    if (this.#traces.size === 0) this.#release();
+  }
+
+  #judge(trace: Trace): void {
+    if (trace.message) this.tally.summary?.count(trace.message, trace.frames);
+    this.tally.hidden += this.#rewrite(trace, this.encoding);
+    trace.message = undefined;
+    trace.lines = [];
+    trace.frames = [];
+    trace.notes = [];
+  }
+
+  #hold(line: HeldLine): void {
+    this.#held.push(line);
+    this.#heldChars += line.raw.length;
+    if (this.#held.length >= LIMITS.frames || this.#heldChars >= MOST_HELD_CHARS) this.flush();
+  }
+
+  #release(): void {
+    if (!this.isHolding) return;
+    for (const { raw } of this.#held) this.#ready += raw;
+    this.#held = [];
+    this.#heldChars = 0;
+  }
+}
