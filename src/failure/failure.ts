@@ -33,9 +33,44 @@ export interface TestRef {
 
 /**
  * How the site is known: from the error's `stack`, as the line of the `wait`, as the line that made the
- * `promise` waited for, or from the `message` of a syntax error. `declaration` is only the test's first line.
+ * `promise` waited for, or from the `message` of a syntax error. `declaration` is only the test's first line, and
+ * `step` is a line of a feature file.
  */
-export type SiteKind = 'stack' | 'wait' | 'promise' | 'message' | 'declaration';
+export type SiteKind = 'stack' | 'wait' | 'promise' | 'message' | 'declaration' | 'step';
+
+export type StepStatus = 'passed' | 'failed' | 'skipped' | 'undefined' | 'ambiguous' | 'pending';
+
+/** A line of a feature file, with an outline's values filled in. */
+export interface ScenarioLine {
+  line: number;
+  /** Levels of indentation. */
+  depth: number;
+  /** With the space or colon after it; empty in a table or doc string. */
+  keyword: string;
+  text: string;
+  /** Missing where the line is no step, or its result is not known. */
+  status?: StepStatus;
+}
+
+/** The Gherkin around a failed step. */
+export interface Scenario {
+  /** The failed step with its keyword, and an outline's values filled in. */
+  step: string;
+  lines: ScenarioLine[];
+  /** The Examples row that gave the step its values. */
+  example?: { line: number; values: Record<string, string> };
+  /** The line of the step definition, and how it is known. */
+  definition?: { site: Frame; siteKind: SiteKind };
+  /** Code to start from, for the steps that have no definition. */
+  snippets?: string[];
+}
+
+export interface Attachment {
+  mediaType: string;
+  fileName?: string;
+  /** Missing where the content is not text. */
+  text?: string;
+}
 
 /** One error and the tests that it failed. Plain data throughout. */
 export interface Failure {
@@ -50,6 +85,10 @@ export interface Failure {
   timeoutMs?: number;
   /** A hook failed, rather than the test itself. Missing where the runner does not tell. */
   inHook?: boolean;
+  /** Present where the site is a Gherkin step. */
+  scenario?: Scenario;
+  /** What the test attached to its result. */
+  attachments?: Attachment[];
   /** What else is known, a sentence each. */
   notes: string[];
 }

@@ -9,7 +9,8 @@ function identity(error: FailureError): unknown[] {
   return [name, message, diff, properties, call, steps, frames, cause && identity(cause), errors?.map(identity)];
 }
 
-/** Equal for failures that are one error: the same message, diff, frames, causes and site. */
-export function groupKey({ error, site, notes }: Failure): string {
-  return JSON.stringify([identity(error), site && locationOf(site), notes]);
+/** Equal for failures that are one error: the same message, diff, frames, causes, site, Examples row and attachments. */
+export function groupKey({ error, site, notes, scenario, attachments }: Failure): string {
+  const gherkin = scenario && [scenario.example?.line, scenario.definition, scenario.snippets];
+  return JSON.stringify([identity(error), site && locationOf(site), notes, gherkin, attachments]);
 }

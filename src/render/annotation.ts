@@ -1,7 +1,8 @@
 import type { View } from '../failure/view.js';
 import { isOwnCode } from '../stack/frame.js';
 import { relativePath } from '../stack/paths.js';
-import { renderBody, titleOf } from './text.js';
+import { renderDetails } from './scenario.js';
+import { titleOf } from './text.js';
 import type { Style } from './style.js';
 
 // GitHub cuts an annotation's message at 64 KB.
@@ -11,7 +12,12 @@ const escapeData = (text: string) => text.replace(/[%\r\n]/g, encodeURIComponent
 const escapeProperty = (text: string) => text.replace(/[%\r\n:,]/g, encodeURIComponent);
 
 /** A workflow command that annotates the site. GitHub wants paths relative to the `workspace` that it checked out. */
-export function renderAnnotation(view: View, plain: Style, workspace: string, body = renderBody(view, plain)): string {
+export function renderAnnotation(
+  view: View,
+  plain: Style,
+  workspace: string,
+  body = renderDetails(view, plain),
+): string {
   const [test, ...others] = view.failure.tests;
   const place = view.focus && isOwnCode(view.focus) ? view.focus : undefined;
   const file = place?.file ?? test?.file;

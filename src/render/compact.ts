@@ -2,12 +2,14 @@ import { framesOf, type ErrorView, type View } from '../failure/view.js';
 import { samePlace } from '../stack/frame.js';
 import { oneLine } from './clean-text.js';
 import { renderContext, renderMessage } from './message.js';
+import { definitionToAdd, renderSnippets } from './scenario.js';
 import { placeOf, type Style } from './style.js';
 import { causeChain } from './text.js';
 
 const SITE_MARKS = {
   stack: '',
   message: '',
+  step: '',
   wait: ' (waiting)',
   promise: ' (promise made)',
   declaration: ' (declaration)',
@@ -34,6 +36,21 @@ function renderChain(error: ErrorView, label: string, view: View, style: Style):
   });
 }
 
+function renderStep({ failure: { scenario } }: View): string[] {
+  if (!scenario) return [];
+  const { step, example } = scenario;
+  const values = Object.entries(example?.values ?? {}).map(([name, value]) => `${name}=${value}`);
+  return [oneLine(example ? `${step} (example at line ${example.line}: ${values.join(', ')})` : step)];
+}
+
+/** The step definition's line, unless it is the origin, which is there already. */
+function renderDefinition(view: View, style: Style): string[] {
+  const { site, siteKind = 'stack' } = view.failure.scenario?.definition ?? {};
+  const frames = framesOf(view.error.entries);
+  const isLeftOut = view.trace === 'user' && frames.findIndex((frame) => samePlace(frame, site)) > 0;
+  return site && (isLeftOut || definitionToAdd(view)) ? [`step at ${placeOf(site, style)}${SITE_MARKS[siteKind]}`] : [];
+}
+
 /** A failure in few tokens: site, title, message, diff, origin and causes. */
 export function renderCompact(view: View, style: Style): string[] {
   const { failure, focus } = view;
@@ -47,5 +64,12 @@ export function renderCompact(view: View, style: Style): string[] {
     others.length > 0 && `(+${others.length} more tests)`,
   ];
   const header = oneLine(['FAIL', ...parts.filter(Boolean)].join(' '));
-  return [header, ...renderChain(view.error, '', view, style), ...failure.notes.map(oneLine)];
+  return [
+    header,
+    ...renderStep(view),
+    ...renderChain(view.error, '', view, style),
+    ...renderDefinition(view, style),
+    ...renderSnippets(view, style).filter(Boolean),
+    ...failure.notes.map(oneLine),
+  ];
 }

@@ -3,6 +3,7 @@ import type { Failure, TestRef } from '../failure/failure.js';
 import { groupKey } from '../failure/group.js';
 import { describeThrown, type Thrown } from '../failure/thrown.js';
 import { createViewer, hiddenCount, type View } from '../failure/view.js';
+import { StepLocator } from '../gherkin/step-locator.js';
 import { environment } from '../host.js';
 import type { ReporterOptions } from '../options.js';
 import { Project } from '../project.js';
@@ -11,8 +12,9 @@ import { cleanText, defuseCommands, oneLine } from '../render/clean-text.js';
 import { renderHiddenCount, renderRerun, type Rerun } from '../render/closing.js';
 import { renderCompact } from '../render/compact.js';
 import { headline } from '../render/message.js';
+import { renderDetails } from '../render/scenario.js';
 import { createStyle, indent, paragraphs, placeOf, type Style } from '../render/style.js';
-import { renderFailure, renderHeader } from '../render/text.js';
+import { renderHeader } from '../render/text.js';
 import { originalText, warningFor } from './fallback.js';
 
 /** One error of one test, as a runner's adapter hands it over. */
@@ -20,6 +22,8 @@ export interface Incident {
   test: TestRef;
   /** Reads the runner's data. It is called where a throw is caught, so a fault in it loses no failure. */
   describe(): { thrown: Thrown; circumstances?: Omit<Circumstances, 'test'> };
+  /** Corrects the failure, for a runner that knows the site better than the stack does. */
+  locate?(failure: Failure): Failure;
   /** The runner's own text for the error. */
   original(): string;
   /** Called with the result under `rewriteResults`. */
@@ -30,6 +34,8 @@ export interface ReportSettings {
   options: ReporterOptions;
   root: string;
   colors: boolean;
+  /** These errors did not fail the run, so each is headed `WARN`. */
+  warnings?: boolean;
   /** The quoted command that runs these tests, which share an error, again. */
   command(tests: TestRef[]): string | undefined;
 }
@@ -56,6 +62,7 @@ export class Report {
   readonly entries: Entry[] = [];
   readonly #settings: ReportSettings;
   readonly #viewOf: (failure: Failure) => View;
+  readonly #steps: StepLocator;
   readonly #byKey = new Map<string, { entry: Entry; seen: Set<TestRef> }>();
   readonly #unprinted = new Set<Entry>();
   #warning?: string;
@@ -66,11 +73,13 @@ export class Report {
     this.project = new Project(settings.root);
     this.style = createStyle(settings.options, this.project, settings.colors && !settings.options.compact);
     this.#viewOf = createViewer(settings.options, this.project);
+    this.#steps = new StepLocator(this.project, settings.options.features);
   }
 
   #build(incident: Incident): Failure {
     const { thrown, circumstances } = incident.describe();
-    return buildFailure(thrown, { ...circumstances, test: incident.test }, this.project);
+    const failure = buildFailure(thrown, { ...circumstances, test: incident.test }, this.project);
+    return incident.locate ? incident.locate(failure) : this.#steps.locate(failure);
   }
 
   /** Pass the same `test` object for each error of one test, so that a retried error counts once. */
@@ -119,7 +128,8 @@ export class Report {
       return [...header(), `  The same error as above${place}: ${headline(view.error)}`];
     }
     try {
-      return this.#settings.options.compact ? renderCompact(view, style) : renderFailure(view, style);
+      if (this.#settings.options.compact) return renderCompact(view, style);
+      return paragraphs(header(), indent(renderDetails(view, style)));
     } catch (fault) {
       this.#warning ??= warningFor(fault);
       return asWritten(originalText(view.failure.error));
@@ -131,7 +141,8 @@ export class Report {
     const blocks = [...this.#unprinted].map((entry) => {
       const lines = this.#render(entry);
       entry.printed = entry.tests.length;
-      return lines.join('\n');
+      const text = lines.join('\n');
+      return this.#settings.warnings ? text.replace('FAIL', 'WARN') : text;
     });
     this.#unprinted.clear();
     if (this.#warning && !this.#warned) blocks.push(this.style.colors.yellow(this.#warning));

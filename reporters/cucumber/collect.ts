@@ -1,0 +1,85 @@
+import type { GherkinDocument } from '@cucumber/messages';
+import type { Failure, TestRef } from '../../src/failure/failure.js';
+import { casesOf, type Case } from '../../src/gherkin/cases.js';
+import type { Project } from '../../src/project.js';
+import type { Incident, Report } from '../../src/report/report.js';
+import { normalizePath, resolvePath } from '../../src/stack/paths.js';
+import { readAttachment } from './attachments.js';
+import { hookIncident, hookTitle } from './hook-incident.js';
+import type { Address } from './rerun.js';
+import { statusOf, type Attempt, type Run } from './run.js';
+import { incidentsOf } from './step-incidents.js';
+
+export interface Reports {
+  failures: Report;
+  /** What went wrong without failing the run. */
+  warnings: Report;
+  /** Filled with the address of each scenario that is reported. */
+  addresses: Map<TestRef, Address>;
+}
+
+const wentWell = ({ worstTestStepResult }: Attempt) => ['passed', 'skipped'].includes(statusOf(worstTestStepResult));
+
+/** Looks up an attempt's case by the last of its AST nodes: the Examples row, or else the scenario. */
+function caseFinder(project: Project): (attempt: Attempt) => Case | undefined {
+  const byDocument = new Map<GherkinDocument, Map<string | undefined, Case>>();
+  return ({ gherkinDocument: document, pickle }) => {
+    if (!byDocument.has(document) && document.feature) {
+      const cases = casesOf(document.feature, project.resolve(resolvePath(project.root, normalizePath(pickle.uri))));
+      byDocument.set(document, new Map(cases.map((each) => [(each.example?.row ?? each.scenario)?.id, each])));
+    }
+    return byDocument.get(document)?.get(pickle.astNodeIds.at(-1));
+  };
+}
+
+function withExtras(incident: Incident, notes: string[], attachments: () => Failure['attachments']): Incident {
+  const locate = (failure: Failure) => {
+    const located = incident.locate?.(failure) ?? failure;
+    return { ...located, notes: [...located.notes, ...notes], attachments: attachments() };
+  };
+  return { ...incident, locate };
+}
+
+function attachmentsOf({ testCase, stepAttachments }: Attempt, { cucumber }: Run): Failure['attachments'] {
+  const { includeAttachments, printAttachments } = cucumber.parsedArgvOptions;
+  if ((includeAttachments ?? printAttachments) === false) return undefined;
+  const attachments = testCase.testSteps.flatMap(({ id }) => stepAttachments[id] ?? []).map(readAttachment);
+  return attachments.length > 0 ? attachments : undefined;
+}
+
+function retryNotes(attempts: Attempt[]): string[] {
+  if (attempts.length === 1) return [];
+  return [attempts.some(wentWell) ? `Passed on attempt ${attempts.length}.` : `Tried ${attempts.length} times.`];
+}
+
+/** Adds all that went wrong in `run` to the reports, in the order of the feature files. */
+export function collect(run: Run, success: boolean, { failures, warnings, addresses }: Reports): void {
+  const { project } = failures;
+  const caseOf = caseFinder(project);
+  const troubled = run.scenarios().flatMap((attempts) => {
+    const first = attempts.find((attempt) => !wentWell(attempt));
+    if (!first) return [];
+    const within = caseOf(first);
+    const line = (within?.example?.row ?? within?.scenario)?.location.line ?? 0;
+    return { attempts, within, name: first.pickle.name, uri: normalizePath(first.pickle.uri), line };
+  });
+  troubled.sort((a, b) => a.uri.localeCompare(b.uri, 'en') || a.line - b.line);
+
+  for (const { attempts, within, name, uri, line } of troubled) {
+    const titles = [within?.feature.name, within?.rule?.name, name].flatMap((title) => title || []);
+    const test = { file: resolvePath(project.root, uri), titles };
+    addresses.set(test, { uri, line });
+    // A run succeeds with pending steps under --no-strict, and with undefined ones under --dry-run.
+    const report = success || attempts.some(wentWell) ? warnings : failures;
+    for (const attempt of attempts) {
+      incidentsOf(attempt, { run, project, test, within }).forEach((incident, at) => {
+        report.add(
+          withExtras(incident, retryNotes(attempts), () => (at === 0 ? attachmentsOf(attempt, run) : undefined)),
+        );
+      });
+    }
+  }
+  for (const { hook, result } of run.failedHooks) {
+    failures.add(hookIncident({ titles: [hookTitle(hook)] }, hook, result, project));
+  }
+}

@@ -1,0 +1,109 @@
+import type { IFormatterOptions } from '@cucumber/cucumber';
+import type { Envelope, TestRunFinished } from '@cucumber/messages';
+import type { TestRef } from '../../src/failure/failure.js';
+import { oneLine } from '../../src/render/clean-text.js';
+import { wantsColors } from '../../src/render/style.js';
+import { finishReport } from '../../src/report/finish.js';
+import { Report } from '../../src/report/report.js';
+import { collect, type Reports } from './collect.js';
+import { readOptions } from './options.js';
+import { readResult } from './read-result.js';
+import { rerunCommand, type Address } from './rerun.js';
+import { Run } from './run.js';
+import { progressSign, renderCounts, renderTimes } from './totals.js';
+
+/** The formatter: `cucumber-js --format failsite/cucumber`. */
+export default class FailsiteFormatter {
+  static readonly documentation = 'Prints each failure at the line of its step in the feature file.';
+  readonly #cucumber: IFormatterOptions;
+  readonly #run: Run;
+  readonly #reports: Reports;
+  readonly #compact: boolean;
+  #isMidLine = false;
+  #hasEnded = false;
+
+  constructor(cucumber: IFormatterOptions) {
+    const { parsedArgvOptions, stream, cwd, eventBroadcaster } = cucumber;
+    const options = readOptions(parsedArgvOptions);
+    const addresses = new Map<TestRef, Address>();
+    const isTerminal = 'isTTY' in stream && stream.isTTY === true;
+    const settings = {
+      options,
+      root: cwd,
+      colors: wantsColors([], parsedArgvOptions.colorsEnabled ?? isTerminal),
+      command: (tests: TestRef[]) =>
+        rerunCommand(
+          tests.flatMap((test) => addresses.get(test) ?? []),
+          process.argv.slice(2),
+        ),
+    };
+    this.#cucumber = cucumber;
+    this.#run = new Run(cucumber);
+    this.#reports = {
+      failures: new Report(settings),
+      warnings: new Report({ ...settings, warnings: true }),
+      addresses,
+    };
+    this.#compact = options.compact ?? false;
+    eventBroadcaster.on('envelope', (envelope: Envelope) => {
+      Report.guard('follow the run', this.#print, () => this.#receive(envelope));
+    });
+  }
+
+  readonly #print = (text: string): void => {
+    if (!text) return;
+    const gap = this.#compact ? '' : '\n';
+    this.#cucumber.log(`${this.#isMidLine ? '\n\n' : ''}${text.trimEnd()}\n${gap}`);
+    this.#isMidLine = false;
+  };
+
+  #receive(envelope: Envelope): void {
+    const { testStepFinished, testRunFinished, testRunHookFinished } = envelope;
+    this.#run.record(envelope);
+    if (testStepFinished && !this.#compact) {
+      this.#cucumber.log(progressSign(testStepFinished.testStepResult, this.#reports.failures.style.colors));
+      this.#isMidLine = true;
+    }
+    if (testRunFinished) this.#end(testRunFinished);
+    if (testRunHookFinished && this.#run.isAborted)
+      this.#end({ success: false, timestamp: testRunHookFinished.timestamp });
+  }
+
+  #end({ success, timestamp, exception }: TestRunFinished): void {
+    if (this.#hasEnded) return;
+    this.#hasEnded = true;
+    const { failures, warnings } = this.#reports;
+    this.#run.liveErrors.stop();
+    Report.guard('read the results', this.#print, () => collect(this.#run, success, this.#reports));
+    if (exception) {
+      const message = exception.stackTrace ?? exception.message ?? exception.type;
+      const describe = () => ({ thrown: readResult({ message, exception }) });
+      failures.add({ test: { titles: [] }, describe, original: () => message });
+    }
+    this.#print(warnings.flush());
+    this.#print(failures.flush());
+    finishReport(failures, { log: this.#print, command: (text) => this.#command(text) }, this.#hints());
+
+    const scenarios = this.#run.scenarios();
+    const counts = renderCounts(scenarios, failures.style.colors);
+    const times = renderTimes(scenarios, this.#run.started ?? timestamp, timestamp);
+    this.#cucumber.log(
+      `${this.#isMidLine ? '\n\n' : ''}${this.#compact ? counts.join(', ') : [...counts, times].join('\n')}\n`,
+    );
+  }
+
+  #hints(): string[] {
+    return this.#cucumber.eventDataCollector.undefinedParameterTypes.map(({ name, expression }) =>
+      oneLine(`Undefined parameter type {${name}} in the step definition "${expression}".`),
+    );
+  }
+
+  /** GitHub reads both streams. When the report goes to a file, standard output is another formatter's. */
+  #command(text: string): void {
+    (this.#cucumber.stream === process.stdout ? process.stdout : process.stderr).write(`${text}\n`);
+  }
+
+  async finished(): Promise<void> {
+    await this.#cucumber.cleanup();
+  }
+}

@@ -1,0 +1,58 @@
+import type { IFormatterOptions } from '@cucumber/cucumber';
+import type { Envelope, Hook, Pickle, StepDefinition, TestStepResult, Timestamp } from '@cucumber/messages';
+import type { StepStatus } from '../../src/failure/failure.js';
+import { LiveErrors } from './live-errors.js';
+
+type Collector = IFormatterOptions['eventDataCollector'];
+
+/** One try at one scenario. */
+export type Attempt = ReturnType<Collector['getTestCaseAttempt']> & { id: string };
+
+export const statusOf = (result: TestStepResult | undefined): StepStatus =>
+  !result || String(result.status) === 'UNKNOWN' ? 'skipped' : (result.status.toLowerCase() as StepStatus);
+
+/** What Cucumber has told of a run so far. */
+export class Run {
+  readonly definitions = new Map<string, StepDefinition>();
+  readonly hooks = new Map<string, Hook>();
+  /** The BeforeAll and AfterAll hooks that failed. */
+  readonly failedHooks: { hook?: Hook; result: TestStepResult }[] = [];
+  readonly liveErrors = new LiveErrors();
+  started?: Timestamp;
+  /** Cucumber 12 throws when a BeforeAll or AfterAll hook fails in its main process, and tells nothing more. */
+  isAborted = false;
+  readonly #attemptIds: string[] = [];
+  readonly #runHooks = new Map<string, { hookId: string; workerId?: string }>();
+  #version = '';
+
+  constructor(readonly cucumber: IFormatterOptions) {}
+
+  record(envelope: Envelope): void {
+    const { meta, stepDefinition, hook, testRunStarted, testCaseStarted, testRunHookStarted, testRunHookFinished } =
+      envelope;
+    if (meta) this.#version = meta.implementation.version ?? '';
+    if (stepDefinition) this.definitions.set(stepDefinition.id, stepDefinition);
+    if (hook) this.hooks.set(hook.id, hook);
+    if (testCaseStarted) this.#attemptIds.push(testCaseStarted.id);
+    if (testRunHookStarted) this.#runHooks.set(testRunHookStarted.id, testRunHookStarted);
+    if (testRunStarted) {
+      this.started = testRunStarted.timestamp;
+      this.liveErrors.start(this.cucumber.supportCodeLibrary, this.#version);
+    }
+    if (testRunHookFinished && statusOf(testRunHookFinished.result) === 'failed') {
+      const { hookId = '', workerId } = this.#runHooks.get(testRunHookFinished.testRunHookStartedId) ?? {};
+      this.failedHooks.push({ hook: this.hooks.get(hookId), result: testRunHookFinished.result });
+      this.isAborted = this.#version.startsWith('12.') && !workerId;
+    }
+  }
+
+  /** The attempts at each scenario, first to last. */
+  scenarios(): Attempt[][] {
+    const byPickle = new Map<Pickle, Attempt[]>();
+    for (const id of this.#attemptIds) {
+      const attempt = { ...this.cucumber.eventDataCollector.getTestCaseAttempt(id), id };
+      byPickle.set(attempt.pickle, [...(byPickle.get(attempt.pickle) ?? []), attempt]);
+    }
+    return [...byPickle.values()];
+  }
+}

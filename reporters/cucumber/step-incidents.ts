@@ -1,0 +1,84 @@
+import type { PickleStep, Step, TestStep } from '@cucumber/messages';
+import type { TestRef } from '../../src/failure/failure.js';
+import type { Thrown } from '../../src/failure/thrown.js';
+import { atStep } from '../../src/gherkin/at-step.js';
+import { stepsOf, type Case } from '../../src/gherkin/cases.js';
+import type { Project } from '../../src/project.js';
+import type { Incident } from '../../src/report/report.js';
+import { locationOf } from '../../src/stack/frame.js';
+import { declaredAt, siteInDefinition } from './definition.js';
+import { hookIncident } from './hook-incident.js';
+import { readResult } from './read-result.js';
+import { statusOf, type Attempt, type Run } from './run.js';
+
+type SnippetRequest = Parameters<Run['cucumber']['snippetBuilder']['build']>[0];
+
+const KEYWORD_TYPES: Record<string, string | undefined> = { Action: 'event', Outcome: 'outcome' };
+
+interface Scope {
+  run: Run;
+  project: Project;
+  test: TestRef;
+  within?: Case;
+}
+
+function snippetFor(pickleStep: PickleStep, { cucumber }: Run): string {
+  const keywordType = (KEYWORD_TYPES[pickleStep.type ?? ''] ?? 'precondition') as SnippetRequest['keywordType'];
+  return cucumber.snippetBuilder.build({ keywordType, pickleStep });
+}
+
+/** What went wrong in one attempt: an incident for each step or hook, but one for all undefined steps. */
+export function incidentsOf(attempt: Attempt, { run, project, test, within }: Scope): Incident[] {
+  const { testCase, stepResults, pickle } = attempt;
+  const { testSteps } = testCase;
+  const pickleStepOf = ({ pickleStepId }: TestStep) => pickle.steps.find(({ id }) => id === pickleStepId);
+  const runs = (testStep: TestStep, step: Step) => pickleStepOf(testStep)?.astNodeIds[0] === step.id;
+  const definitionsOf = ({ stepDefinitionIds = [] }: TestStep) =>
+    stepDefinitionIds.flatMap((id) => run.definitions.get(id) ?? []);
+  const missing = testSteps.filter(({ id }) => statusOf(stepResults[id]) === 'undefined');
+
+  function explain(testStep: TestStep): string {
+    const status = statusOf(stepResults[testStep.id]);
+    if (status === 'undefined') return 'Undefined step: no step definition matches it.';
+    if (status === 'pending') return 'Pending step: its definition is not finished.';
+    const matches = definitionsOf(testStep).map(({ pattern, sourceReference }) => {
+      const place = declaredAt(sourceReference, project);
+      return `  ${pattern.source}${place ? `  (${locationOf(place, project.relative(place.file))})` : ''}`;
+    });
+    return [`Ambiguous step: ${matches.length} step definitions match it.`, ...matches].join('\n');
+  }
+
+  function thrownBy(testStep: TestStep): Thrown {
+    const result = stepResults[testStep.id];
+    if (!result || statusOf(result) !== 'failed') return { name: '', message: explain(testStep) };
+    return readResult(result, run.liveErrors.get(attempt.id, testStep.id));
+  }
+
+  const stepIncident = (testStep: TestStep): Incident => ({
+    test,
+    describe: () => ({ thrown: thrownBy(testStep) }),
+    original: () => `${pickleStepOf(testStep)?.text}\n${stepResults[testStep.id]?.message ?? explain(testStep)}`,
+    locate(failure) {
+      const step = within && stepsOf(within).find((each) => runs(testStep, each));
+      if (!step) return failure;
+      const [definition, rival] = definitionsOf(testStep);
+      const undefinedSteps = definition ? [] : missing.flatMap((each) => pickleStepOf(each) ?? []);
+      return atStep(failure, {
+        within,
+        step,
+        statusOf: (other) => statusOf(stepResults[testSteps.find((each) => runs(each, other))?.id ?? '']),
+        definition: rival ? undefined : siteInDefinition(failure, definition?.sourceReference, project),
+        snippets: definition ? undefined : [...new Set(undefinedSteps.map((each) => snippetFor(each, run)))],
+      });
+    },
+  });
+
+  return testSteps.flatMap((testStep) => {
+    const result = stepResults[testStep.id];
+    const status = statusOf(result);
+    if (!result || status === 'passed' || status === 'skipped' || missing.indexOf(testStep) > 0) return [];
+    return testStep.hookId
+      ? hookIncident(test, run.hooks.get(testStep.hookId), result, project)
+      : stepIncident(testStep);
+  });
+}

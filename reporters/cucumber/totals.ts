@@ -1,0 +1,51 @@
+import type { Duration, TestStepResult, Timestamp } from '@cucumber/messages';
+import type { StepStatus } from '../../src/failure/failure.js';
+import { STATUS_COLORS } from '../../src/render/scenario.js';
+import { plural, type Colors } from '../../src/render/style.js';
+import { statusOf, type Attempt } from './run.js';
+
+// In the order in which the totals list them.
+const SIGNS: Record<StepStatus, string> = {
+  failed: 'F',
+  ambiguous: 'A',
+  undefined: 'U',
+  pending: 'P',
+  skipped: '-',
+  passed: '.',
+};
+
+export function progressSign(result: TestStepResult, colors: Colors): string {
+  const status = statusOf(result);
+  return colors[STATUS_COLORS[status]](SIGNS[status]);
+}
+
+function count(noun: string, statuses: StepStatus[], colors: Colors): string {
+  const parts = (Object.keys(SIGNS) as StepStatus[]).flatMap((status) => {
+    const { length } = statuses.filter((each) => each === status);
+    return length > 0 ? colors[STATUS_COLORS[status]](`${length} ${status}`) : [];
+  });
+  return plural(statuses.length, noun) + (parts.length > 0 ? ` (${parts.join(', ')})` : '');
+}
+
+/** The counts of scenarios and steps. A retried scenario counts once, by its last attempt. */
+export function renderCounts(scenarios: Attempt[][], colors: Colors): string[] {
+  const last = scenarios.flatMap((attempts) => attempts.slice(-1));
+  const steps = last.flatMap(({ testCase, stepResults }) =>
+    testCase.testSteps.filter(({ pickleStepId }) => pickleStepId).map(({ id }) => statusOf(stepResults[id])),
+  );
+  const worst = last.map(({ worstTestStepResult }) => statusOf(worstTestStepResult));
+  return [count('scenario', worst, colors), count('step', steps, colors)];
+}
+
+const millisecondsOf = ({ seconds, nanos }: Duration | Timestamp) => seconds * 1000 + nanos / 1e6;
+
+function clock(milliseconds: number): string {
+  const whole = Math.max(Math.round(milliseconds), 0);
+  return `${Math.floor(whole / 60_000)}m${((whole % 60_000) / 1000).toFixed(3).padStart(6, '0')}s`;
+}
+
+export function renderTimes(scenarios: Attempt[][], started: Timestamp, finished: Timestamp): string {
+  const results = scenarios.flat().flatMap(({ stepResults }) => Object.values(stepResults));
+  const inSteps = results.reduce((sum, { duration }) => sum + millisecondsOf(duration), 0);
+  return `${clock(millisecondsOf(finished) - millisecondsOf(started))} (executing steps: ${clock(inSteps)})`;
+}

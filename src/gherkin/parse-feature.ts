@@ -1,0 +1,28 @@
+import { createRequire } from 'node:module';
+import type * as Gherkin from '@cucumber/gherkin';
+import type { Feature } from '@cucumber/messages';
+import { casesOf, stepsOf } from './cases.js';
+
+const FIRST_KEYWORD = /^[^\S\n]*([^\s#@][^:\n]*):/m;
+
+/** The feature in `text`, or `undefined` if it is no valid Gherkin. The parser loads at the first call. */
+export function parseFeature(text: string): Feature | undefined {
+  const gherkin = createRequire(import.meta.url)('@cucumber/gherkin') as typeof Gherkin;
+  // vitest-cucumber takes the language from its own options, so a file may have no `# language:` line.
+  const keyword = FIRST_KEYWORD.exec(text)?.[1] ?? '';
+  const languages = Object.keys(gherkin.dialects).filter((name) => gherkin.dialects[name]?.feature.includes(keyword));
+  const features = (languages.includes('en') ? ['en'] : languages).flatMap((language) => {
+    let ids = 0;
+    const builder = new gherkin.AstBuilder(() => String(ids++));
+    try {
+      return new gherkin.Parser(builder, new gherkin.GherkinClassicTokenMatcher(language)).parse(text).feature ?? [];
+    } catch {
+      return [];
+    }
+  });
+  // Languages share words, and the wrong one reads the steps as a description.
+  return features.sort((a, b) => stepCount(b) - stepCount(a))[0];
+}
+
+const stepCount = (feature: Feature): number =>
+  casesOf(feature, '').reduce((sum, each) => sum + stepsOf(each).length, 0);

@@ -1,0 +1,86 @@
+import type { Failure } from '../failure/failure.js';
+import { describeThrown } from '../failure/thrown.js';
+import { readText } from '../host.js';
+import type { ReporterOptions } from '../options.js';
+import type { Project } from '../project.js';
+import { headline } from '../render/message.js';
+import { atStep } from './at-step.js';
+import { casesOf, type Case } from './cases.js';
+import type { Clue, Match } from './clue.js';
+import { findFeatures } from './find-features.js';
+import { jestCucumberClue } from './jest-cucumber.js';
+import { parseFeature } from './parse-feature.js';
+import { vitestCucumberClue } from './vitest-cucumber.js';
+
+/** The one step that all `matches` are, with as much of its case as they agree on. */
+function agreedMatch(matches: Match[]): Match | undefined {
+  const [first] = matches;
+  if (!first || matches.some(({ step }) => step !== first.step)) return undefined;
+  const agreed = <Key extends keyof Case>(key: Key) =>
+    matches.every(({ within }) => within[key] === first.within[key]) ? first.within[key] : undefined;
+  const backgrounds = first.within.backgrounds.filter((background) =>
+    matches.every(({ within }) => within.backgrounds.includes(background)),
+  );
+  const within = {
+    ...first.within,
+    backgrounds,
+    rule: agreed('rule'),
+    scenario: agreed('scenario'),
+    example: agreed('example'),
+  };
+  return { step: first.step, within };
+}
+
+/** Finds the feature file's line for failures of jest-cucumber and vitest-cucumber. It reads nothing before one comes. */
+export class StepLocator {
+  readonly #project: Project;
+  readonly #globs: ReporterOptions['features'];
+  readonly #cases = new Map<string, Case[]>();
+  #texts?: Map<string, string>;
+
+  constructor(project: Project, globs: ReporterOptions['features']) {
+    this.#project = project;
+    this.#globs = globs;
+  }
+
+  #readFiles(): Map<string, string> {
+    const files = findFeatures(this.#project.root, this.#globs).map(this.#project.resolve);
+    return new Map(files.map((file) => [file, readText(file) ?? '']));
+  }
+
+  #casesOf(featureName: string): Case[] {
+    const cases =
+      this.#cases.get(featureName) ??
+      [...(this.#texts ??= this.#readFiles())].flatMap(([file, text]) => {
+        const feature = text.includes(featureName) ? parseFeature(text) : undefined;
+        return feature?.name === featureName ? casesOf(feature, file) : [];
+      });
+    this.#cases.set(featureName, cases);
+    return cases;
+  }
+
+  #follow(clue: Clue, failure: Failure): Failure {
+    const match = agreedMatch(clue.matches(this.#casesOf(clue.featureName)));
+    if (!match) return failure;
+    const { site, siteKind, error } = failure;
+    return atStep(
+      { ...failure, error: { ...error, message: clue.message } },
+      {
+        ...match,
+        statusOf: (step) => clue.statusOf(step, match.step),
+        definition: site && siteKind && siteKind !== 'declaration' ? { site, siteKind } : undefined,
+      },
+    );
+  }
+
+  /** `failure` at its step; unchanged unless exactly one line of one feature file fits. */
+  locate(failure: Failure): Failure {
+    const clue = jestCucumberClue(failure) ?? vitestCucumberClue(failure, this.#project);
+    try {
+      return clue ? this.#follow(clue, failure) : failure;
+    } catch (fault) {
+      const note = `The feature files could not be read: ${headline(describeThrown(fault))}`;
+      return { ...failure, notes: [...failure.notes, note] };
+    }
+  }
+}
