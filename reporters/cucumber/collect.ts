@@ -1,12 +1,11 @@
 import type { GherkinDocument } from '@cucumber/messages';
-import type { Failure, TestRef } from '../../src/failure/failure.js';
+import type { Failure } from '../../src/failure/failure.js';
 import { casesOf, type Case } from '../../src/gherkin/cases.js';
 import type { Project } from '../../src/project.js';
 import type { Incident, Report } from '../../src/report/report.js';
 import { normalizePath, resolvePath } from '../../src/stack/paths.js';
 import { readAttachment } from './attachments.js';
 import { hookIncident, hookTitle } from './hook-incident.js';
-import type { Address } from './rerun.js';
 import { statusOf, type Attempt, type Run } from './run.js';
 import { incidentsOf } from './step-incidents.js';
 
@@ -14,8 +13,6 @@ export interface Reports {
   failures: Report;
   /** What went wrong without failing the run. */
   warnings: Report;
-  /** Filled with the address of each scenario that is reported. */
-  addresses: Map<TestRef, Address>;
 }
 
 const wentWell = ({ worstTestStepResult }: Attempt) => ['passed', 'skipped'].includes(statusOf(worstTestStepResult));
@@ -53,7 +50,7 @@ function retryNotes(attempts: Attempt[]): string[] {
 }
 
 /** Adds all that went wrong in `run` to the reports, in the order of the feature files. */
-export function collect(run: Run, success: boolean, { failures, warnings, addresses }: Reports): void {
+export function collect(run: Run, success: boolean, { failures, warnings }: Reports): void {
   const { project } = failures;
   const caseOf = caseFinder(project);
   const troubled = run.scenarios().flatMap((attempts) => {
@@ -67,8 +64,7 @@ export function collect(run: Run, success: boolean, { failures, warnings, addres
 
   for (const { attempts, within, name, uri, line } of troubled) {
     const titles = [within?.feature.name, within?.rule?.name, name].flatMap((title) => title || []);
-    const test = { file: resolvePath(project.root, uri), titles };
-    addresses.set(test, { uri, line });
+    const test = { file: resolvePath(project.root, uri), titles, line };
     // A run succeeds with pending steps under --no-strict, and with undefined ones under --dry-run.
     const report = success || attempts.some(wentWell) ? warnings : failures;
     for (const attempt of attempts) {

@@ -8,7 +8,7 @@ import { Report } from '../../src/report/report.js';
 import { collect, type Reports } from './collect.js';
 import { readOptions } from './options.js';
 import { readResult } from './read-result.js';
-import { rerunCommand, type Address } from './rerun.js';
+import { rerunCommand } from './rerun.js';
 import { Run } from './run.js';
 import { progressSign, renderCounts, renderTimes } from './totals.js';
 
@@ -25,24 +25,18 @@ export default class FailsiteFormatter {
   constructor(cucumber: IFormatterOptions) {
     const { parsedArgvOptions, stream, cwd, eventBroadcaster } = cucumber;
     const options = readOptions(parsedArgvOptions);
-    const addresses = new Map<TestRef, Address>();
     const isTerminal = 'isTTY' in stream && stream.isTTY === true;
     const settings = {
       options,
       root: cwd,
       colors: wantsColors([], parsedArgvOptions.colorsEnabled ?? isTerminal),
-      command: (tests: TestRef[]) =>
-        rerunCommand(
-          tests.flatMap((test) => addresses.get(test) ?? []),
-          process.argv.slice(2),
-        ),
+      command: (tests: TestRef[]) => rerunCommand(tests, this.#reports.failures.project, process.argv.slice(2)),
     };
     this.#cucumber = cucumber;
     this.#run = new Run(cucumber);
     this.#reports = {
       failures: new Report(settings),
       warnings: new Report({ ...settings, warnings: true }),
-      addresses,
     };
     this.#compact = options.compact ?? false;
     eventBroadcaster.on('envelope', (envelope: Envelope) => {

@@ -1,10 +1,6 @@
+import type { TestRef } from '../../src/failure/failure.js';
+import type { Project } from '../../src/project.js';
 import { pathArgument, shellCommand } from '../../src/report/command.js';
-
-/** A scenario, or one row of an outline, as Cucumber's command line names it. */
-export interface Address {
-  uri: string;
-  line: number;
-}
 
 // The flags without which the same step definitions would not load.
 const SET_UP = /^(?:-[cilpr]|--(?:config|import|language|loader|profile|require|require-module))$/;
@@ -16,8 +12,11 @@ function setUpWords(argv: readonly string[]): string[] {
   });
 }
 
-export function rerunCommand(addresses: Address[], argv: readonly string[]): string | undefined {
+/** Names each scenario by its line, as `features/a.feature:3:9`. */
+export function rerunCommand(tests: TestRef[], project: Project, argv: readonly string[]): string | undefined {
   const paths = new Map<string, string>();
-  for (const { uri, line } of addresses) paths.set(uri, `${paths.get(uri) ?? pathArgument(uri)}:${line}`);
+  for (const { file, line } of tests) {
+    if (file && line) paths.set(file, `${paths.get(file) ?? pathArgument(project.relative(file))}:${line}`);
+  }
   return paths.size > 0 ? shellCommand(['npx', 'cucumber-js', ...setUpWords(argv), ...paths.values()]) : undefined;
 }

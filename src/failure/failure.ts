@@ -29,6 +29,8 @@ export interface TestRef {
   /** The suites' names and then the test's; empty for a failure of the whole file. */
   titles: string[];
   project?: string;
+  /** The line of a Cucumber scenario, or of its Examples row. */
+  line?: number;
 }
 
 /**

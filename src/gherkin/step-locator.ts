@@ -1,4 +1,4 @@
-import type { Failure } from '../failure/failure.js';
+import type { Failure, TestRef } from '../failure/failure.js';
 import { describeThrown } from '../failure/thrown.js';
 import { readText } from '../host.js';
 import type { ReporterOptions } from '../options.js';
@@ -71,6 +71,13 @@ export class StepLocator {
         definition: site && siteKind && siteKind !== 'declaration' ? { site, siteKind } : undefined,
       },
     );
+  }
+
+  /** What must run for `failure` to happen again: a step of vitest-cucumber needs the steps before it, so its file. */
+  testsToRerun(failure: Failure): TestRef[] {
+    return vitestCucumberClue(failure, this.#project)
+      ? failure.tests.map((test) => ({ ...test, titles: [] }))
+      : failure.tests;
   }
 
   /** `failure` at its step; unchanged unless exactly one line of one feature file fits. */

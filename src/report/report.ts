@@ -154,7 +154,11 @@ export class Report {
   #rerun({ view, tests }: Entry): Rerun {
     const file = tests[0]?.file;
     const place = view.focus ? placeOf(view.focus, this.style) : oneLine(file ? this.project.relative(file) : '-');
-    return { place, headline: headline(view.error), command: this.#settings.command(tests) };
+    return {
+      place,
+      headline: headline(view.error),
+      command: this.#settings.command(this.#steps.testsToRerun(view.failure)),
+    };
   }
 
   /** The `Rerun` list, the count of hidden frames, and any `hints`. */
