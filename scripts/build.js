@@ -30,7 +30,6 @@ await Promise.all([
   build({
     ...esm,
     entryPoints: present({
-      'jest-setup': 'reporters/jest/setup-esm.ts',
       'vitest-setup': 'reporters/vitest/setup.ts',
       'vitest3-setup': 'reporters/vitest/setup-v3.ts',
     }),

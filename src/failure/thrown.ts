@@ -18,6 +18,8 @@ export interface Thrown extends Notes {
   cause?: Thrown;
   /** An AggregateError's members, or the two errors of a SuppressedError. */
   errors?: Thrown[];
+  /** How many members there were, before any cut. */
+  errorCount?: number;
 }
 
 const note = (message: string): Thrown => ({ name: '', message });
@@ -82,9 +84,9 @@ export function describeThrown(thrown: unknown): Thrown {
       properties: attempt(() => explainingProperties(error, message)),
       ...attempt(() => readNotes(error)),
       cause: cause === undefined || cause === null ? undefined : describeNested(cause),
-      errors: attempt(() => {
+      ...attempt(() => {
         const members = membersOf(error);
-        return members && describeMembers(members);
+        return members && { errors: describeMembers(members), errorCount: members.length };
       }),
     };
     ancestors.delete(error);

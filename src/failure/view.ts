@@ -29,6 +29,7 @@ export interface View {
 }
 
 const DEFAULT_MAX_FRAMES = 20;
+const SCHEDULER = /task_queues|async_hooks|async_local_storage/;
 
 export const framesOf = (entries: TraceEntry[]): Frame[] =>
   entries.flatMap((entry) => (entry.type === 'frame' ? entry.frame : []));
@@ -49,9 +50,10 @@ function describe({ name, message, diff, properties }: FailureError, transform: 
 }
 
 /** With no frame of the user's, the ones that say most: a library's or Node's rather than the runner's. */
-function foreignTest(frames: Frame[]): FrameTest {
-  const isTelling = ({ kind, line }: Frame) => kind === 'dependency' || (kind === 'node' && line !== undefined);
-  return frames.some(isTelling) ? isTelling : () => true;
+function foreignTest(frames: Frame[], hasSite: boolean): FrameTest {
+  const isTelling = ({ kind, file, line }: Frame) =>
+    kind === 'dependency' || (kind === 'node' && line !== undefined && !SCHEDULER.test(file));
+  return hasSite || frames.some(isTelling) ? isTelling : () => true;
 }
 
 /** Which frames `hide` and `keep` leave: by default the user's own. */
@@ -77,7 +79,7 @@ export function createViewer(options: Options, project: Project): (failure: Fail
       if (trace === 'full') {
         return { entries: [...trimmed, ...frames].map((frame): TraceEntry => ({ type: 'frame', frame })), hidden: [] };
       }
-      const isTelling = isOuter && foreign ? foreignTest(frames) : () => false;
+      const isTelling = isOuter && foreign ? foreignTest(frames, site !== undefined) : () => false;
       const test = (frame: Frame) => isShown(frame) || samePlace(frame, site) || isTelling(frame);
       const { entries, hidden } = filterFrames(frames, test, options.filter, state);
       return { entries, hidden: [...trimmed, ...hidden] };

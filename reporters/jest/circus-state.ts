@@ -1,0 +1,134 @@
+// The only file that touches jest-circus's state, which is not public. Its `addEventHandler` is missing from
+// Jest 29, and loading jest-circus inside each test file's sandbox would cost more than all the rest of failsite.
+// Where the state is not found, the setup file does nothing and the reporter works alone.
+
+export type Body = (this: unknown, ...args: unknown[]) => unknown;
+
+/** A test or a hook. */
+export interface Runnable {
+  type: string;
+  fn?: Body;
+  /** Made where it was declared. Its `stack` must not be read: Jest sets its message later. */
+  asyncError: unknown;
+}
+
+export interface CircusTest extends Runnable {
+  type: 'test';
+  errors: unknown[];
+  name: string;
+  parent: Block;
+}
+
+interface Block {
+  type: 'describeBlock';
+  name: string;
+  parent?: Block;
+  children: (Block | CircusTest)[];
+  hooks: Runnable[];
+}
+
+interface State {
+  hasStarted: boolean;
+  rootDescribeBlock: Block;
+  unhandledErrors: unknown[];
+}
+
+export interface CircusListener {
+  /** Once for each test and hook, as the run starts. */
+  declared(runnable: Runnable): void;
+  /** `error` is becoming the `index`th of `test`, or of the file. `source` is the body that threw it or timed out. */
+  failed(error: unknown, index: number, test: CircusTest | undefined, source: Runnable | undefined): void;
+}
+
+function findState(): State | undefined {
+  const key = Object.getOwnPropertySymbols(globalThis).find(({ description }) => description === 'JEST_STATE_SYMBOL');
+  const state = key && (globalThis as Record<symbol, Partial<State> | undefined>)[key];
+  return Array.isArray(state?.rootDescribeBlock?.hooks) && Array.isArray(state.unhandledErrors)
+    ? (state as State)
+    : undefined;
+}
+
+function onSet<T extends object, K extends keyof T>(owner: T, key: K, changed: (value: T[K]) => void): void {
+  let current = owner[key];
+  const set = (value: T[K]) => changed((current = value));
+  Object.defineProperty(owner, key, { configurable: true, enumerable: true, get: () => current, set });
+}
+
+function* testsIn(block: Block): Generator<CircusTest> {
+  for (const child of block.children) {
+    if (child.type === 'test') yield child;
+    else yield* testsIn(child);
+  }
+}
+
+export function titlesOf({ name, parent }: CircusTest | Block): string[] {
+  return parent ? [...titlesOf(parent), name] : [];
+}
+
+let namesakes: Map<string, number> | undefined;
+
+/** How many tests with the same titles come before `test` in the results. */
+export function occurrenceOf(test: CircusTest): number {
+  const keyOf = (other: CircusTest) => titlesOf(other).join('\0');
+  let root = test.parent;
+  while (root.parent) root = root.parent;
+  if (!namesakes) {
+    namesakes = new Map();
+    for (const key of Array.from(testsIn(root), keyOf)) namesakes.set(key, (namesakes.get(key) ?? 0) + 1);
+  }
+  const key = keyOf(test);
+  if (namesakes.get(key) === 1) return 0;
+  // Counted afresh, because `--randomize` shuffles each block as it is reached.
+  return [...testsIn(root)].filter((other) => other.name === test.name && keyOf(other) === key).indexOf(test);
+}
+
+export function listenToCircus(listener: CircusListener): void {
+  const state = findState();
+  if (!state) return;
+  const sources = new Map<unknown, Runnable>();
+
+  function watchErrors(errors: unknown[], test?: CircusTest): void {
+    function push(...entries: unknown[]): number {
+      for (const entry of entries) {
+        const source = Array.isArray(entry) ? sources.get(entry[1]) : undefined;
+        try {
+          listener.failed(Array.isArray(entry) ? entry[0] : entry, errors.length, test, source);
+        } catch {
+          // The reporter still has Jest's text for this error.
+        }
+        Array.prototype.push.call(errors, entry);
+      }
+      return errors.length;
+    }
+    Object.defineProperty(errors, 'push', { configurable: true, writable: true, value: push });
+  }
+
+  function declare(runnable: Runnable): void {
+    sources.set(runnable.asyncError, runnable);
+    listener.declared(runnable);
+  }
+
+  function visit(block: Block): void {
+    // The first hook is Jest's own, which resets mocks.
+    block.hooks.slice(block.parent ? 0 : 1).forEach(declare);
+    for (const child of block.children) {
+      if (child.type !== 'test') visit(child);
+      else {
+        declare(child);
+        watchErrors(child.errors, child);
+        onSet(child, 'errors', (errors) => watchErrors(errors, child));
+      }
+    }
+  }
+
+  watchErrors(state.unhandledErrors);
+  onSet(state, 'hasStarted', (started) => started && visit(state.rootDescribeBlock));
+}
+
+/** The path of the running test file, which `expect` keeps in its global state. */
+export function currentTestPath(): string | undefined {
+  const holder = (globalThis as Record<symbol, { state?: { testPath?: string } }>)[
+    Symbol.for('$$jest-matchers-object')
+  ];
+  return holder?.state?.testPath;
+}

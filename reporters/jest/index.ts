@@ -1,0 +1,144 @@
+import type {
+  AggregatedResult,
+  Config,
+  DefaultReporter,
+  Reporter,
+  ReporterOnStartOptions,
+  SummaryReporter,
+  Test,
+  TestCaseResult,
+  TestContext,
+  TestResult,
+} from '@jest/reporters';
+import { checkOptions, REPORTER_RULES } from '../../src/check-options.js';
+import type { ReporterOptions } from '../../src/options.js';
+import { wantsColors } from '../../src/render/style.js';
+import { finishReport } from '../../src/report/finish.js';
+import { Report } from '../../src/report/report.js';
+import { isTracking } from '../../src/track/record.js';
+import { Channel } from './channel.js';
+import { incidentsOf, recordsFit } from './incidents.js';
+import { rerunCommand } from './rerun.js';
+import { becomeVerbose, loadStock, redirectStock, wouldChooseAgent } from './stock.js';
+
+const SETUP_HINT = `failsite can find the line that was waiting: add setupFilesAfterEnv: ['failsite/jest/setup'] to your Jest config.`;
+const SETUP_FILE = /[\\/]dist[\\/]cjs[\\/]jest-setup\.js$/;
+
+const log = (text: string) => void process.stderr.write(`${text}\n`);
+
+/** Jest's default and summary reporters, with each failure shown at its test line. */
+export default class FailsiteReporter implements Reporter {
+  readonly #stock = loadStock();
+  readonly #config: Config.GlobalConfig;
+  readonly #options: ReporterOptions;
+  readonly #report: Report;
+  readonly #texts = new WeakMap<TestResult, string>();
+  /** Ours to drive, unless the user named Jest's. */
+  readonly #progress?: DefaultReporter;
+  readonly #summary?: SummaryReporter;
+  #channel?: Channel;
+  #hasSetup = false;
+  #restore?: () => void;
+  #close?: () => void;
+
+  constructor(globalConfig: Config.GlobalConfig, options: ReporterOptions = {}) {
+    checkOptions(options, REPORTER_RULES);
+    const stock = this.#stock;
+    const named = (globalConfig.reporters ?? []).map(([name]) => name);
+    const isAgent = named.includes('agent') || (!named.includes('default') && wouldChooseAgent(stock));
+    const trace = options.trace ?? (globalConfig.noStackTrace ? 'none' : undefined);
+    this.#config = globalConfig;
+    this.#options = { ...options, trace, compact: options.compact ?? isAgent };
+    this.#report = new Report({
+      options: this.#options,
+      root: globalConfig.rootDir,
+      colors: wantsColors(process.argv, process.stdout.isTTY),
+      command: rerunCommand,
+    });
+    if (named.includes('default') || named.includes('agent')) return;
+    const Usual = globalConfig.verbose ? stock.VerboseReporter : stock.DefaultReporter;
+    this.#progress = new (this.#options.compact ? (stock.AgentReporter ?? stock.DefaultReporter) : Usual)(globalConfig);
+    if (!named.includes('summary')) this.#summary = new stock.SummaryReporter(globalConfig);
+  }
+
+  onRunStart(results: AggregatedResult, options: ReporterOnStartOptions): void {
+    this.#channel = new Channel();
+    if (this.#options.track === false) process.env.FAILSITE_TRACK = '0';
+    const presenter = { textFor: this.#textFor.bind(this), needsHeader: this.#needsHeader.bind(this) };
+    this.#restore = redirectStock(this.#stock, presenter, this.#report.annotates);
+    this.#progress?.onRunStart(results, options);
+    this.#summary?.onRunStart(results, options);
+  }
+
+  onTestStart(test: Test): void {
+    this.#channel?.started(test.path);
+    this.#hasSetup ||= test.context.config.setupFilesAfterEnv.some((file) => SETUP_FILE.test(file));
+    this.#progress?.onTestStart(test);
+  }
+
+  onTestCaseResult(test: Test, result: TestCaseResult): void {
+    this.#progress?.onTestCaseResult(test, result);
+  }
+
+  onTestResult(test: Test, result: TestResult, results: AggregatedResult): void {
+    result.displayName ??= test.context.config.displayName;
+    this.#textFor(result);
+    const isVerbose = (test.context.config as { verbose?: boolean }).verbose;
+    if (this.#progress && isVerbose && !this.#options.compact) becomeVerbose(this.#progress, this.#stock);
+    this.#progress?.onTestResult(test, result, results);
+  }
+
+  onRunComplete(contexts: Set<TestContext>, results: AggregatedResult): void {
+    this.#progress?.onRunComplete();
+    this.#channel?.close();
+    const close = () => {
+      this.#close = undefined;
+      process.off('exit', close);
+      finishReport(this.#report, { log, command: (text) => log(`\n${text}`) }, this.#hints());
+      if (this.#report.entries.length > 0 && !this.#options.compact) log('');
+      this.#summary?.onRunComplete(contexts, results);
+    };
+    if (!this.#config.collectCoverage || !this.#summary) return close();
+    // The coverage table is still to come, and the totals belong below it. `--bail` exits without another call.
+    this.#close = close;
+    process.once('exit', close);
+  }
+
+  /** Jest calls this when every reporter has finished. */
+  getLastError(): undefined {
+    this.#close?.();
+    this.#restore?.();
+  }
+
+  #textFor(result: TestResult): string {
+    let text = this.#texts.get(result);
+    if (text !== undefined) return text;
+    const failed = !!result.failureMessage || !!result.testExecError || result.numFailingTests > 0;
+    text = result.failureMessage ?? '';
+    Report.guard("read a file's results", log, () => {
+      const records = this.#channel?.take(result.testFilePath, failed, (run) => recordsFit(result, run)) ?? new Map();
+      this.#hasSetup ||= records.size > 0;
+      for (const incident of failed ? incidentsOf(result, records) : []) this.#report.add(incident);
+      text = this.#report.flush();
+      if (failed && this.#options.rewriteResults) result.failureMessage = text;
+    });
+    this.#texts.set(result, text);
+    return text;
+  }
+
+  #needsHeader(result: TestResult, config: Config.ProjectConfig): boolean {
+    const hasFailures = this.#textFor(result) !== '';
+    const hasOutput = !!result.console || result.testResults.some(({ retryReasons }) => retryReasons?.length);
+    if (this.#options.compact) return hasFailures && hasOutput;
+    const isVerbose = (config as { verbose?: boolean }).verbose ?? this.#config.verbose;
+    return !hasFailures || hasOutput || !!isVerbose || result.perfStats.slow || !!result.memoryUsage;
+  }
+
+  #hints(): string[] {
+    const lostLine = this.#report.entries.some(({ view: { failure }, original }) => {
+      const hasLine = failure.siteKind !== undefined && failure.siteKind !== 'declaration';
+      return !hasLine && original === undefined && failure.tests.some(({ titles }) => titles.length > 0);
+    });
+    return lostLine && !this.#hasSetup && isTracking() ? [SETUP_HINT] : [];
+  }
+}

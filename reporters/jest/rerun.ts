@@ -1,0 +1,24 @@
+import path from 'node:path';
+import type { TestRef } from '../../src/failure/failure.js';
+import { flagValue, namePattern, pathArgument, shellCommand } from '../../src/report/command.js';
+
+// Jest reads a bare path as a regular expression, in which these characters match themselves.
+const PLAIN_PATH = /^[\w./-]+$/;
+
+/** The command that runs the first of `tests` again. */
+export function rerunCommand([test]: TestRef[]): string | undefined {
+  if (!test?.file) return undefined;
+  const file = pathArgument(path.relative(process.cwd(), test.file).replaceAll(path.sep, '/'));
+  const carried = [['--config', '-c'], ['--rootDir']].flatMap((names) => {
+    const value = flagValue(process.argv, ...names);
+    return value ? `${names[0]}=${value}` : [];
+  });
+  return shellCommand([
+    'npx',
+    'jest',
+    ...carried,
+    ...(PLAIN_PATH.test(file) ? [file] : ['--runTestsByPath', file]),
+    ...(test.titles.length > 0 ? ['-t', namePattern(test.titles.join(' '))] : []),
+    ...(test.project ? [`--selectProjects=${test.project}`] : []),
+  ]);
+}

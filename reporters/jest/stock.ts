@@ -1,0 +1,90 @@
+// Jest's own reporters: finding them, and the only code that reaches past their public interface.
+// Where a method named here is missing, Jest prints as it would have, and no failure is lost.
+import { createRequire } from 'node:module';
+import type * as JestReporters from '@jest/reporters';
+import type { Config, DefaultReporter, TestResult } from '@jest/reporters';
+import { attempt } from '../../src/failure/safely.js';
+import { guarded } from '../../src/report/report.js';
+
+export type Stock = Omit<typeof JestReporters, 'AgentReporter'> & { AgentReporter?: typeof DefaultReporter };
+
+/** Decides what a stock reporter prints for a file. */
+export interface Presenter {
+  /** Our text for the file's failures. */
+  textFor(result: TestResult): string;
+  /** Whether Jest's own line for the file says anything that our headers do not. */
+  needsHeader(result: TestResult, config: Config.ProjectConfig): boolean;
+}
+
+// The variables by which Jest chooses its agent reporter.
+const AGENT_VARIABLES = `AI_AGENT AUGMENT_AGENT CLAUDE_CODE CLAUDECODE CODEX_SANDBOX CODEX_THREAD_ID CURSOR_AGENT
+  GEMINI_CLI GOOSE_PROVIDER OPENCODE REPL_ID`.split(/\s+/);
+const CONSOLE_BLOCK = /^ {2}[^\n]{0,20}Console\n\n/;
+
+/** The copy that the running Jest uses. Under pnpm or Yarn PnP it is not ours to `require` directly. */
+export function loadStock(): Stock {
+  const own = createRequire(import.meta.url);
+  const running = Object.keys(own.cache).find((file) => /@jest[\\/]core[\\/]build[\\/]index\.js$/.test(file));
+  const throughJest = () => createRequire(running ?? createRequire(own.resolve('jest')).resolve('@jest/core'));
+  return (attempt(() => throughJest()('@jest/reporters') as unknown) ?? own('@jest/reporters')) as Stock;
+}
+
+export const wouldChooseAgent = (stock: Stock): boolean =>
+  stock.AgentReporter !== undefined && AGENT_VARIABLES.some((name) => process.env[name]);
+
+type Method = (this: unknown, ...args: never[]) => unknown;
+
+/** Replaces a method until the returned function is called. */
+function replace<M extends Method>(owner: object, name: string, make: (original: M) => M): () => void {
+  const before = Object.getOwnPropertyDescriptor(owner, name);
+  const original: unknown = Reflect.get(owner, name);
+  if (typeof original === 'function') Reflect.set(owner, name, make(original as M));
+  return () => void (before ? Object.defineProperty(owner, name, before) : Reflect.deleteProperty(owner, name));
+}
+
+type PrintFile = (this: unknown, path: string, config: Config.ProjectConfig, result: TestResult) => void;
+
+/**
+ * Makes Jest's reporters, ours or ones that the user named, print our text for each failure, and only once.
+ * Returns the function that undoes it.
+ */
+export function redirectStock(stock: Stock, presenter: Presenter, annotates: boolean): () => void {
+  const { prototype } = stock.DefaultReporter;
+  const nothing = () => () => undefined;
+  const undo = [
+    replace<PrintFile>(
+      prototype,
+      'printTestFileHeader',
+      (original) =>
+        function (path, config, result) {
+          if (presenter.needsHeader(result, config)) original.call(this, path, config, result);
+        },
+    ),
+    replace<PrintFile>(
+      prototype,
+      'printTestFileFailureMessage',
+      (original) =>
+        function (path, config, result) {
+          original.call(this, path, config, { ...result, failureMessage: presenter.textFor(result) });
+        },
+    ),
+    // Titles are printed here too. What a test logs on purpose is left alone.
+    replace<(this: unknown, text: string) => void>(
+      prototype,
+      'log',
+      (original) =>
+        function (text) {
+          original.call(this, CONSOLE_BLOCK.test(text) ? text : guarded(text));
+        },
+    ),
+    // The second copy of every failure, at the end of a run of many files.
+    replace(stock.SummaryReporter.prototype, '_printSummary', nothing),
+    ...(annotates ? [replace(stock.GitHubActionsReporter.prototype, 'generateAnnotations', nothing)] : []),
+  ];
+  return () => undo.splice(0).forEach((step) => step());
+}
+
+/** A reporter is not told beforehand that one project is verbose. Jest's verbose reporter asks for each file. */
+export function becomeVerbose(reporter: DefaultReporter, stock: Stock): void {
+  if (reporter.constructor === stock.DefaultReporter) Object.setPrototypeOf(reporter, stock.VerboseReporter.prototype);
+}

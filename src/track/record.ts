@@ -1,0 +1,47 @@
+import type { describeThrown, Thrown } from '../failure/thrown.js';
+import type { Watch } from './promise-watch.js';
+import type { Waiting } from './waiting.js';
+
+/** What only the test process knows about one error. */
+export interface FailureRecord {
+  /** The error's place among those of its test. */
+  index: number;
+  thrown: Thrown;
+  waiting?: Waiting;
+  inHook?: boolean;
+}
+
+// Taken now, before a test can replace it.
+const readFile = (process.getBuiltinModule?.('node:fs') as typeof import('node:fs') | undefined)?.readFileSync;
+
+export const isTracking = (): boolean => !['0', 'false'].includes(process.env.FAILSITE_TRACK ?? '');
+
+/**
+ * Gives `describeThrown`, loading it from the built `file` on first use. The runner's own loader is no use
+ * here: Vitest's is asynchronous, and Jest's may return a mock, or fail the run if no test is running.
+ */
+export function lazyDescriber(file: () => string): typeof describeThrown {
+  let loaded: typeof describeThrown | undefined;
+  return (thrown) => {
+    if (!loaded) {
+      const module = { exports: {} as { describeThrown: typeof describeThrown } };
+      const code = readFile?.(file(), 'utf8') ?? '';
+      const load = process.getBuiltinModule('node:vm').compileFunction(code, ['module'], { filename: file() });
+      (load as (into: typeof module) => void)(module);
+      loaded = module.exports.describeThrown;
+    }
+    return loaded(thrown);
+  };
+}
+
+/** Both runners fake timers with a clock that hangs on the fake function. */
+export function pendingFakeTimers(): number | undefined {
+  const { clock } = setTimeout as { clock?: { countTimers?(): number } };
+  return clock?.countTimers?.();
+}
+
+/** Where `watch` was when its body failed: still suspended, or else resumed by a rejection with `error`. */
+export function waitingOf(watch: Watch | undefined, error: unknown, isSuspended: boolean): Waiting {
+  const stacks = (isSuspended ? watch?.pendingStacks() : watch?.rejectedStacks(error)) ?? [];
+  return { stacks, fakeTimers: pendingFakeTimers() };
+}
