@@ -1,0 +1,2 @@
+export { failsite } from './plugin.js';
+export { FailsiteReporter as default } from './reporter.js';

@@ -1,0 +1,114 @@
+// The only file that uses parts of Vitest that are not public. Where one is missing, the reporter does without:
+// at worst Vitest prints a failure in its own way as well.
+import { createRequire } from 'node:module';
+import { pathToFileURL } from 'node:url';
+import type { ParsedStack, RunnerTask, RunnerTestFile, TestError } from 'vitest';
+import type { Reporter, TestModule, TestProject, Vitest } from 'vitest/node';
+import { attempt, read, readString } from '../../src/failure/safely.js';
+import type { Thrown } from '../../src/failure/thrown.js';
+import { guarded } from '../../src/report/report.js';
+import { stackLine } from '../../src/stack/frame.js';
+import { splitStack } from '../../src/stack/split.js';
+
+/** A reporter that prints to the terminal: default, verbose, dot, tree, minimal, or a subclass. */
+export interface Host extends Reporter {
+  printErrorsSummary(files: RunnerTestFile[], errors: unknown[]): void;
+  log(...parts: unknown[]): void;
+}
+
+type HostClass = new (options?: object) => Host;
+type Classes = { DefaultReporter?: HostClass; AgentReporter?: HostClass };
+
+const classOf = (reporter: Reporter) => reporter.constructor.name;
+
+export const reportersOf = (vitest: Vitest): Reporter[] => (read(vitest, 'reporters') as Reporter[] | undefined) ?? [];
+
+export const isHost = (reporter: Reporter): reporter is Host =>
+  typeof read(reporter, 'printErrorsSummary') === 'function';
+
+export const isAgentHost = (host: Host): boolean => /^(?:Agent|Minimal)Reporter$/.test(classOf(host));
+
+export async function loadHostClasses(): Promise<Classes> {
+  const classes = (await import('vitest/node')) as unknown as Classes;
+  // Vitest 3's entry point, in a variable so that no bundler looks for it in a version that has none.
+  const older = 'vitest/reporters';
+  return classes.DefaultReporter ? classes : ((await import(/* @vite-ignore */ older)) as Classes);
+}
+
+/** Asks the library that Vitest asks. */
+export async function isRunByAgent(): Promise<boolean> {
+  try {
+    const fromVitest = createRequire(createRequire(import.meta.url).resolve('vitest/package.json'));
+    return read(await import(/* @vite-ignore */ pathToFileURL(fromVitest.resolve('std-env')).href), 'isAgent') === true;
+  } catch {
+    return false;
+  }
+}
+
+/** Has `host` call `print` in place of its own list of failures, and keeps titles from starting workflow commands. */
+export function takeOverFailures(host: Host, print: Host['printErrorsSummary']): void {
+  const log = host.log.bind(host);
+  host.printErrorsSummary = print;
+  host.log = (...parts) => log(...parts.map((part) => (typeof part === 'string' ? guarded(part) : part)));
+}
+
+/** Drops the error annotations of Vitest's github-actions reporter, and leaves it its notices and job summary. */
+export function muteAnnotations(vitest: Vitest): void {
+  const { logger } = vitest;
+  for (const reporter of reportersOf(vitest).filter((other) => classOf(other) === 'GithubActionsReporter')) {
+    const name = 'onTestRunEnd' in reporter ? 'onTestRunEnd' : 'onFinished';
+    const finish = read(reporter, name) as (...args: unknown[]) => unknown;
+    Reflect.set(reporter, name, (...args: unknown[]) => {
+      const log = logger.log.bind(logger);
+      logger.log = () => undefined;
+      const result = attempt(() => finish.apply(reporter, args));
+      logger.log = log;
+      return result;
+    });
+  }
+}
+
+/** A stack whose frames are source-mapped, which a browser's are not, and have passed the user's `onStackTrace`. */
+export function mappedStack(error: unknown, { stack, message }: Thrown, project: TestProject): string | undefined {
+  const { onStackTrace } = project.config;
+  const isTypeError = readString(error, 'name') === 'TypeCheckError';
+  if (stack === undefined || !(project.browser || onStackTrace || isTypeError)) return stack;
+  const { header, frames } = splitStack(stack, message);
+  const parsed =
+    (isTypeError ? (read(error, 'stacks') as ParsedStack[] | undefined) : undefined) ??
+    project.browser?.parseErrorStacktrace(
+      { message: '', stack: stack.slice(header.length) },
+      { ignoreStackEntries: [] },
+    ) ??
+    frames.map(({ name = '', file, line = 0, column = 0 }) => ({ method: name, file, line, column }));
+  const lines = parsed
+    .filter((frame) => onStackTrace?.(error as TestError, frame) !== false)
+    .map(({ method, file, line, column }) => stackLine({ name: method, file, line: line || undefined, column }));
+  return [header, ...lines].join('\n');
+}
+
+/** What Vite knows of a file that it could not transform: the place and its own excerpt. */
+export function transformDetails(error: unknown): string {
+  const details = read(error, '__vitest_rollup_error__') ?? (read(error, 'plugin') ? error : undefined);
+  const [id, place] = [readString(details, 'id'), read(details, 'loc')];
+  const position = place ? `:${String(read(place, 'line'))}:${String(read(place, 'column'))}` : '';
+  const excerpt = readString(details, 'frame') ?? readString(error, 'frame') ?? readString(error, 'codeFrame');
+  return [id && `File: ${id}${position}`, excerpt].filter(Boolean).join('\n');
+}
+
+/** A failed test's annotations, and the screenshots that browser mode took of it. */
+export function attachmentNotes(task: RunnerTask): string[] {
+  if (task.type !== 'test') return [];
+  const artifacts = (read(task, 'artifacts') ?? []) as { type: string; attachments?: { originalPath?: string }[] }[];
+  const screenshots = artifacts
+    .filter(({ type }) => type === 'internal:failureScreenshot')
+    .map(({ attachments }) => attachments?.[0]?.originalPath)
+    .concat(readString(task.meta, 'failScreenshotPath'));
+  return [
+    ...(task.annotations ?? []).map(({ type, message }) => `${type}: ${message}`),
+    ...[...new Set(screenshots)].flatMap((path) => (path ? `Screenshot: ${path}` : [])),
+  ];
+}
+
+/** The task behind a module: it has the errors of each attempt, and is what a terminal reporter prints from. */
+export const taskOf = (module: TestModule): RunnerTestFile => read(module, 'task') as RunnerTestFile;

@@ -1,0 +1,62 @@
+import { createRequire } from 'node:module';
+import type { Plugin } from 'vitest/config';
+import type { Vitest } from 'vitest/node';
+import { read } from '../../src/failure/safely.js';
+import type { ReporterOptions } from '../../src/options.js';
+import { normalizePath } from '../../src/stack/paths.js';
+import { FailsiteReporter } from './reporter.js';
+
+type Named = Vitest['config']['reporters'][number];
+
+const OUR_NAME = 'failsite/vitest';
+
+function setupFile(version: string): string {
+  const name = parseInt(version) < 4 ? 'vitest3-setup' : 'vitest-setup';
+  return normalizePath(createRequire(import.meta.url).resolve(`../esm/${name}.js`));
+}
+
+/** The reporter that the plugin adds. It also gives every project the setup file. */
+class PluginReporter extends FailsiteReporter {
+  readonly #tracks: boolean;
+
+  constructor(options: ReporterOptions) {
+    super(options);
+    this.#tracks = options.track !== false;
+  }
+
+  override onInit(vitest: Vitest): Promise<void> {
+    const file = setupFile(vitest.version);
+    // A browser has no promise hooks, and Vitest keeps deep stacks there itself.
+    for (const { config } of vitest.projects.filter((project) => !project.config.browser.enabled)) {
+      if (!config.setupFiles.includes(file)) config.setupFiles = [file, ...config.setupFiles];
+      if (!this.#tracks) config.env = { ...config.env, FAILSITE_TRACK: '0' };
+    }
+    return super.onInit(vitest);
+  }
+}
+
+/** Puts our reporter first among `reporters`, in place of any entry that names it, whose options it takes. */
+function withOurs(reporters: Named[], options: ReporterOptions): Named[] {
+  if (reporters.some((named) => named instanceof PluginReporter)) return reporters;
+  const entry = reporters.find((named) => [named].flat()[0] === OUR_NAME);
+  const given = Array.isArray(entry) ? (read(entry, 1) as ReporterOptions | undefined) : undefined;
+  return [new PluginReporter({ ...given, ...options }), ...reporters.filter((named) => named !== entry)];
+}
+
+/** Adds the reporter and its setup file to Vitest, and keeps the reporters that the user named. */
+export function failsite(options: ReporterOptions = {}): Plugin {
+  // Bad options stop the run here, as the config loads.
+  new PluginReporter(options);
+  return {
+    name: 'failsite',
+    config({ test }) {
+      // `configureVitest` is called for projects only, and these need not inherit the root's plugins.
+      if (!test?.projects) return;
+      const byDefault = process.env.GITHUB_ACTIONS === 'true' ? ['github-actions'] : [];
+      test.reporters = withOurs([test.reporters ?? byDefault].flat() as Named[], options) as typeof test.reporters;
+    },
+    configureVitest({ vitest }) {
+      vitest.config.reporters = withOurs(vitest.config.reporters, options);
+    },
+  };
+}

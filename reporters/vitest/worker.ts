@@ -1,0 +1,88 @@
+// Runs in Vitest's workers, once per test file. It adds no hook, since each would cost every test a message
+// to the main process; it extends the runner's class instead, through the methods meant for custom runners.
+import type { RunnerTask, RunnerTestCase, RunnerTestSuite } from 'vitest';
+import { observe, Watch } from '../../src/track/promise-watch.js';
+import { isTracking, lazyDescriber, waitingOf, type FailureRecord } from '../../src/track/record.js';
+import { META_KEY, TIMEOUT_MESSAGE, type Meta } from './meta.js';
+
+type Body = (...args: unknown[]) => unknown;
+
+interface Runner {
+  runTask?(test: RunnerTestCase): unknown;
+  onBeforeRunSuite?(this: Runner, suite: RunnerTestSuite): unknown;
+}
+
+export interface RunnerApi {
+  prototype: object;
+  getFn(test: RunnerTestCase): unknown;
+  getHooks(suite: RunnerTestSuite): unknown;
+}
+
+const STACK_DEPTH = 100;
+const INSTALLED = Symbol.for('failsite.installed');
+const HOOKS = ['beforeAll', 'afterAll', 'beforeEach', 'afterEach'];
+
+const describe = lazyDescriber(() => {
+  const here = process.getBuiltinModule('node:url').fileURLToPath(import.meta.url);
+  return here.replace(/esm[\\/][^\\/]+$/, 'cjs/capture.js');
+});
+
+function record(task: RunnerTask, error: unknown, watch: Watch, inHook: boolean): void {
+  try {
+    // An array is the runner's list of unawaited assertions, and `skip()` throws to get out.
+    if (Array.isArray(error) || (error as { code?: unknown } | undefined)?.code === 'VITEST_PENDING') return;
+    const thrown = describe(error);
+    const waiting = waitingOf(watch, error, TIMEOUT_MESSAGE.test(thrown.message));
+    const entry: FailureRecord = { index: task.result?.errors?.length ?? 0, thrown, waiting, inHook };
+    ((task.meta as Meta)[META_KEY] ??= []).push(entry);
+  } catch {
+    // The reporter still has Vitest's copy of this error.
+  } finally {
+    watch.giveUp();
+  }
+}
+
+/** Calls a test or hook as the runner would, and gives the runner the very same result. */
+function run(body: Body, args: unknown[], task: RunnerTask, inHook: boolean): unknown {
+  const watch = new Watch(task.file.filepath);
+  if (isTracking()) watch.start();
+  let result: unknown;
+  try {
+    result = body(...args);
+  } catch (error) {
+    record(task, error, watch, inHook);
+    throw error;
+  }
+  watch.called(result);
+  if (!inHook) watch.dropWrapper();
+  const forget = () => watch.giveUp();
+  if (!observe(result, forget, (error) => record(task, error, watch, inHook))) forget();
+  return result;
+}
+
+function watchHooks(suite: RunnerTestSuite, hooks: Record<string, Body[] | undefined> | undefined): void {
+  for (const name of HOOKS) {
+    hooks?.[name]?.forEach((hook, at, list) => {
+      const watched: Body = (...args) => {
+        const test = name.endsWith('Each') ? (args[0] as { task?: RunnerTask } | undefined)?.task : undefined;
+        return run(hook, args, test ?? suite, true);
+      };
+      list[at] = Object.assign(watched, hook);
+    });
+  }
+}
+
+export function install(api: RunnerApi): void {
+  if (Error.stackTraceLimit < STACK_DEPTH) Error.stackTraceLimit = STACK_DEPTH;
+  const runner = api.prototype as Runner;
+  // Without isolation, the class outlives this module.
+  if (INSTALLED in runner || !globalThis.process?.getBuiltinModule) return;
+  Object.defineProperty(runner, INSTALLED, { value: true });
+  runner.runTask ??= (test) => run(api.getFn(test) as Body, [], test, false);
+  // eslint-disable-next-line @typescript-eslint/unbound-method -- called with its `this` below
+  const { onBeforeRunSuite } = runner;
+  runner.onBeforeRunSuite = function (suite) {
+    watchHooks(suite, api.getHooks(suite) as Record<string, Body[]> | undefined);
+    return onBeforeRunSuite?.call(this, suite);
+  };
+}
