@@ -1,3 +1,18 @@
+export type { HelperOptions } from './assert/blame.js';
+export { callChain, callSite, type CallChainOptions, type CallSiteOptions } from './assert/call-site.js';
+export { CleanAssertionError, type CleanAssertionErrorOptions } from './assert/clean-assertion-error.js';
+export {
+  defineErrors,
+  type DefineErrorsOptions,
+  type ErrorEntry,
+  type ErrorFactories,
+} from './assert/define-errors.js';
+export { fail } from './assert/fail.js';
+export { helper } from './assert/helper.js';
+export { helpers } from './assert/helpers.js';
+export { retrace } from './assert/retrace.js';
+export { rootCause } from './assert/root-cause.js';
+export { step } from './assert/step.js';
 export { formatError } from './format-error.js';
 export type { Description, Failure, FailureError, SiteKind, TestRef } from './failure/failure.js';
 export type {

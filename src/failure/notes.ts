@@ -7,7 +7,7 @@ import { read, readString } from './safely.js';
 export interface Notes {
   /** The helper call that is blamed: `expectValidUser({ age: -1 })`. */
   call?: string;
-  /** The labels of the steps around the failure, outermost first. */
+  /** Labels around the failure, outermost first. `step` leaves this unset: its labels are in the message. */
   steps?: string[];
   /** Stack lines that were removed from the top of `stack`, for `trace: 'full'`. */
   hidden?: string;

@@ -1,0 +1,66 @@
+import { formatValue, type ValueLimits } from '../failure/format-value.js';
+import { attempt, isObject } from '../failure/safely.js';
+import { isAssertionFailure, isErrorClass, type ErrorClass } from './assertion.js';
+import { CleanAssertionError } from './clean-assertion-error.js';
+import { addNotes, moveTo } from './rewrite.js';
+import { linesOf, type StackLine } from './trace.js';
+
+/** An error class, or a function that says whether an error is the caller's fault. */
+export type Fault = ErrorClass | ((error: Error) => boolean);
+
+export interface HelperOptions {
+  /** What counts as the caller's fault besides a failed assertion. */
+  hide?: Fault | readonly Fault[];
+  /** `false` keeps the arguments out of reports, for secrets. */
+  values?: boolean;
+  /** Records the stack at each call that returns a promise, for callers that do not `await` it. */
+  eager?: boolean;
+}
+
+type FindCallers = () => StackLine[] | undefined;
+
+const ARGUMENT: ValueLimits = { depth: 2, items: 6, chars: 40, total: 20 };
+const MOST_ARGUMENTS = 6;
+const LONGEST_ARGUMENTS = 160;
+
+function formatArguments(args: unknown[]): string {
+  const shown = args.slice(0, MOST_ARGUMENTS).map((value) => formatValue(value, ARGUMENT));
+  const text = [...shown, ...(args.length > shown.length ? ['…'] : [])].join(', ');
+  return text.length > LONGEST_ARGUMENTS ? `${text.slice(0, LONGEST_ARGUMENTS)}…` : text;
+}
+
+function isCallersFault(error: object, { hide = [] }: HelperOptions): boolean {
+  const matches = (fault: Fault) => (isErrorClass(fault) ? error instanceof fault : fault(error as Error));
+  return isAssertionFailure(error) || [hide].flat().some((fault) => attempt(() => matches(fault)));
+}
+
+/** One made with `stack: false` is to stay without frames. */
+const isStackless = (error: object) => error instanceof CleanAssertionError && linesOf(error).length === 0;
+
+/** Moves what a helper threw to its caller, if it is the caller's fault. It never throws. */
+export function blameThrown(
+  error: unknown,
+  call: { name: string; args: unknown[]; options: HelperOptions },
+  findCallers: FindCallers,
+): void {
+  attempt(() => {
+    const { name, args, options } = call;
+    if (!isObject(error) || !isCallersFault(error, options)) return;
+    if (!isStackless(error)) moveTo(error, findCallers());
+    const shown = options.values === false && args.length > 0 ? '…' : formatArguments(args);
+    addNotes(error, { call: `${name}(${shown})` });
+  });
+}
+
+export function isError(value: unknown): value is Error {
+  try {
+    return value instanceof Error;
+  } catch {
+    return false;
+  }
+}
+
+/** Moves an error that a helper returned to its caller. It never throws. */
+export function blameReturned(error: Error, findCallers: FindCallers): void {
+  attempt(() => isStackless(error) || moveTo(error, findCallers()));
+}

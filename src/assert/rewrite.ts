@@ -1,0 +1,48 @@
+// The only changes that are made to an error. A frozen one stays as it is.
+import { NOTES_KEY, readNotes, type Notes } from '../failure/notes.js';
+import { attempt, readString } from '../failure/safely.js';
+import { samePlace, stackLine } from '../stack/frame.js';
+import { splitStack, type SplitStack } from '../stack/split.js';
+import { currentProject, type StackLine } from './trace.js';
+
+/** Jest puts this on the global object of each sandbox. Unlike JEST_WORKER_ID, a child process does not inherit it. */
+export const isInsideJest = (): boolean => Symbol.for('jest-native-promise') in globalThis;
+
+export function setProperty(error: object, key: PropertyKey, value: unknown, enumerable?: boolean): void {
+  attempt(() => {
+    enumerable ??= Object.prototype.propertyIsEnumerable.call(error, key);
+    Object.defineProperty(error, key, { value, enumerable, writable: true, configurable: true });
+  });
+}
+
+export function addNotes(error: object, notes: Notes): void {
+  // Jest's workers send enumerable properties only. Anywhere else, those are printed with the error.
+  setProperty(error, NOTES_KEY, { ...readNotes(error), ...notes }, isInsideJest());
+}
+
+/** The parts of an error's stack. The header keeps its trailing line breaks: runners look for the whole message in it. */
+export function partsOf(error: object): SplitStack {
+  const stack = readString(error, 'stack') ?? '';
+  const parts = splitStack(stack, readString(error, 'message'));
+  const [trailing = ''] = /^\s*(?=\n|$)/.exec(stack.slice(parts.header.length)) ?? [];
+  return { ...parts, header: parts.header + trailing };
+}
+
+/** Replaces the frames of `error`, and returns the text of those that it lost from the top. */
+export function replaceFrames(error: object, lines: StackLine[]): string[] {
+  const { header, frames, rest } = partsOf(error);
+  setProperty(error, 'stack', [header, ...lines.map(({ text }) => text), rest].filter(Boolean).join('\n'));
+  const project = currentProject();
+  const kept = frames.findIndex((raw) => {
+    const old = project.frame(raw);
+    return old.line !== undefined && lines.some(({ frame }) => samePlace(frame, old));
+  });
+  return frames.slice(0, kept < 0 ? undefined : kept).map(stackLine);
+}
+
+/** Moves `error` to `lines`, and keeps the frames that it had for `trace: 'full'`. */
+export function moveTo(error: object, lines: StackLine[] | undefined): void {
+  if (!lines?.length || readString(error, 'stack') === undefined) return;
+  const lost = replaceFrames(error, lines);
+  if (lost.length > 0) addNotes(error, { hidden: [readNotes(error).hidden ?? [], lost].flat().join('\n') });
+}
