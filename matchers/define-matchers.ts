@@ -1,0 +1,77 @@
+import { isAssertionFailure, isBlamed } from '../src/assert/assertion.js';
+import { CleanAssertionError } from '../src/assert/clean-assertion-error.js';
+import { moveTo } from '../src/assert/rewrite.js';
+import { callersOf, fromUserCode, linesOf, record, type StackLine } from '../src/assert/trace.js';
+import { formatValue } from '../src/failure/format-value.js';
+import { attempt, read } from '../src/failure/safely.js';
+import { isAsymmetric, isJestExpect } from './context.js';
+import { resultOf, resultOfFailure, type Use } from './result.js';
+import type { DefinedMatchers, MatcherContext, MatcherDefinition, RunnerResult } from './types.js';
+
+/** The frames from the `expect` line on. Under `resolves` and `rejects`, Jest has them in an error of its own. */
+function expectLine({ context }: Use, atCall: object): StackLine[] | undefined {
+  return fromUserCode(linesOf(read(context, 'error'))) ?? fromUserCode(linesOf(atCall));
+}
+
+/** A failed assertion is a result, which `.not` can turn round. A misuse and a crash are thrown on. */
+function recover(use: Use, error: unknown, atCall: object): RunnerResult {
+  if (error instanceof CleanAssertionError && !isBlamed(error)) attempt(() => moveTo(error, expectLine(use, atCall)));
+  else if (isAssertionFailure(error)) return resultOfFailure(use, error);
+  throw error;
+}
+
+function settle(use: Use, pending: PromiseLike<unknown>, atCall: object): Promise<RunnerResult> {
+  const { context, name } = use;
+  if (isAsymmetric(context)) {
+    // The runner would take the promise for a mismatch, so that the negated form could never fail.
+    pending.then(undefined, () => {});
+    const error = new TypeError(`failsite: ${name} is async, so it cannot be used as an asymmetric matcher.`);
+    attempt(() => moveTo(error, expectLine(use, atCall)));
+    throw error;
+  }
+  function place(result: RunnerResult): RunnerResult {
+    if (result.pass !== !!context.isNot || isJestExpect(context)) return result;
+    // Vitest makes its error only now, when the stack has the `expect` line only if that line awaits.
+    const lines = attempt(() => (callersOf(place) ? undefined : expectLine(use, atCall)));
+    if (!lines) return result;
+    const error = new CleanAssertionError(result.message(), { actual: result.actual, expected: result.expected });
+    moveTo(error, lines);
+    throw error;
+  }
+  return Promise.resolve(pending)
+    .then(
+      (outcome) => resultOf(use, outcome),
+      (error) => recover(use, error, atCall),
+    )
+    .then(place);
+}
+
+function defineMatcher(name: string, definition: MatcherDefinition) {
+  if (typeof definition !== 'function') {
+    throw new TypeError(`failsite: the matcher "${name}" must be a function, but is ${formatValue(definition)}.`);
+  }
+  return function matcher(this: MatcherContext, received: unknown, ...args: unknown[]) {
+    const use = { name, context: this, received, args };
+    let outcome;
+    try {
+      outcome = definition.call(this, received, ...args);
+    } catch (error) {
+      return recover(use, error, record(matcher));
+    }
+    if (typeof read(outcome, 'then') !== 'function') return resultOf(use, outcome);
+    return settle(use, outcome as PromiseLike<unknown>, record(matcher));
+  };
+}
+
+/** Turns matcher definitions into what `expect.extend` takes in Jest, Vitest and the expect package. */
+export function defineMatchers<Definitions extends Record<string, MatcherDefinition>>(
+  definitions: Definitions & ThisType<MatcherContext>,
+): DefinedMatchers<Definitions> {
+  if (typeof definitions !== 'object' || definitions === null) {
+    throw new TypeError(
+      `failsite: defineMatchers() takes an object of functions, but got ${formatValue(definitions)}.`,
+    );
+  }
+  const entries = Object.entries(definitions).map(([name, definition]) => [name, defineMatcher(name, definition)]);
+  return Object.fromEntries(entries) as DefinedMatchers<Definitions>;
+}

@@ -1,0 +1,66 @@
+/* eslint-disable @typescript-eslint/no-explicit-any -- a matcher declares its own parameters, as the runners' types allow */
+
+/** What Jest, Vitest and the expect package all give a matcher as `this`. */
+export interface MatcherContext {
+  isNot?: boolean;
+  /** `'resolves'`, `'rejects'` or `''`. An asymmetric matcher has none. */
+  promise?: string;
+  customTesters?: unknown[];
+  equals(a: unknown, b: unknown, testers?: unknown[], strict?: boolean): boolean;
+  utils: {
+    matcherHint(
+      name: string,
+      received?: string,
+      expected?: string,
+      options?: { isNot?: boolean; promise?: string },
+    ): string;
+    printExpected(value: unknown): string;
+    printReceived(value: unknown): string;
+    diff(expected: unknown, actual: unknown): string | null | undefined;
+    stringify(value: unknown): string;
+    iterableEquality: unknown;
+    subsetEquality: unknown;
+  };
+}
+
+export interface MatcherResult {
+  pass: boolean;
+  /** By default it is written from `expected` and `actual`. */
+  message?: string | (() => string);
+  expected?: unknown;
+  /** By default the received value. */
+  actual?: unknown;
+}
+
+// eslint-disable-next-line @typescript-eslint/no-invalid-void-type -- a matcher made of assertions returns nothing
+type Outcome = MatcherResult | boolean | void;
+
+export type MatcherDefinition = (this: MatcherContext, received: any, ...args: any[]) => Outcome | PromiseLike<Outcome>;
+
+/** What a runner takes from a matcher. */
+export interface RunnerResult {
+  pass: boolean;
+  message: () => string;
+  expected?: unknown;
+  actual?: unknown;
+}
+
+type ArgumentsOf<Matcher> = Matcher extends (received: any, ...args: infer Args) => unknown ? Args : never;
+
+type IfAsync<Matcher, Async, Sync> = Matcher extends (...args: any[]) => infer Result
+  ? Result extends PromiseLike<unknown>
+    ? Async
+    : Sync
+  : never;
+
+export type DefinedMatchers<Definitions> = {
+  [Name in keyof Definitions]: (
+    received: any,
+    ...args: ArgumentsOf<Definitions[Name]>
+  ) => IfAsync<Definitions[Name], Promise<RunnerResult>, RunnerResult>;
+};
+
+/** The methods that `expect(x)` gains from a result of `defineMatchers`. `Result` is what the runner's own return. */
+export type MatchersOf<Defined, Result = void> = {
+  [Name in keyof Defined]: (...args: ArgumentsOf<Defined[Name]>) => IfAsync<Defined[Name], Promise<void>, Result>;
+};

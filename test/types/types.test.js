@@ -1,0 +1,85 @@
+import { expect, test } from 'vitest';
+import { blocksOf } from '../assert/guide.js';
+import { createProject } from '../support/project.js';
+
+const guideBlock = (heading) => blocksOf('matchers').find(({ code }) => code.startsWith(`// ${heading}`)).code;
+
+const USE = `
+import { defineMatchers, type MatchersOf } from 'failsite/matchers';
+import { mine } from './matchers.js';
+
+const more = defineMatchers({
+  toBeLike(received: object, expected: object) { return { pass: this.equals(received, expected), expected }; },
+  async toBeOnline(server: { up: boolean }) { expect(server.up).toBe(true); },
+});
+expect.extend(mine);
+expect.extend(more);
+expect(1).toBeWithin(0, 2);
+expect(1).not.toBeWithin(2, 3);
+expect([1]).toEqual([expect.toBeWithin(0, 2), expect.not.toBeWithin(2, 3)]);
+await expect(Promise.resolve(1)).resolves.toBeWithin(0, 2).then(() => {});
+expect(new Error()).toHaveCause(TypeError);
+await expect(() => {}).toBlameCaller();
+declare const methods: MatchersOf<typeof more>;
+methods.toBeOnline() satisfies Promise<void>;
+// @ts-expect-error an argument of the wrong type
+expect(1).toBeWithin('0', 2);
+// @ts-expect-error a missing argument
+expect(new Error()).toHaveErrorCode();
+// @ts-expect-error not a result
+defineMatchers({ toBeOdd: () => 'yes' });
+`;
+
+const LIBRARY = `
+import { callChain, callSite, CleanAssertionError, defineErrors, fail, helper, helpers, retrace, step } from 'failsite';
+
+const first = helper(<T,>(list: T[]) => list[0]!, { hide: [RangeError, (error) => error.message === ''] });
+first([1]) satisfies number;
+const method = helper(function (this: { id: number }) { return this.id; });
+// @ts-expect-error the wrong this
+method.call({});
+class Page { #id = 1; id() { return this.#id; } }
+helpers(new Page()) satisfies Page;
+step('a', async () => 1) satisfies Promise<number>;
+retrace(new RangeError()) satisfies RangeError;
+callChain() satisfies string;
+// @ts-expect-error a sampled call may give nothing
+callChain({ sample: 0.1 }) satisfies string;
+callSite()?.line satisfies number | undefined;
+export function narrowed(text?: string): string { if (!text) fail('none', { above: narrowed }); return text; }
+export function caught(error: unknown) { return error instanceof CleanAssertionError && error.actual; }
+
+const errors = defineErrors(
+  { missing: { code: 'E_MISSING', message: 'No {kind} {id}' }, closed: { code: 503, message: 'Got { "a": 1 }' } },
+  { lookup: (code) => String(code satisfies 'E_MISSING' | 503) },
+);
+errors.missing({ kind: 'user', id: 1, cause: 1 }).code satisfies 'E_MISSING';
+errors.closed();
+// @ts-expect-error a missing value
+errors.missing({ kind: 'user' });
+// @ts-expect-error an unknown value
+errors.closed({ id: 1 });
+`;
+
+const tsconfig = (types) =>
+  JSON.stringify({
+    compilerOptions: { strict: true, noEmit: true, skipLibCheck: true, module: 'nodenext', target: 'es2022', types },
+  });
+
+test.each([
+  ['Vitest', `import { expect } from 'vitest';`, [], { 'library.ts': LIBRARY }],
+  ['@jest/globals', `import { expect } from '@jest/globals';`, [], { 'library.cts': LIBRARY }],
+  ['@types/jest', '', ['jest'], {}],
+])("the guide's declarations compile against %s", async (name, head, types, more) => {
+  const project = createProject({
+    'package.json': '{ "type": "module" }',
+    'tsconfig.json': tsconfig(types),
+    'matchers.ts': guideBlock('matchers.ts'),
+    'declare.ts': guideBlock(name),
+    'use.ts': head + USE,
+    ...more,
+  });
+  const { output, status } = await project.run('tsc');
+  expect(output).toBe('');
+  expect(status).toBe(0);
+});
