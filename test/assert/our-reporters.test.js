@@ -39,7 +39,8 @@ describe.each([
     expect(report('expect')).toContain(`in expectValidUser({ name: 'b', age: -1 })`);
     expect(report('nested')).toContain('in nested(-2)');
     expect(report('a page object')).toContain(`in hasTitle('Cart')`);
-    expect(report('assert')).toContain('in helper(2)');
+    // Jest replaces an error of node:assert with its text before a reporter sees it.
+    expect(report('assert').includes('in helper(2)')).toBe(settings.setup !== false);
   });
 
   test('a secret does not show', () => {
