@@ -1,15 +1,16 @@
 import { isFile } from '../host.js';
 import type { Project } from '../project.js';
 import { findDeclaration } from '../source/declaration.js';
-import { isOwnCode, stackLine, type Frame, type RawFrame } from '../stack/frame.js';
+import { isOwnCode, sameLine, stackLine, type Frame, type RawFrame } from '../stack/frame.js';
 import { parseFrames } from '../stack/parse.js';
 import { isAbsolute } from '../stack/paths.js';
 import { indexOfMessage, splitStack } from '../stack/split.js';
 import type { Waiting } from '../track/waiting.js';
 import { drawDiff } from './diff.js';
 import type { Failure, FailureError, TestRef } from './failure.js';
+import { refineFrame } from './refine.js';
 import { siteInMessage } from './message-site.js';
-import { inSameBody, siteAtLoad, siteInBody, siteOfWait, type Site } from './site.js';
+import { declarationAtTop, inSameBody, siteAtLoad, siteInBody, siteOfWait, type Site } from './site.js';
 import { cutMessage, type Thrown } from './thrown.js';
 
 /** What a runner's adapter knows about a failure besides the thrown value. */
@@ -72,7 +73,7 @@ function buildError(thrown: Thrown, resolve: Resolve): FailureError {
 function siteInNested({ cause, errors = [] }: FailureError, project: Project): Frame | undefined {
   if (cause) return siteInBody(cause.frames, project) ?? siteInNested(cause, project);
   const [first, ...others] = errors.map(({ frames }) => siteInBody(frames, project));
-  return others.every((site) => site?.line === first?.line && site?.file === first?.file) ? first : undefined;
+  return others.every((site) => sameLine(site, first)) ? first : undefined;
 }
 
 const known = (site: Frame | undefined, siteKind: Site['siteKind']): Site | undefined => site && { site, siteKind };
@@ -88,7 +89,11 @@ function findSite(error: FailureError, given: Circumstances, project: Project, t
   const site = siteInBody(error.frames, project);
   // An error that another test or hook made says nothing of where this one was.
   if (site && (!waited || inSameBody(site, waited.site, project))) return known(site, 'stack');
-  return waited ?? known(siteInNested(error, project), 'stack');
+  return (
+    waited ??
+    known(siteInNested(error, project), 'stack') ??
+    known(declarationAtTop(error.frames, project), 'declaration')
+  );
 }
 
 function declarationOf({ test, declaration }: Circumstances, project: Project): Frame | undefined {
@@ -101,11 +106,11 @@ function declarationOf({ test, declaration }: Circumstances, project: Project): 
 export function buildFailure(thrown: Thrown, circumstances: Circumstances, project: Project): Failure {
   const { test, timeoutMs, inHook, waiting } = circumstances;
   const testFile = test?.file && project.resolve(test.file);
-  const error = buildError(thrown, (raw) => project.frame(raw, testFile));
+  const error = buildError(thrown, (raw) => refineFrame(project.frame(raw, testFile), project));
   let found = findSite(error, circumstances, project, testFile);
   if (circumstances.stackIsDeclaration) {
     found ??= known(error.frames.find(isOwnCode), 'declaration');
-    [error.trimmed, error.frames] = [error.frames, []];
+    Object.assign(error, { message: thrown.message, trimmed: error.frames, frames: [] });
   }
   const origin = error.frames.find(isOwnCode);
   if (!origin) {

@@ -13,6 +13,11 @@ const MOST_PROPERTIES = 12;
 const LONGEST_VALUE = 240;
 const COMPARED: ValueLimits = { depth: 20, items: 1_000, chars: 10_000, total: 10_000, multiline: true };
 
+function isQuotedIn(message: string, value: string): boolean {
+  const at = message.indexOf(value);
+  return at >= 0 && !/\w/.test(message.charAt(at - 1) + message.charAt(at + value.length));
+}
+
 function httpResponse(error: object): Record<string, string> {
   const response = read(error, 'response');
   const status = read(response, 'status') ?? read(response, 'statusCode');
@@ -30,10 +35,11 @@ export function explainingProperties(error: object, message: string): Record<str
   const entries: [string, string][] = [];
   for (const key of new Set([...ALWAYS, ...(attempt(() => Object.keys(error).slice(0, 100)) ?? [])])) {
     if (NOT_EXPLAINING.has(key) || PRIVATE.test(key) || entries.length >= MOST_PROPERTIES) continue;
+    if (key === 'error' && read(error, 'name') === 'SuppressedError') continue;
     const value = read(error, key);
     if (value === undefined || value === null || typeof value === 'function' || value === 'ERR_ASSERTION') continue;
     // Vitest writes a method as `Function<name>`.
-    const isRedundant = typeof value === 'string' && (message.includes(value) || value.startsWith('Function<'));
+    const isRedundant = typeof value === 'string' && (isQuotedIn(message, value) || value.startsWith('Function<'));
     if (isRedundant && !ALWAYS.includes(key)) continue;
     const text = formatValue(value);
     if (!isObject(value) || text.length <= LONGEST_VALUE) entries.push([key, text]);

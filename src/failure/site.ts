@@ -1,5 +1,6 @@
 import type { Project } from '../project.js';
 import type { Call } from '../source/calls.js';
+import { enclosingName } from '../source/names.js';
 import { isInStatements, waitingToken } from '../source/waits.js';
 import { isOwnCode, type Frame } from '../stack/frame.js';
 import type { Failure } from './failure.js';
@@ -28,13 +29,10 @@ export function inSameBody(a: Frame, b: Frame, project: Project): boolean {
   return a.file === b.file && bodyOf(a, project)?.paren.start === bodyOf(b, project)?.paren.start;
 }
 
-/** A body that is passed by name, as in `beforeEach(reset)`, is known by its frame's name. */
+/** A body that is passed by name, as in `beforeEach(reset)`, is known by that name. */
 function isNamedBody(frame: Frame, project: Project): boolean {
-  const name =
-    frame.name
-      ?.replace(/ \[as .*/, '')
-      .split('.')
-      .at(-1) ?? '';
+  const token = project.source(frame.file)?.tokenAt(frame);
+  const name = (token && enclosingName(token)) ?? '';
   return !!project.source(frame.file)?.calls.some((call) => call.kind !== 'suite' && call.references.includes(name));
 }
 
@@ -75,4 +73,14 @@ export function siteOfWait(stacks: Frame[][], project: Project): Site | undefine
     if (body && isInStatements(token, body.paren)) made ??= { ...place, line: frame.line, column: frame.column };
   }
   return made && { site: made, siteKind: 'promise' };
+}
+
+/** Jest reports some mistakes, such as a `test.failing` that passes, with the stack of the test's declaration. */
+export function declarationAtTop(frames: Frame[], project: Project): Frame | undefined {
+  const top = frames.find(isOwnCode);
+  const declares = ({ kind, callee, paren }: Call, at: number) =>
+    kind !== 'suite' && callee.start <= at && at <= paren.start;
+  const source = top?.kind === 'test' ? project.source(top.file) : undefined;
+  const token = top && source?.tokenAt(top);
+  return token && source?.calls.some((call) => declares(call, token.start)) ? top : undefined;
 }

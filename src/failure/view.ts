@@ -3,7 +3,7 @@ import type { Options, Trace } from '../options.js';
 import type { Project } from '../project.js';
 import { filterFrames, type TraceState } from '../stack/filter.js';
 import { capFrames, foldRecursion, type TraceEntry } from '../stack/fold.js';
-import { isOwnCode, locationOf, samePlace, type Frame } from '../stack/frame.js';
+import { isOwnCode, locationOf, sameLine, samePlace, type Frame } from '../stack/frame.js';
 import { compilePatterns, type FrameTest } from '../stack/patterns.js';
 import type { Description, Failure, FailureError } from './failure.js';
 import { formatValue } from './format-value.js';
@@ -56,6 +56,14 @@ function foreignTest(frames: Frame[], hasSite: boolean): FrameTest {
   return hasSite || frames.some(isTelling) ? isTelling : () => true;
 }
 
+/** A callback written on its caller's line, as in `lines.map((line) => …)`, adds nothing to that line. */
+const isInline = (frame: Frame, next?: TraceEntry): boolean =>
+  isOwnCode(frame) &&
+  !frame.name &&
+  next?.type === 'frame' &&
+  sameLine(frame, next.frame) &&
+  !samePlace(frame, next.frame);
+
 /** Which frames `hide` and `keep` leave: by default the user's own. */
 export function shownFrames({ hide, keep }: Pick<Options, 'hide' | 'keep'>, project: Project): FrameTest {
   const isHidden = compilePatterns(hide, project.root, project.packageName);
@@ -94,7 +102,13 @@ export function createViewer(options: Options, project: Project): (failure: Fail
           : entries;
       if (trace === 'full') return foldRecursion(withSite);
       if (trace === 'user') {
-        const fresh = withSite.filter((entry) => entry.type !== 'frame' || !listed.has(locationOf(entry.frame)));
+        const isNew = (frame: Frame) => !listed.has(locationOf(frame)) && (isOuter || !sameLine(frame, site));
+        const fresh = withSite.filter((entry, at) => {
+          if (entry.type !== 'frame') return true;
+          return (
+            isNew(entry.frame) && (at === 0 || samePlace(entry.frame, site) || !isInline(entry.frame, withSite[at + 1]))
+          );
+        });
         return capFrames(foldRecursion(fresh), options.maxFrames ?? DEFAULT_MAX_FRAMES, site);
       }
       const only = site ?? frames[0];

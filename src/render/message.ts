@@ -8,13 +8,15 @@ const RESET = '\x1b[0m';
 
 /** `TypeError: `; nothing before the header that `expect` writes, which says more than "Error" does. */
 function prefixOf({ name, message }: Description): string {
-  if (name === '' || (name === 'Error' && stripColors(message.slice(0, 100)).startsWith('expect'))) return '';
+  if (name === '' || (name === 'Error' && /^expect[(.]/.test(stripColors(message.slice(0, 100))))) return '';
   return message ? `${oneLine(name)}: ` : oneLine(name);
 }
 
 /** The first line of what an error says, without colour. */
 export function headline(error: Description): string {
-  const first = stripColors(error.message.slice(0, 2_000)).trimStart().split(/\r?\n/, 1)[0] ?? '';
+  const text = stripColors(error.message.slice(0, 2_000)).trimStart();
+  // A message that is JSON starts with a bracket alone.
+  const first = /^[[{]\r?\n/.test(text) ? text.replace(/\s+/g, ' ') : (text.split(/\r?\n/, 1)[0] ?? '');
   return prefixOf(error) + oneLine(first) || '(no message)';
 }
 

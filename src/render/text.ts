@@ -1,5 +1,6 @@
 import type { TestRef } from '../failure/failure.js';
 import type { ErrorView, View } from '../failure/view.js';
+import { sameLine } from '../stack/frame.js';
 import { oneLine } from './clean-text.js';
 import { renderExcerpt } from './excerpt.js';
 import { renderEntries } from './frames.js';
@@ -75,7 +76,7 @@ export function renderPlace(view: View, style: Style): string[] {
   const isDrawn = failure.siteKind === 'message' && HAS_EXCERPT.test(error.message);
   const excerpt = focus && !isDrawn ? renderExcerpt(focus, style) : [];
   const { origin } = error;
-  const isInExcerpt = excerpt.length > 0 && origin?.file === focus?.file && origin?.line === focus?.line;
+  const isInExcerpt = excerpt.length > 0 && sameLine(origin, focus);
   return paragraphs(
     [...(note ? [style.colors.yellow(`${note}${excerpt.length > 0 || view.foreign ? ':' : ''}`)] : []), ...excerpt],
     [

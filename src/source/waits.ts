@@ -20,7 +20,9 @@ function startsStatement(token: Token): boolean {
 export function waitingToken(from: Token, paren: Token | undefined): Token | undefined {
   for (let token: Token | undefined = from; token && token !== paren; token = token.previous) {
     if (token.type === 'IdentifierName' && WAITS.test(token.value)) return token;
-    if (token.parent === paren && token.value === '=>') return token === from ? undefined : token.next;
+    if (token.parent === paren && token.value === '=>') {
+      return token === from || token.next?.value === '{' ? undefined : token.next;
+    }
     if (token.partner && token.partner.start < token.start) token = token.partner;
     else if (token.value === ';' || (token.value === '{' && isBlock(token)) || startsStatement(token)) break;
   }

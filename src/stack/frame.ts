@@ -25,8 +25,11 @@ export function locationOf({ file, line, column }: RawFrame, path = file): strin
   return column === undefined ? `${path}:${line}` : `${path}:${line}:${column}`;
 }
 
+export const sameLine = (a: RawFrame | undefined, b: RawFrame | undefined): boolean =>
+  a !== undefined && b !== undefined && a.line === b.line && a.file === b.file;
+
 export const samePlace = (a: RawFrame | undefined, b: RawFrame | undefined): boolean =>
-  a !== undefined && b !== undefined && a.line === b.line && a.column === b.column && a.file === b.file;
+  sameLine(a, b) && a?.column === b?.column;
 
 /** The frame as V8 would write it. */
 export function stackLine(frame: RawFrame): string {

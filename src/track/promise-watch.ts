@@ -17,6 +17,8 @@ interface Link {
   awaited: AnyPromise;
   /** It is the test file's own function, so nothing deeper needs following. */
   isBody?: boolean;
+  /** `awaited` was made before the slice that awaits it, so the line that made it is not the line that waits. */
+  isOld?: boolean;
 }
 
 const FRAMES = 12;
@@ -26,6 +28,7 @@ const MOST_STACKS = 5_000;
 const MOST_STACKS_IN_A_SLICE = 2_000;
 const MOST_PROMISES = 100_000;
 const MOST_REJECTIONS = 16;
+const TOP_FRAME = /^ +at (?!.*\bnode:).*:\d+:\d+/m;
 
 const v8 = process.getBuiltinModule?.('node:v8') as typeof import('node:v8') | undefined;
 // eslint-disable-next-line @typescript-eslint/unbound-method -- taken before a test can spy on it
@@ -89,7 +92,7 @@ function trailingLinks(made: Made[]): Link[] {
     const { promise, parent } = made[at] as Made;
     const parentAt = made.findLastIndex((other) => other.promise === parent);
     if (!parent || (parentAt >= 0 && parentAt < outer)) break;
-    links.push({ resumes: promise, awaited: parent });
+    links.push({ resumes: promise, awaited: parent, isOld: parentAt < 0 });
     if (parentAt < 0) break;
     outer = parentAt;
   }
@@ -164,6 +167,8 @@ export class Watch {
     const links = trailingLinks(made);
     if (resumed?.isBody || (job && !resumed)) links.length = Math.min(links.length, 1);
     if (links[0] && resumed?.isBody) links[0].isBody = true;
+    // A returned promise is adopted in a job of its own.
+    if (links[0] && job && !resumed) links[0].isOld = false;
     this.#insert(at, links);
     if (this.stacksTaken > STACKS_BEFORE_PRUNING) this.#prune();
   }
@@ -179,17 +184,14 @@ export class Watch {
   /** Stops following the code under test. Finding the body means formatting stacks, so short tests skip it. */
   #prune(): void {
     const at = this.#chain.findIndex((link) => {
-      link.isBody ??=
-        /^ +at (?!.*\bnode:).*:\d+:\d+/m
-          .exec(format(link.resumes && this.traces.get(link.resumes)))?.[0]
-          .includes(this.#fileName) ?? false;
-      return link.isBody;
+      const top = TOP_FRAME.exec(format(link.isBody === undefined ? this.#tracesOf(link)[0] : undefined))?.[0];
+      return (link.isBody ??= top?.includes(this.#fileName) ?? false);
     });
     if (at >= 0) this.#chain.length = at + 1;
   }
 
-  #tracesOf({ resumes, awaited }: Link): Trace[] {
-    return [resumes && this.traces.get(resumes), this.traces.get(awaited)].filter((trace) => trace !== undefined);
+  #tracesOf({ resumes, awaited, isOld }: Link): Trace[] {
+    return [resumes, isOld ? undefined : awaited].flatMap((promise) => (promise && this.traces.get(promise)) ?? []);
   }
 
   checkBudget(): void {
