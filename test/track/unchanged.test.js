@@ -1,0 +1,63 @@
+import { expect, test } from 'vitest';
+import { RUNNERS, runTests } from '../support/runners.js';
+
+const SOURCE = `import fs from 'node:fs';
+import v8 from 'node:v8';
+import vm from 'node:vm';
+import { double } from './app.js';
+
+test('order', async () => {
+  const order = [];
+  const spin = async (name, rounds) => { for (let n = 0; n < rounds; n++) order.push(name + await n); };
+  const others = [spin('a', 5), Promise.resolve().then(() => spin('b', 3)), Promise.reject(1).catch(() => order.push('c'))];
+  for (let n = 0; n < 4; n++) {
+    queueMicrotask(() => order.push('m' + n));
+    order.push('t' + await Promise.resolve(n));
+    await { then: (resolve) => resolve() };
+  }
+  await Promise.all(others);
+  fs.writeFileSync('order.txt', order.join(' '));
+});
+test('globals', () => {
+  const sources = [Promise, Promise.prototype.then, setTimeout, Error.prepareStackTrace].map(String);
+  fs.writeFileSync('globals.txt', sources.join('\\n'));
+});
+test('snapshot', async () => {
+  expect(await double(2)).toMatchInlineSnapshot();
+});
+test('an awaited value can be collected', async () => {
+  v8.setFlagsFromString('--expose-gc');
+  const reference = await Promise.resolve({}).then((value) => Promise.resolve(value)).then((value) => new WeakRef(value));
+  let pending = Promise.resolve({});
+  const promise = new WeakRef(pending);
+  await pending;
+  pending = undefined;
+  for (let round = 0; round < 3; round++) {
+    await new Promise((resolve) => setTimeout(resolve, 1));
+    vm.runInNewContext('gc')();
+  }
+  expect([reference.deref(), promise.deref()]).toEqual([undefined, undefined]);
+});
+test('endless async recursion is an ordinary rejection', async () => {
+  const recurse = async () => { await recurse(); };
+  if (globalThis.vi) await expect(recurse()).rejects.toThrow('Maximum call stack');
+});
+`;
+
+test.each(RUNNERS)('under %s, tests behave as they do without failsite', async (runner) => {
+  const files = {
+    'app.js': 'export async function double(n) { if (n < 0) return 0; return n * 2; }',
+    'a.test.js': SOURCE,
+  };
+  const args = ['-u', '--coverage', ...(runner === 'jest' ? ['--detectOpenHandles'] : [])];
+  const [stock, ours] = await Promise.all(
+    [true, false].map((isStock) => runTests(runner, files, { stock: isStock, args })),
+  );
+  expect([stock.status, ours.status], ours.output).toEqual([0, 0]);
+  for (const name of ['order.txt', 'globals.txt', 'a.test.js'])
+    expect(ours.project.read(name)).toBe(stock.project.read(name));
+  expect(ours.project.read('a.test.js')).toContain('toMatchInlineSnapshot(`4`)');
+  const coverageRow = /^ *app\.js.*$/m;
+  expect(coverageRow.exec(ours.output)[0]).toBe(coverageRow.exec(stock.output)[0]);
+  expect(ours.output).not.toContain('open handle');
+});

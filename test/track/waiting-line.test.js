@@ -1,0 +1,152 @@
+import { beforeAll, describe, expect, test } from 'vitest';
+import { expectSite, lineOf } from '../support/marks.js';
+import { markedLine, placesIn, reportOf, RUNNERS, runTests } from '../support/runners.js';
+import { APP, DOUBTS, HOOKS, REJECTIONS, TIMEOUTS, WAITS } from './cases.js';
+
+const FILES = { 'app.js': APP, 'waits.test.js': WAITS, 'hooks.test.js': HOOKS, 'doubts.test.js': DOUBTS };
+
+describe.each(RUNNERS)('under %s', (runner) => {
+  let output;
+  beforeAll(async () => {
+    const run = await runTests(runner, FILES);
+    expect(run.status).toBe(1);
+    ({ output } = run);
+  });
+
+  test.each(TIMEOUTS)('a timeout points at the line that waits: %s', (title) => {
+    expect(expectSite(output, 'waits.test.js', WAITS, title)).toMatch(/timed out after \d+ ms while waiting here/);
+  });
+
+  test.each(REJECTIONS)('a rejection points at the line that waited: %s', (title) => {
+    expect(expectSite(output, 'waits.test.js', WAITS, title)).toContain('failed while waiting here');
+  });
+
+  test("the error's own origin is still listed", () => {
+    expect(placesIn(reportOf(output, '› timer'))).toEqual(['app.js:4:99', `waits.test.js:${lineOf(WAITS, 'timer')}:3`]);
+  });
+
+  test('pending fake timers are named, and only there', () => {
+    expect(reportOf(output, '› fake timers')).toContain('Fake timers are on, and 1 timer is pending');
+    expect(output.match(/Fake timers are on/g)).toHaveLength(1);
+  });
+
+  test.each(['beforeAll', 'beforeEach', 'afterEach', 'afterAll'])('a timeout in %s points into the hook', (hook) => {
+    const line = lineOf(HOOKS, hook);
+    expect(output).toMatch(
+      new RegExp(`timed out after 300 ms while waiting here:\n.*\n.*\n +> +${line} \\| .*// ${hook}\n`),
+    );
+    expect(output).toContain(`at hooks.test.js:${line}:5`);
+  });
+
+  test.each(['thrown after an await', 'thrown after a caught rejection', 'over budget'])(
+    'in doubt it shows the declaration, and says so: %s',
+    (title) => {
+      const report = expectSite(output, 'doubts.test.js', DOUBTS, title);
+      expect(report).toContain("this is the test's declaration");
+      expect(report).not.toContain('waiting here');
+    },
+  );
+
+  test('a promise that is returned later is shown where it was made', () => {
+    expect(expectSite(output, 'doubts.test.js', DOUBTS, 'made earlier')).toContain('waiting for a promise made here');
+  });
+
+  test('a promise that is awaited later is shown at its await', () => {
+    expectSite(output, 'doubts.test.js', DOUBTS, 'awaited later');
+  });
+});
+
+const SHORT = `import { failLater, never, sleep } from './app.js';
+test('hangs', async () => {
+  await sleep(1);
+  await never(); // hangs
+}, 300);
+test('rejects', async () => {
+  await sleep(1);
+  await failLater(); // rejects
+});
+`;
+const short = { 'app.js': APP, 'short.test.js': SHORT };
+const swc = (jsc) => `transform: { '\\\\.js$': ['@swc/jest', { jsc: ${jsc} }] },`;
+
+test.each([
+  ['jest', 'jsdom', { config: `testEnvironment: 'jsdom'` }],
+  ['jest', 'coverage', { args: ['--coverage'] }],
+  ['jest', 'worker threads', { config: 'workerThreads: true, workerIdleMemoryLimit: "2GB"' }],
+  ['jest', 'async functions compiled to generators', { config: swc(`{ target: 'es2015' }`) }],
+  [
+    'jest',
+    'automock and resetModules',
+    { config: `automock: true, resetModules: true, unmockedModulePathPatterns: ['app']` },
+  ],
+  ['vitest', 'jsdom', { config: `environment: 'jsdom'` }],
+  ['vitest', 'coverage', { args: ['--coverage'] }],
+  ['vitest', 'no isolation', { config: 'isolate: false' }],
+  ...['threads', 'vmThreads', 'vmForks'].map((pool) => ['vitest', `the ${pool} pool`, { config: `pool: '${pool}'` }]),
+])('it holds under %s with %s', async (runner, _, settings) => {
+  const { output, status } = await runTests(runner, short, settings);
+  expect(status).toBe(1);
+  expect(expectSite(output, 'short.test.js', SHORT, 'hangs')).toContain('timed out after 300 ms while waiting here');
+  expectSite(output, 'short.test.js', SHORT, 'rejects');
+});
+
+describe.each(RUNNERS)('under %s', (runner) => {
+  test.each([
+    ['track: false', { options: '{ track: false }' }],
+    ['FAILSITE_TRACK=0', { env: { FAILSITE_TRACK: '0' } }],
+  ])('%s turns it off', async (_, settings) => {
+    const { output } = await runTests(runner, short, settings);
+    expect(markedLine(reportOf(output, '› hangs'))).toBe("test('hangs', async () => {");
+    expect(reportOf(output, '› hangs')).toContain("this is the test's declaration");
+    expect(reportOf(output, '› rejects')).toContain("this is the error's origin");
+    expect(output).not.toContain('setupFilesAfterEnv');
+  });
+
+  test('a retried test shows the line of its last attempt', async () => {
+    const source = `import { never } from './app.js';
+      globalThis.vi ?? jest.retryTimes(1);
+      let attempt = 0;
+      test('retried', async () => {
+        if (attempt++ === 0) await never();
+        await never(); // retried
+      }, 300);`;
+    const { output } = await runTests(
+      runner,
+      { 'app.js': APP, 'retry.test.js': source },
+      { config: runner === 'vitest' ? 'retry: 1' : '' },
+    );
+    expect(output).toMatch(/waiting here:\n.*\n.*\n +> 6 \|.*\/\/ retried/);
+  });
+});
+
+test('Vitest: a test with fixtures, and one beside it, get their lines', async () => {
+  const source = `import { never, sleep } from './app.js';
+    const dbTest = test.extend({ db: async ({}, use) => { await sleep(1); await use('db'); } });
+    dbTest('fixture', async ({ db }) => {
+      await sleep(1);
+      await never(db); // fixture
+    }, 300);`;
+  const { output } = await runTests('vitest', { 'app.js': APP, 'a.test.js': source });
+  expectSite(output, 'a.test.js', source, 'fixture');
+});
+
+test('Jest: a done callback that is never called, and an exception from a timer, are explained', async () => {
+  const source = `import { sleep, throwLater } from './app.js';
+    test('done', (done) => { // done
+      setTimeout(() => {}, 1);
+    }, 300);
+    test('uncaught', async () => {
+      throwLater();
+      await sleep(100); // uncaught
+    });`;
+  const app = `${APP}export const throwLater = () => setTimeout(() => { throw new Error('from a timer'); }, 1);`;
+  const { output } = await runTests('jest', { 'app.js': app, 'a.test.js': source });
+  expect(expectSite(output, 'a.test.js', source, 'done')).toContain('`done` callback was never called');
+  expect(expectSite(output, 'a.test.js', source, 'uncaught')).toContain('from a timer');
+});
+
+test('Jest: the reporter alone gives one hint that names the setup line', async () => {
+  const { output } = await runTests('jest', { ...short, 'other.test.js': SHORT }, { setup: false });
+  expect(output.match(/setupFilesAfterEnv: \['failsite\/jest\/setup'\]/g)).toHaveLength(1);
+  expect(reportOf(output, '› hangs')).toContain("this is the test's declaration");
+});
