@@ -1,5 +1,6 @@
 import type { Step } from '@cucumber/messages';
-import type { StepStatus } from '../failure/failure.js';
+import type { Failure, StepStatus } from '../failure/failure.js';
+import type { Project } from '../project.js';
 import type { Case } from './cases.js';
 
 export interface Match {
@@ -15,4 +16,11 @@ export interface Clue {
   /** Every step among the feature's `cases` that fits. */
   matches(cases: Case[]): Match[];
   statusOf(step: Step, failed: Step): StepStatus | undefined;
+}
+
+/** Whether the package `name` is on a failure's stack, or named in its test file. */
+export function comesFrom(name: string, { tests, error }: Failure, project: Project): boolean {
+  if ([...error.frames, ...error.trimmed].some((frame) => frame.package === name)) return true;
+  const file = tests[0]?.file;
+  return !!file && !!project.source(file)?.text.includes(name);
 }

@@ -1,6 +1,8 @@
 import type { Failure } from '../failure/failure.js';
+import type { Project } from '../project.js';
 import { exampleFor, fillIn, stepsOf, type Case } from './cases.js';
-import type { Clue } from './clue.js';
+import { comesFrom, type Clue } from './clue.js';
+import { stepPatternAt, type StepTest } from './step-pattern.js';
 
 // What jest-cucumber puts before an error's message. Jest indents it when it rewrites an error of node:assert.
 const PREAMBLE = /Failing step: "(.*)"\n *\n *Step arguments: .*\n *\n *Error: /;
@@ -13,18 +15,26 @@ function casesTitled(title: string, cases: Case[]): Case[] {
   return exact.length > 0 ? exact : cases.filter((each) => wanted.includes(nameOf(each)));
 }
 
-/** jest-cucumber makes a suite of a feature and a test of a scenario, and names the step in the message. */
-export function jestCucumberClue({ tests, error }: Failure): Clue | undefined {
+/** The message names the step, unless Jest wrote its own, as for node:assert. Then the definition's pattern does. */
+function stepTestOf(failure: Failure, project: Project): StepTest | undefined {
+  const [, named] = PREAMBLE.exec(failure.error.message) ?? [];
+  if (named !== undefined) return (text) => text === named;
+  return comesFrom('jest-cucumber', failure, project) ? stepPatternAt(failure.error.frames, project) : undefined;
+}
+
+/** jest-cucumber makes a suite of a feature and a test of a scenario. */
+export function jestCucumberClue(failure: Failure, project: Project): Clue | undefined {
+  const { tests, error } = failure;
   const [featureName, title] = tests[0]?.titles.slice(-2) ?? [];
-  const [preamble, text] = PREAMBLE.exec(error.message) ?? [];
-  if (featureName === undefined || title === undefined || !preamble) return undefined;
+  const isStep = stepTestOf(failure, project);
+  if (featureName === undefined || title === undefined || !isStep) return undefined;
   return {
     featureName,
-    message: error.message.replace(preamble, ''),
+    message: error.message.replace(PREAMBLE, ''),
     matches: (cases) =>
       casesTitled(title, cases).flatMap((within) =>
         stepsOf(within)
-          .filter((step) => fillIn(step.text, exampleFor(step, within)) === text)
+          .filter((step) => isStep(fillIn(step.text, exampleFor(step, within))))
           .map((step) => ({ within, step })),
       ),
     statusOf: (step, failed) =>

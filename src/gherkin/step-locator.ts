@@ -1,9 +1,10 @@
-import type { Failure, TestRef } from '../failure/failure.js';
+import type { Failure, Scenario, TestRef } from '../failure/failure.js';
 import { describeThrown } from '../failure/thrown.js';
 import { readText } from '../host.js';
 import type { ReporterOptions } from '../options.js';
 import type { Project } from '../project.js';
 import { headline } from '../render/message.js';
+import { isOwnCode } from '../stack/frame.js';
 import { atStep } from './at-step.js';
 import { casesOf, type Case } from './cases.js';
 import type { Clue, Match } from './clue.js';
@@ -29,6 +30,13 @@ function agreedMatch(matches: Match[]): Match | undefined {
     example: agreed('example'),
   };
   return { step: first.step, within };
+}
+
+/** Steps that several test files share are in no test's body, but the library calls them directly. */
+function definitionOf({ site, siteKind, error }: Failure): Scenario['definition'] {
+  if (site && siteKind && siteKind !== 'declaration') return { site, siteKind };
+  const outermost = error.frames.findLast(isOwnCode);
+  return outermost && { site: outermost, siteKind: 'stack' };
 }
 
 /** Finds the feature file's line for failures of jest-cucumber and vitest-cucumber. It reads nothing before one comes. */
@@ -62,13 +70,13 @@ export class StepLocator {
   #follow(clue: Clue, failure: Failure): Failure {
     const match = agreedMatch(clue.matches(this.#casesOf(clue.featureName)));
     if (!match) return failure;
-    const { site, siteKind, error } = failure;
+    const { error } = failure;
     return atStep(
       { ...failure, error: { ...error, message: clue.message } },
       {
         ...match,
         statusOf: (step) => clue.statusOf(step, match.step),
-        definition: site && siteKind && siteKind !== 'declaration' ? { site, siteKind } : undefined,
+        definition: definitionOf(failure),
       },
     );
   }
@@ -82,7 +90,7 @@ export class StepLocator {
 
   /** `failure` at its step; unchanged unless exactly one line of one feature file fits. */
   locate(failure: Failure): Failure {
-    const clue = jestCucumberClue(failure) ?? vitestCucumberClue(failure, this.#project);
+    const clue = jestCucumberClue(failure, this.#project) ?? vitestCucumberClue(failure, this.#project);
     try {
       return clue ? this.#follow(clue, failure) : failure;
     } catch (fault) {

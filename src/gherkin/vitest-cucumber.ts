@@ -2,7 +2,7 @@ import type { Step } from '@cucumber/messages';
 import type { Failure } from '../failure/failure.js';
 import type { Project } from '../project.js';
 import { valuesOf, type Case } from './cases.js';
-import type { Clue, Match } from './clue.js';
+import { comesFrom, type Clue, type Match } from './clue.js';
 
 const PACKAGE = '@amiceli/vitest-cucumber';
 // `Scenario: adds two numbers`, or `Background:`.
@@ -29,19 +29,13 @@ function partsTitled(title: string, within: Case): Match[] {
   return [...parts, ...own].flatMap(({ steps, part }) => steps.map((step) => ({ within: part, step })));
 }
 
-function usesLibrary({ tests, error }: Failure, project: Project): boolean {
-  if ([...error.frames, ...error.trimmed].some((frame) => frame.package === PACKAGE)) return true;
-  const file = tests[0]?.file;
-  return !!file && !!project.source(file)?.text.includes(PACKAGE);
-}
-
 /** vitest-cucumber makes suites of a feature, rule and scenario, each titled with its keyword, and a test of a step. */
 export function vitestCucumberClue(failure: Failure, project: Project): Clue | undefined {
   const titles = failure.tests[0]?.titles ?? [];
   const [parent = '', title = ''] = titles.slice(-2);
   const suites = titles.slice(0, -2).flatMap((suite) => nameIn(suite) ?? []);
   const [featureName, ruleName] = suites.slice(-2);
-  if (featureName === undefined || !HEADING.test(parent) || !usesLibrary(failure, project)) return undefined;
+  if (featureName === undefined || !HEADING.test(parent) || !comesFrom(PACKAGE, failure, project)) return undefined;
   return {
     featureName,
     message: failure.error.message,

@@ -312,6 +312,25 @@ Given('no end', { timeout: 10 }, (): Promise<void> => new Promise(() => {}));
     expect(placesIn(reportOf(stdout, '› waits'))).toEqual(['typed/a.feature:5', 'typed/steps.ts:9']);
   });
 
+  test("failsite's assertion leaves the step and the line that called the helper", async () => {
+    project.write({
+      'own/a.feature': 'Feature: Own\n  Scenario: helper\n    Given -1 cups\n',
+      'own/steps.js': `import { Given } from '@cucumber/cucumber';
+import { fail, helper } from 'failsite';
+const expectPositive = helper((count) => {
+  if (count < 0) fail('too few');
+});
+Given('{int} cups', (count) => {
+  expectPositive(count);
+});
+`,
+    });
+    const { status, stdout } = await project.cucumber({ args: ['own'] });
+    expect(status).toBe(1);
+    expect(stdout).toContain('too few');
+    expect(placesIn(stdout)).toEqual(['own/a.feature:3', 'own/steps.js:7:3']);
+  });
+
   test('a long table is cut with a note', async () => {
     const rows = Array.from({ length: 40 }, (_, at) => `      | ${at} |\n`).join('');
     project.write({ 'long/a.feature': `Feature: Long\n  Scenario: long\n    Given this table is wrong:\n${rows}` });

@@ -153,13 +153,17 @@ test('`features` settles which file is meant, for the annotation too', async () 
 });
 
 test('a run with no Gherkin does not load the parser', async () => {
-  const { status, output } = await runTests('jest', {
-    'a.feature': COPY,
-    'a.test.js': `describe('Feature: Copy', () => describe('Scenario: copied', () => {
+  const { status, output } = await runTests(
+    'jest',
+    {
+      'a.feature': COPY,
+      'a.test.js': `describe('Feature: Copy', () => describe('Scenario: copied', () => {
       test('Given 1 is 2', () => expect(1).toBe(2));
     }));`,
-    'watch.cjs': `process.on('exit', () => console.log('parsers:', Object.keys(require.cache).filter((file) => file.includes('@cucumber')).length));`,
-  }, { env: { NODE_OPTIONS: '--require ./watch.cjs' } });
+      'watch.cjs': `process.on('exit', () => console.log('parsers:', Object.keys(require.cache).filter((file) => file.includes('@cucumber')).length));`,
+    },
+    { env: { NODE_OPTIONS: '--require ./watch.cjs' } },
+  );
   expect(status).toBe(1);
   expect(placesIn(output)).toEqual(['a.test.js:2:44']);
   expect(output).toContain('parsers: 0');

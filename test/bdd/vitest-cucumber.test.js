@@ -87,7 +87,12 @@ test.each([
 
 test('marks no other step, since each is a test of its own', () => {
   expect(report('are wrong')).toContain(
-    block('   5 | Scenario Outline: rows', '>  6 |   Given 2 and 2 are wrong', '     |   ^', '   7 |   Then it is always wrong'),
+    block(
+      '   5 | Scenario Outline: rows',
+      '>  6 |   Given 2 and 2 are wrong',
+      '     |   ^',
+      '   7 |   Then it is always wrong',
+    ),
   );
 });
 
