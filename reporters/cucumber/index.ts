@@ -1,10 +1,10 @@
 import type { IFormatterOptions } from '@cucumber/cucumber';
 import type { Envelope, TestRunFinished } from '@cucumber/messages';
 import type { TestRef } from '../../src/failure/failure.js';
-import { oneLine } from '../../src/render/clean-text.js';
+import { cleanText, oneLine } from '../../src/render/clean-text.js';
 import { wantsColors } from '../../src/render/style.js';
 import { finishReport } from '../../src/report/finish.js';
-import { Report } from '../../src/report/report.js';
+import { guarded, Report } from '../../src/report/report.js';
 import { collect, type Reports } from './collect.js';
 import { readOptions } from './options.js';
 import { readResult } from './read-result.js';
@@ -68,7 +68,9 @@ export default class FailsiteFormatter {
     this.#hasEnded = true;
     const { failures, warnings } = this.#reports;
     this.#run.liveErrors.stop();
-    Report.guard('read the results', this.#print, () => collect(this.#run, success, this.#reports));
+    const fallBack = (warning: string) =>
+      this.#print([...this.#run.originals.map((text) => guarded(cleanText(text, false))), warning].join('\n\n'));
+    Report.guard('read the results', fallBack, () => collect(this.#run, success, this.#reports));
     if (exception) {
       const message = exception.stackTrace ?? exception.message ?? exception.type;
       const describe = () => ({ thrown: readResult({ message, exception }) });

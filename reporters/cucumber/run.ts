@@ -17,6 +17,8 @@ export class Run {
   readonly hooks = new Map<string, Hook>();
   /** The BeforeAll and AfterAll hooks that failed. */
   readonly failedHooks: { hook?: Hook; result: TestStepResult }[] = [];
+  /** Cucumber's own text for each error, in case the results cannot be read. */
+  readonly originals: string[] = [];
   readonly liveErrors = new LiveErrors();
   started?: Timestamp;
   /** Cucumber 12 throws when a BeforeAll or AfterAll hook fails in its main process, and tells nothing more. */
@@ -30,6 +32,8 @@ export class Run {
   record(envelope: Envelope): void {
     const { meta, stepDefinition, hook, testRunStarted, testCaseStarted, testRunHookStarted, testRunHookFinished } =
       envelope;
+    const original = (envelope.testStepFinished?.testStepResult ?? testRunHookFinished?.result)?.message;
+    if (original) this.originals.push(original);
     if (meta) this.#version = meta.implementation.version ?? '';
     if (stepDefinition) this.definitions.set(stepDefinition.id, stepDefinition);
     if (hook) this.hooks.set(hook.id, hook);

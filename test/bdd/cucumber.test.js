@@ -271,6 +271,21 @@ describe('options', () => {
     expect(stdout).toContain('npx cucumber-js --config faulty.js features/errors.feature:8\n');
   });
 
+  test("Cucumber's own text is printed if the results cannot be read", async () => {
+    project.write({
+      'broken.js': `import Formatter from 'failsite/cucumber';
+export default class extends Formatter {
+  constructor(options) {
+    super({ ...options, eventDataCollector: { undefinedParameterTypes: [] } });
+  }
+}`,
+    });
+    const { status, stdout } = await project.bare(['--format', './broken.js', 'features/errors.feature:8']);
+    expect(status).toBe(1);
+    expect(stdout).toMatch(/^Error: no prices\n +at load /m);
+    expect(stdout).toContain('failsite: could not read the results: TypeError');
+  });
+
   test('a pending step under --no-strict is a warning, and the run passes', async () => {
     const { status, stdout } = await project.cucumber({ args: ['--no-strict', 'features/states.feature:8:23'] });
     expect(status).toBe(0);
