@@ -1,0 +1,65 @@
+import { RERUN_TITLE } from './shop.js';
+
+/** `file:line:column` of the `‸` in `marked`, a piece of the file's text. */
+function locate(files, file, marked) {
+  const [before, ...others] = files[file].split(marked.replace('‸', ''));
+  if (others.length !== 1) throw new Error(`${file} has "${marked}" ${others.length} times.`);
+  const lines = (before + marked.slice(0, marked.indexOf('‸'))).split('\n');
+  return `${file}:${lines.length}:${lines.at(-1).length + 1}`;
+}
+
+const lineOf = (place) => place.replace(/:\d+$/, '');
+
+/** Cucumber's report starts with the step, and knows a definition by its line alone. */
+function gherkinFailures(shared, at, declined, files) {
+  const defined = (step) => lineOf(at('test', `‸Given('${step}'`));
+  const failures = {
+    ...shared,
+    [RERUN_TITLE]: { places: [at('test', '‸strictEqual(total([]), 2)')] },
+    'times out': { text: 'the step is defined here', places: [defined('a long wait')] },
+    'is declined': { text: 'the step is defined here', places: [declined, defined('a declined card')] },
+  };
+  return Object.entries(failures).map(([title, { text, places }]) => {
+    const site = lineOf(locate(files, 'features/cart.feature', `${title}\n    ‸Given`));
+    return { title, text, site, places: [site, ...places] };
+  });
+}
+
+/**
+ * What each failure must show: some `text`, the `places` of its frames, and the `site` that has the caret.
+ * `toCommonJs` says that a transform turns `f()` into `(0, imported.f)()`, which V8 places at the bracket.
+ */
+export function expectedFailures({ runner, files, paths, inBrowser, toCommonJs }) {
+  const at = (part, marked) => locate(files, paths[part] ?? part, marked);
+  const call = (name, rest, part = 'test') => at(part, toCommonJs ? `${name}‸${rest}` : `‸${name}${rest}`);
+  const declined = at('cart', '‸new Error(');
+  const assertion = at('checks', runner === 'cucumber' ? '‸strictEqual(sum' : '‸toBe(0)');
+  const failures = {
+    'calls a function': { places: [assertion, call('expectFree', '(5)')] },
+    'calls a helper': { text: 'there is more to pay', places: [call('expectPaid', '(5)')] },
+    crashes: {
+      text: "TypeError: Cannot read properties of undefined (reading 'cents')",
+      places: [at('cart', '.‸cents;'), at('cart', '+= ‸cents(line)'), call('total', '([{}])')],
+    },
+  };
+  if (runner === 'cucumber') return gherkinFailures(failures, at, declined, files);
+
+  failures[RERUN_TITLE] = { places: [at('test', '‸toBe(2)')] };
+  failures['times out'] = inBrowser
+    ? { text: "this is the test's declaration", places: [at('test', "‸test('times out'")] }
+    : { text: 'timed out after 300 ms while waiting here', places: [at('test', '‸await hang()')] };
+  failures['is declined'] = inBrowser
+    ? { text: "this is the error's origin", places: [declined] }
+    : { text: 'failed while waiting here', places: [declined, at('test', '‸await decline()')] };
+
+  const react = 'test/price.test.jsx';
+  if (react in files) {
+    failures['finds no text'] = { text: 'Unable to find an element', places: [at(react, '‸getByText')] };
+    failures['waits for a text'] = { text: 'Unable to find an element', places: [at(react, '‸findByText')] };
+    failures['renders no price'] = {
+      text: "reading 'cents'",
+      places: [at('src/price.jsx', '.‸cents;'), call('render', '(<Price line={{}}', react)],
+    };
+  }
+  return Object.entries(failures).map(([title, { text, places }]) => ({ title, text, places, site: places.at(-1) }));
+}

@@ -1,0 +1,30 @@
+// Packs the built package once, and installs the two Nodes and pnpm, all in one temporary folder.
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import { mustRun, NPM_INSTALL } from './shell.js';
+import { NODE, pinned } from './versions.js';
+
+async function installTools(folder, dependencies) {
+  fs.mkdirSync(folder);
+  // The package `node` fetches its binary from the registry in an install script.
+  fs.writeFileSync(`${folder}/package.json`, JSON.stringify({ dependencies, allowScripts: { node: true } }));
+  await mustRun(NPM_INSTALL, folder);
+}
+
+export default async function prepare({ provide }) {
+  const home = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'failsite-compat-')));
+  const remove = () => fs.rmSync(home, { recursive: true, force: true });
+  try {
+    const packed = await mustRun(`npm pack --ignore-scripts --silent --pack-destination '${home}'`, process.cwd());
+    provide('tarball', path.join(home, packed.split('\n').at(-1)));
+    for (const [major, node] of Object.entries(NODE)) {
+      await installTools(path.join(home, `node-${major}`), { node, ...pinned('pnpm') });
+    }
+  } catch (error) {
+    remove();
+    throw error;
+  }
+  provide('home', home);
+  return remove;
+}

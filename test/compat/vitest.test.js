@@ -1,0 +1,23 @@
+import { REACT_FILES, testSuite } from './shop.js';
+import { pinned } from './versions.js';
+import { checkVitest } from './vitest-set-up.js';
+
+checkVitest('TypeScript in a CommonJS package', { vitest: 3, node: 20, suite: testSuite('ts'), type: 'commonjs' });
+
+checkVitest('React', {
+  vitest: 4,
+  node: 20,
+  suite: testSuite('esm'),
+  packages: pinned('jsdom', 'react', 'react-dom', '@testing-library/dom', '@testing-library/react'),
+  test: `environment: 'jsdom'`,
+  files: REACT_FILES,
+});
+
+checkVitest('TypeScript in a pnpm workspace', {
+  vitest: 5,
+  node: 24,
+  suite: testSuite('ts', { workspace: 'module' }),
+  packages: { '@shop/cart': 'workspace:*', ...pinned('typescript') },
+  build: 'pnpm exec tsc -p packages/cart',
+  command: 'pnpm exec vitest run',
+});
