@@ -93,15 +93,15 @@ export default class FailsiteReporter implements Reporter {
     this.#channel?.close();
     const close = () => {
       this.#close = undefined;
-      process.off('exit', close);
       finishReport(this.#report, { log, command: (text) => log(`\n${text}`) }, this.#hints());
       if (this.#report.entries.length > 0 && !this.#options.compact) log('');
       this.#summary?.onRunComplete(contexts, results);
     };
-    if (!this.#config.collectCoverage || !this.#summary) return close();
-    // The coverage table is still to come, and the totals belong below it. `--bail` exits without another call.
-    this.#close = close;
-    process.once('exit', close);
+    const { bail, collectCoverage } = this.#config;
+    const isLastCall = (bail > 0 && results.numFailedTests >= bail) || !!results.runExecError;
+    // The coverage table is still to come, and the totals belong below it.
+    if (collectCoverage && this.#summary && !isLastCall) this.#close = close;
+    else close();
   }
 
   /** Jest calls this when every reporter has finished. */

@@ -20,7 +20,7 @@ function overlay(thrown: Thrown, serialised: unknown, project: TestProject): Thr
     thrown.stack === undefined
       ? undefined
       : describeThrown({ message: read(serialised, 'message') ?? '', stack: '' }).message;
-  const details = transformDetails(serialised);
+  const details = transformDetails(serialised, project);
   return {
     ...thrown,
     message: [message || thrown.message, details].filter(Boolean).join('\n'),

@@ -6,6 +6,7 @@ import type { ParsedStack, RunnerTask, RunnerTestFile, TestError } from 'vitest'
 import type { Reporter, TestModule, TestProject, Vitest } from 'vitest/node';
 import { attempt, read, readString } from '../../src/failure/safely.js';
 import type { Thrown } from '../../src/failure/thrown.js';
+import { isFile } from '../../src/host.js';
 import { guarded } from '../../src/report/report.js';
 import { stackLine } from '../../src/stack/frame.js';
 import { splitStack } from '../../src/stack/split.js';
@@ -88,12 +89,15 @@ export function mappedStack(error: unknown, { stack, message }: Thrown, project:
 }
 
 /** What Vite knows of a file that it could not transform: the place and its own excerpt. */
-export function transformDetails(error: unknown): string {
+export function transformDetails(error: unknown, { config: { root } }: TestProject): string {
   const details = read(error, '__vitest_rollup_error__') ?? (read(error, 'plugin') ? error : undefined);
   const [id, place] = [readString(details, 'id'), read(details, 'loc')];
-  const position = place ? `:${String(read(place, 'line'))}:${String(read(place, 'column'))}` : '';
+  // An id is a path, or a URL from the project's root. Vite counts columns from 0.
+  const file = id && !isFile(id) && isFile(root + id) ? root + id : id;
+  const position = place ? `:${Number(read(place, 'line'))}:${Number(read(place, 'column')) + 1}` : '';
   const excerpt = readString(details, 'frame') ?? readString(error, 'frame') ?? readString(error, 'codeFrame');
-  return [id && `File: ${id}${position}`, excerpt].filter(Boolean).join('\n');
+  const isDrawn = /^[ |]*\^+$/m.test(readString(error, 'message') ?? '');
+  return [file && `File: ${file}${position}`, !isDrawn && excerpt].filter(Boolean).join('\n');
 }
 
 /** A failed test's annotations, and the screenshots that browser mode took of it. */

@@ -1,7 +1,7 @@
 import type { TestRef } from '../failure/failure.js';
 import type { ErrorView, View } from '../failure/view.js';
 import { sameLine } from '../stack/frame.js';
-import { oneLine } from './clean-text.js';
+import { oneLine, stripColors } from './clean-text.js';
 import { renderExcerpt } from './excerpt.js';
 import { renderEntries } from './frames.js';
 import { renderContext, renderMessage } from './message.js';
@@ -10,7 +10,7 @@ import { indent, paragraphs, plural, type Style } from './style.js';
 
 const TESTS_NAMED = 3;
 // Compilers draw an excerpt of their own in a syntax error's message.
-const HAS_EXCERPT = /\d+.{0,12}[|│]|\^|~~/;
+const HAS_EXCERPT = /\d+.{0,12}[|│]|^ *[~^]+$/m;
 
 export function titleOf({ file, titles, project }: TestRef, style: Style): string {
   const path = [...(file ? [style.project.relative(file)] : []), ...titles].join(' › ') || 'Unhandled error';
@@ -73,7 +73,7 @@ export function renderPlace(view: View, style: Style): string[] {
   const notes = failure.notes.map((note) => style.colors.yellow(oneLine(note)));
   if (trace === 'none') return paragraphs(renderContext({ ...error, call: undefined }, style), notes);
   const note = siteNote(view);
-  const isDrawn = failure.siteKind === 'message' && HAS_EXCERPT.test(error.message);
+  const isDrawn = failure.siteKind === 'message' && HAS_EXCERPT.test(stripColors(error.message));
   const excerpt = focus && !isDrawn ? renderExcerpt(focus, style) : [];
   const { origin } = error;
   const isInExcerpt = excerpt.length > 0 && sameLine(origin, focus);

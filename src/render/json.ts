@@ -1,0 +1,52 @@
+// docs/json.md describes this format. Within a version, fields are only ever added.
+import type { TestRef } from '../failure/failure.js';
+import { framesOf, type ErrorView, type View } from '../failure/view.js';
+import type { Project } from '../project.js';
+import type { Frame } from '../stack/frame.js';
+import { stripColors } from './clean-text.js';
+import { causeChain } from './text.js';
+
+export const JSON_VERSION = 1;
+
+function frameJson({ name, file, line, column, kind }: Frame, project: Project) {
+  return { name: name ?? null, file: project.relative(file), line: line ?? null, column: column ?? null, kind };
+}
+
+function errorJson(error: ErrorView, project: Project): object {
+  return {
+    name: error.name,
+    message: stripColors(error.message),
+    diff: error.diff === undefined ? null : stripColors(error.diff),
+    properties: error.properties ?? {},
+    call: error.call ?? null,
+    steps: error.steps ?? [],
+    frames: framesOf(error.entries).map((frame) => frameJson(frame, project)),
+    hiddenFrames: error.hidden.map((frame) => frameJson(frame, project)),
+    errors: (error.errors ?? []).map((member) => chainJson(member, project)),
+  };
+}
+
+function chainJson(error: ErrorView, project: Project): object {
+  const causes = causeChain(error).slice(1);
+  return { ...errorJson(error, project), causes: causes.map((cause) => errorJson(cause, project)) };
+}
+
+/** The run's failures as a JSON document, with one item for each error of each test. */
+export function renderJson(groups: { view: View; tests: TestRef[] }[], project: Project): string {
+  const failures = groups.flatMap(({ view: { failure, error }, tests }, group) => {
+    const shared = {
+      group,
+      site: failure.site ? frameJson(failure.site, project) : null,
+      siteKind: failure.siteKind ?? null,
+      origin: error.origin ? frameJson(error.origin, project) : null,
+      timeoutMs: failure.timeoutMs ?? null,
+      notes: failure.notes,
+      ...chainJson(error, project),
+    };
+    return tests.map(({ file, titles, project: name }) => ({
+      test: { file: file === undefined ? null : project.relative(file), titles, project: name ?? null },
+      ...shared,
+    }));
+  });
+  return `${JSON.stringify({ version: JSON_VERSION, failures }, null, 2)}\n`;
+}
