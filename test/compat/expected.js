@@ -25,21 +25,17 @@ function gherkinFailures(shared, at, declined, files) {
   });
 }
 
-/**
- * What each failure must show: some `text`, the `places` of its frames, and the `site` that has the caret.
- * `toCommonJs` says that a transform turns `f()` into `(0, imported.f)()`, which V8 places at the bracket.
- */
-export function expectedFailures({ runner, files, paths, inBrowser, toCommonJs }) {
+/** What each failure must show: some `text`, the `places` of its frames, and the `site` that has the caret. */
+export function expectedFailures({ runner, files, paths, inBrowser }) {
   const at = (part, marked) => locate(files, paths[part] ?? part, marked);
-  const call = (name, rest, part = 'test') => at(part, toCommonJs ? `${name}‸${rest}` : `‸${name}${rest}`);
   const declined = at('cart', '‸new Error(');
   const assertion = at('checks', runner === 'cucumber' ? '‸strictEqual(sum' : '‸toBe(0)');
   const failures = {
-    'calls a function': { places: [assertion, call('expectFree', '(5)')] },
-    'calls a helper': { text: 'there is more to pay', places: [call('expectPaid', '(5)')] },
+    'calls a function': { places: [assertion, at('test', '‸expectFree(5)')] },
+    'calls a helper': { text: 'there is more to pay', places: [at('test', '‸expectPaid(5)')] },
     crashes: {
       text: "TypeError: Cannot read properties of undefined (reading 'cents')",
-      places: [at('cart', '.‸cents;'), at('cart', '+= ‸cents(line)'), call('total', '([{}])')],
+      places: [at('cart', '.‸cents;'), at('cart', '+= ‸cents(line)'), at('test', '‸total([{}])')],
     },
   };
   if (runner === 'cucumber') return gherkinFailures(failures, at, declined, files);
@@ -58,7 +54,7 @@ export function expectedFailures({ runner, files, paths, inBrowser, toCommonJs }
     failures['waits for a text'] = { text: 'Unable to find an element', places: [at(react, '‸findByText')] };
     failures['renders no price'] = {
       text: "reading 'cents'",
-      places: [at('src/price.jsx', '.‸cents;'), call('render', '(<Price line={{}}', react)],
+      places: [at('src/price.jsx', '.‸cents;'), at(react, '‸render(<Price line={{}}')],
     };
   }
   return Object.entries(failures).map(([title, { text, places }]) => ({ title, text, places, site: places.at(-1) }));

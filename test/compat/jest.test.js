@@ -17,7 +17,6 @@ function checkJest(name, { jest, suite, config = {}, packages, files, command = 
 const tsJest = (target) => ({
   suite: testSuite('ts'),
   packages: pinned('ts-jest', 'typescript', '@types/jest'),
-  toCommonJs: true,
   config: { preset: 'ts-jest' },
   files: {
     'tsconfig.json': JSON.stringify({
@@ -37,7 +36,6 @@ checkJest('babel-jest with preset-env', {
   jest: 29,
   node: 20,
   suite: testSuite('esm'),
-  toCommonJs: true,
   packages: pinned('@babel/core', '@babel/preset-env'),
   files: {
     'babel.config.json': JSON.stringify({ presets: [['@babel/preset-env', { targets: { node: 'current' } }]] }),
@@ -62,7 +60,6 @@ checkJest('@swc/jest and React', {
     'jest-environment-jsdom': JEST[30],
     ...pinned('@swc/core', '@swc/jest', 'react', 'react-dom', '@testing-library/dom', '@testing-library/react'),
   },
-  toCommonJs: true,
   config: { testEnvironment: 'jsdom', transform: { '\\.[jt]sx?$': ['@swc/jest', swc] } },
   files: REACT_FILES,
 });
