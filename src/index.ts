@@ -14,7 +14,7 @@ export { retrace } from './assert/retrace.js';
 export { rootCause } from './assert/root-cause.js';
 export { step } from './assert/step.js';
 export { formatError } from './format-error.js';
-export type { Description, Failure, FailureError, SiteKind, TestRef } from './failure/failure.js';
+export type { Attachment, Description, Failure, FailureError, Scenario, SiteKind, TestRef } from './failure/failure.js';
 export type {
   FilterContext,
   FilterResult,

@@ -63,7 +63,6 @@ function buildError(thrown: Thrown, resolve: Resolve): FailureError {
     frames: frames.map(resolve),
     trimmed: parseFrames(thrown.hidden ?? '').map(resolve),
     call: thrown.call,
-    steps: thrown.steps,
     cause: thrown.cause && buildError(thrown.cause, resolve),
     errors: thrown.errors?.map((member) => buildError(member, resolve)),
   };

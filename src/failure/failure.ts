@@ -17,8 +17,6 @@ export interface FailureError extends Description {
   trimmed: Frame[];
   /** The helper call that is blamed, with its arguments. */
   call?: string;
-  /** The labels of the steps around the failure, outermost first. */
-  steps?: string[];
   cause?: FailureError;
   errors?: FailureError[];
 }

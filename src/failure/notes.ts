@@ -17,10 +17,8 @@ export const NOTES_KEY = '__failsite';
 
 export function readNotes(error: unknown): Notes {
   const notes = read(error, NOTES_KEY);
-  const steps = read(notes, 'steps');
   return {
     call: readString(notes, 'call'),
-    steps: Array.isArray(steps) ? steps.filter((label) => typeof label === 'string') : undefined,
     hidden: readString(notes, 'hidden'),
   };
 }

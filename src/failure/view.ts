@@ -9,7 +9,7 @@ import type { Description, Failure, FailureError } from './failure.js';
 import { formatValue } from './format-value.js';
 
 /** An error with the options applied: what is left to print. */
-export interface ErrorView extends Description, Pick<FailureError, 'call' | 'steps'> {
+export interface ErrorView extends Description, Pick<FailureError, 'call'> {
   entries: TraceEntry[];
   hidden: Frame[];
   /** The innermost frame of the user's own code that is listed. */
@@ -125,7 +125,6 @@ export function createViewer(options: Options, project: Project): (failure: Fail
       return {
         ...describe(error, options.transform),
         call: error.call,
-        steps: error.steps,
         entries,
         hidden: [...chosen.hidden, ...candidates.filter((frame) => !shown.has(locationOf(frame)))],
         origin: candidates.find(isOwnCode),

@@ -1,7 +1,7 @@
 import { framesOf, type ErrorView, type View } from '../failure/view.js';
 import { samePlace } from '../stack/frame.js';
 import { oneLine } from './clean-text.js';
-import { renderContext, renderMessage } from './message.js';
+import { renderCall, renderMessage } from './message.js';
 import { definitionToAdd, renderSnippets } from './scenario.js';
 import { placeOf, type Style } from './style.js';
 import { causeChain } from './text.js';
@@ -23,7 +23,7 @@ function renderError(error: ErrorView, view: View, style: Style): string[] {
   const frames = view.trace === 'full' ? shown : shown.slice(0, 1);
   return [
     ...renderMessage(error, view, style).filter((line) => line.trim() && !DIFF_LEGEND.test(line)),
-    ...renderContext(error, style),
+    ...renderCall(error, style),
     ...frames.map((frame) => `at ${placeOf(frame, style)}`),
     ...(error.errors ?? []).flatMap((member, at) => renderChain(member, `[${at + 1}] `, view, style)),
   ];

@@ -48,7 +48,6 @@ export function renderMessage(error: ErrorView, view: View, style: Style): strin
   return paragraphs([opening, ...rest, ...properties], error.diff ? diffLines(error.diff, view, style) : []);
 }
 
-/** The steps around the failure and the helper call that is blamed. */
-export function renderContext({ steps, call }: ErrorView, { colors }: Style): string[] {
-  return [steps?.join(' › '), call].flatMap((text) => (text ? `${colors.dim('in')} ${oneLine(text)}` : []));
-}
+/** The helper call that is blamed. */
+export const renderCall = ({ call }: ErrorView, { colors }: Style): string[] =>
+  call ? [`${colors.dim('in')} ${oneLine(call)}`] : [];

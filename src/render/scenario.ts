@@ -4,7 +4,7 @@ import { samePlace, type Frame } from '../stack/frame.js';
 import { oneLine } from './clean-text.js';
 import { renderEntries } from './frames.js';
 import { highlight } from './highlight.js';
-import { renderContext, renderMessage } from './message.js';
+import { renderCall, renderMessage } from './message.js';
 import { indent, paragraphs, placeOf, plural, type Style } from './style.js';
 import { renderBody } from './text.js';
 
@@ -89,7 +89,7 @@ function renderCode(view: View, style: Style): string[] {
   const added = definitionToAdd(view);
   const note = added && DEFINITION_NOTES[added.siteKind];
   return [
-    ...renderContext(trace === 'none' ? { ...error, call: undefined } : error, style),
+    ...renderCall(trace === 'none' ? { ...error, call: undefined } : error, style),
     ...renderEntries(entries.slice(0, at), { quoted: error.origin }, style),
     ...renderEntries(entries.slice(at), marked, style),
     ...(note ? [style.colors.yellow(note)] : []),

@@ -4,7 +4,7 @@ import { sameLine } from '../stack/frame.js';
 import { oneLine, stripColors } from './clean-text.js';
 import { renderExcerpt } from './excerpt.js';
 import { renderEntries } from './frames.js';
-import { renderContext, renderMessage } from './message.js';
+import { renderCall, renderMessage } from './message.js';
 import { siteNote } from './site-note.js';
 import { indent, paragraphs, plural, type Style } from './style.js';
 
@@ -54,7 +54,7 @@ function renderNested(error: ErrorView, view: View, style: Style): string[] {
   const marked = { site: view.failure.site, quoted: error.cause ? undefined : error.origin };
   return [
     ...renderMessage(error, view, style),
-    ...renderContext(error, style),
+    ...renderCall(error, style),
     ...renderEntries(error.entries, marked, style),
     ...renderMembers(error, view, style),
   ];
@@ -71,7 +71,7 @@ function renderChain(error: ErrorView, view: View, style: Style): string[] {
 export function renderPlace(view: View, style: Style): string[] {
   const { failure, error, focus, trace } = view;
   const notes = failure.notes.map((note) => style.colors.yellow(oneLine(note)));
-  if (trace === 'none') return paragraphs(renderContext({ ...error, call: undefined }, style), notes);
+  if (trace === 'none') return notes;
   const note = siteNote(view);
   const isDrawn = failure.siteKind === 'message' && HAS_EXCERPT.test(stripColors(error.message));
   const excerpt = focus && !isDrawn ? renderExcerpt(focus, style) : [];
@@ -80,7 +80,7 @@ export function renderPlace(view: View, style: Style): string[] {
   return paragraphs(
     [...(note ? [style.colors.yellow(`${note}${excerpt.length > 0 || view.foreign ? ':' : ''}`)] : []), ...excerpt],
     [
-      ...renderContext(error, style),
+      ...renderCall(error, style),
       ...renderEntries(error.entries, { site: failure.site, quoted: isInExcerpt ? undefined : origin }, style),
     ],
     notes,
@@ -100,12 +100,7 @@ export function renderBody(view: View, style: Style, place = renderPlace(view, s
   const rootFrames = renderEntries(root.entries, { site: view.failure.site, quoted: root.origin }, style);
   const opening = [...renderMessage(root, view, style), ...rootFrames, ...renderMembers(root, view, style)];
   if (style.causes === 'root-only') return paragraphs(opening, place);
-  const wrappers = [...causes.slice(0, -1).reverse(), { ...error, entries: [], call: undefined, steps: undefined }];
+  const wrappers = [...causes.slice(0, -1).reverse(), { ...error, entries: [], call: undefined }];
   const chain = wrappers.flatMap((link) => labelled('Wrapped by:', renderNested(link, view, style), style));
   return paragraphs(opening, chain, place);
-}
-
-/** A failure as terminal text. */
-export function renderFailure(view: View, style: Style): string[] {
-  return paragraphs(renderHeader(view.failure.tests, style), indent(renderBody(view, style)));
 }
