@@ -4,7 +4,7 @@ import type { TestRef } from '../../src/failure/failure.js';
 import { cleanText, oneLine } from '../../src/render/clean-text.js';
 import { wantsColors } from '../../src/render/style.js';
 import { finishReport } from '../../src/report/finish.js';
-import { guarded, Report } from '../../src/report/report.js';
+import { guard, guarded, Report } from '../../src/report/report.js';
 import { collect, type Reports } from './collect.js';
 import { readOptions } from './options.js';
 import { readResult } from './read-result.js';
@@ -40,7 +40,7 @@ export default class FailsiteFormatter {
     };
     this.#compact = options.compact ?? false;
     eventBroadcaster.on('envelope', (envelope: Envelope) => {
-      Report.guard('follow the run', this.#print, () => this.#receive(envelope));
+      guard('follow the run', this.#print, () => this.#receive(envelope));
     });
   }
 
@@ -70,7 +70,7 @@ export default class FailsiteFormatter {
     this.#run.liveErrors.stop();
     const fallBack = (warning: string) =>
       this.#print([...this.#run.originals.map((text) => guarded(cleanText(text, false))), warning].join('\n\n'));
-    Report.guard('read the results', fallBack, () => collect(this.#run, success, this.#reports));
+    guard('read the results', fallBack, () => collect(this.#run, success, this.#reports));
     if (exception) {
       const message = exception.stackTrace ?? exception.message ?? exception.type;
       const describe = () => ({ thrown: readResult({ message, exception }) });

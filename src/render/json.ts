@@ -19,7 +19,6 @@ function errorJson(error: ErrorView, project: Project): object {
     diff: error.diff === undefined ? null : stripColors(error.diff),
     properties: error.properties ?? {},
     call: error.call ?? null,
-    steps: error.steps ?? [],
     frames: framesOf(error.entries).map((frame) => frameJson(frame, project)),
     hiddenFrames: error.hidden.map((frame) => frameJson(frame, project)),
     errors: (error.errors ?? []).map((member) => chainJson(member, project)),
@@ -40,11 +39,17 @@ export function renderJson(groups: { view: View; tests: TestRef[] }[], project: 
       siteKind: failure.siteKind ?? null,
       origin: error.origin ? frameJson(error.origin, project) : null,
       timeoutMs: failure.timeoutMs ?? null,
+      step: failure.scenario?.step ?? null,
       notes: failure.notes,
       ...chainJson(error, project),
     };
-    return tests.map(({ file, titles, project: name }) => ({
-      test: { file: file === undefined ? null : project.relative(file), titles, project: name ?? null },
+    return tests.map(({ file, titles, project: name, line }) => ({
+      test: {
+        file: file === undefined ? null : project.relative(file),
+        titles,
+        project: name ?? null,
+        line: line ?? null,
+      },
       ...shared,
     }));
   });

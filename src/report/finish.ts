@@ -1,4 +1,4 @@
-import { Report } from './report.js';
+import { guard, type Report } from './report.js';
 
 export interface Outlets {
   /** Where the report goes. */
@@ -7,11 +7,12 @@ export interface Outlets {
   command(text: string): void;
 }
 
-/** Ends a run: the `Rerun` list and annotations. None of it can throw. */
+/** Ends a run: the `Rerun` list, `outputFile` and annotations. None of it can throw. */
 export function finishReport(report: Report, outlets: Outlets, hints: string[] = []): void {
   const log = (text: string) => text && outlets.log(text);
-  Report.guard('list the failures', log, () => log(report.closing(hints)));
-  Report.guard('write annotations', log, () => {
+  guard('list the failures', log, () => log(report.closing(hints)));
+  guard('write outputFile', log, () => report.writeOutputFile());
+  guard('write annotations', log, () => {
     const annotations = report.annotations();
     if (annotations) outlets.command(annotations);
   });

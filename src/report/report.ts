@@ -1,3 +1,4 @@
+import path from 'node:path';
 import { buildFailure, type Circumstances } from '../failure/build.js';
 import type { Failure, TestRef } from '../failure/failure.js';
 import { groupKey } from '../failure/group.js';
@@ -11,11 +12,13 @@ import { renderAnnotation } from '../render/annotation.js';
 import { cleanText, defuseCommands, oneLine } from '../render/clean-text.js';
 import { renderHiddenCount, renderRerun, type Rerun } from '../render/closing.js';
 import { renderCompact } from '../render/compact.js';
+import { renderJson } from '../render/json.js';
 import { headline } from '../render/message.js';
 import { renderDetails } from '../render/scenario.js';
 import { createStyle, indent, paragraphs, placeOf, type Style } from '../render/style.js';
 import { renderHeader } from '../render/text.js';
 import { originalText, warningFor } from './fallback.js';
+import { writeAtomically } from './write-file.js';
 
 /** One error of one test, as a runner's adapter hands it over. */
 export interface Incident {
@@ -190,12 +193,19 @@ export class Report {
     return this.entries.map(({ view }) => renderAnnotation(view, plain, workspace)).join('\n');
   }
 
-  /** Runs a step that is no part of any failure's text. If it throws, `warn` is told and the run goes on. */
-  static guard(step: string, warn: (text: string) => void, action: () => void): void {
-    try {
-      action();
-    } catch (fault) {
-      warn(guarded(`failsite: could not ${step}: ${headline(describeThrown(fault))}`));
-    }
+  /** Writes the JSON that `outputFile` asks for, also for a run with no failure. */
+  writeOutputFile(): void {
+    const { outputFile } = this.#settings.options;
+    if (outputFile)
+      writeAtomically(path.resolve(this.project.root, outputFile), renderJson(this.entries, this.project));
+  }
+}
+
+/** Runs a step that is no part of any failure's text. If it throws, `warn` is told and the run goes on. */
+export function guard(step: string, warn: (text: string) => void, action: () => void): void {
+  try {
+    action();
+  } catch (fault) {
+    warn(guarded(`failsite: could not ${step}: ${headline(describeThrown(fault))}`));
   }
 }
