@@ -14,7 +14,7 @@ import { checkOptions, REPORTER_RULES } from '../../src/check-options.js';
 import type { ReporterOptions } from '../../src/options.js';
 import { wantsColors } from '../../src/render/style.js';
 import { finishReport } from '../../src/report/finish.js';
-import { Report } from '../../src/report/report.js';
+import { guard, Report } from '../../src/report/report.js';
 import { isTracking } from '../../src/track/record.js';
 import { Channel } from './channel.js';
 import { incidentsOf, recordsFit } from './incidents.js';
@@ -115,7 +115,7 @@ export default class FailsiteReporter implements Reporter {
     if (text !== undefined) return text;
     const failed = !!result.failureMessage || !!result.testExecError || result.numFailingTests > 0;
     text = result.failureMessage ?? '';
-    Report.guard("read a file's results", log, () => {
+    guard("read a file's results", log, () => {
       const records = this.#channel?.take(result.testFilePath, failed, (run) => recordsFit(result, run)) ?? new Map();
       this.#hasSetup ||= records.size > 0;
       for (const incident of failed ? incidentsOf(result, records) : []) this.#report.add(incident);

@@ -19,6 +19,8 @@ export interface Presenter {
 // The variables by which Jest chooses its agent reporter.
 const AGENT_VARIABLES = `AI_AGENT AUGMENT_AGENT CLAUDE_CODE CLAUDECODE CODEX_SANDBOX CODEX_THREAD_ID CURSOR_AGENT
   GEMINI_CLI GOOSE_PROVIDER OPENCODE REPL_ID`.split(/\s+/);
+// Where Jest's github-actions reporter annotates each failure, and prints it again.
+const GITHUB_REPEATS = ['generateAnnotations', 'printFailedTestLogs'];
 const CONSOLE_BLOCK = /^ {2}[^\n]{0,20}Console\n\n/;
 
 /** The copy that the running Jest uses. Under pnpm or Yarn PnP it is not ours to `require` directly. */
@@ -79,7 +81,7 @@ export function redirectStock(stock: Stock, presenter: Presenter, annotates: boo
     ),
     // The second copy of every failure, at the end of a run of many files.
     replace(stock.SummaryReporter.prototype, '_printSummary', nothing),
-    ...(annotates ? [replace(stock.GitHubActionsReporter.prototype, 'generateAnnotations', nothing)] : []),
+    ...(annotates ? GITHUB_REPEATS : []).map((name) => replace(stock.GitHubActionsReporter.prototype, name, nothing)),
   ];
   return () => undo.splice(0).forEach((step) => step());
 }

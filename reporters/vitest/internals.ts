@@ -53,6 +53,11 @@ export function takeOverFailures(host: Host, print: Host['printErrorsSummary']):
   host.log = (...parts) => log(...parts.map((part) => (typeof part === 'string' ? guarded(part) : part)));
 }
 
+/** Leaves out the line for each file and test, which says nothing that the compact failures do not. */
+export function muteProgress(host: Host): void {
+  Reflect.set(host, 'printTestModule', () => undefined);
+}
+
 /** Drops the error annotations of Vitest's github-actions reporter, and leaves it its notices and job summary. */
 export function muteAnnotations(vitest: Vitest): void {
   const { logger } = vitest;

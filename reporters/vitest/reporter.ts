@@ -8,6 +8,7 @@ import {
   isRunByAgent,
   loadHostClasses,
   muteAnnotations,
+  muteProgress,
   reportersOf,
   takeOverFailures,
   taskOf,
@@ -62,6 +63,7 @@ export class FailsiteReporter implements Reporter {
     this.#options = { ...this.#options, compact: this.#options.compact ?? hosts.some(isAgentHost) };
     this.#hasHost = hosts.length > 0;
     for (const host of hosts) takeOverFailures(host, (files, errors) => this.#run?.print(files, errors, true));
+    if (this.#options.compact) hosts.forEach(muteProgress);
     this.#run = new Run(vitest, this.#options);
     if (this.#run.annotates) muteAnnotations(vitest);
   }

@@ -4,7 +4,7 @@ import type { TestRef } from '../../src/failure/failure.js';
 import type { ReporterOptions } from '../../src/options.js';
 import { wantsColors } from '../../src/render/style.js';
 import { finishReport } from '../../src/report/finish.js';
-import { Report } from '../../src/report/report.js';
+import { guard, Report } from '../../src/report/report.js';
 import { incidentsOf, unhandledIncident } from './incidents.js';
 import { META_KEY, type Meta } from './meta.js';
 import { rerunCommand } from './rerun.js';
@@ -44,7 +44,7 @@ export class Run {
         this.#log(warning);
         for (const error of task.result?.errors ?? []) this.#vitest.logger.printError(error);
       };
-      Report.guard("read a test's errors", warn, () => this.#add(task));
+      guard("read a test's errors", warn, () => this.#add(task));
     }
     // Only a blob report has any use for the records; the JSON reporter would print them.
     const keepsRecords = this.#vitest.config.reporters.some((named) => Array.isArray(named) && named[0] === 'blob');
