@@ -1,0 +1,3 @@
+export function expectInStock(line) {
+  expect(line.stock).toBeGreaterThan(0);
+}

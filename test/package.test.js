@@ -1,0 +1,28 @@
+import fs from 'node:fs';
+import { expect, test } from 'vitest';
+import { createProject, execute } from './support/project.js';
+
+// Released programs depend on these names, so the lists only ever grow.
+const EXPORTS = {
+  failsite:
+    'CleanAssertionError callChain callSite defineErrors fail formatError helper helpers retrace rootCause step',
+  'failsite/matchers': 'defineMatchers matchers',
+  'failsite/jest': 'default',
+  'failsite/vitest': 'default failsite',
+  'failsite/cucumber': 'default',
+};
+
+test.each(['require', 'await import'])('every entry point exports its names with %s', async (load) => {
+  const script = `(async () => { for (const name of ${JSON.stringify(Object.keys(EXPORTS))}) console.log(Object.keys(${load}(name)).sort().join(' ')); })()`;
+  const { output } = await createProject({ 'load.cjs': script }).node(['load.cjs']);
+  expect(output.trim().split('\n')).toEqual(Object.values(EXPORTS));
+});
+
+test('the demo shows both runners before and after, with what the README shows', async () => {
+  const { status, output } = await execute(process.execPath, ['examples/demo.js'], { cwd: '.' });
+  expect(status).toBe(0);
+  expect(output.match(/at test\/cart\.test\.js:15:3/g)).toHaveLength(2);
+  const samples = [...fs.readFileSync('README.md', 'utf8').matchAll(/^```text\n([^]*?)^```/gm)];
+  expect(samples.length).toBeGreaterThan(1);
+  for (const [, sample] of samples) expect(output).toContain(sample);
+});
