@@ -14,13 +14,14 @@ const SITE_MARKS = {
   promise: ' (promise made)',
   declaration: ' (declaration)',
 };
-// The diff's signs say the same in every failure.
+// The diff's signs mean the same in every failure, so the run says it once.
 const DIFF_LEGEND = /^(?:- Expected|\+ Received)(?: +[-+] \d+)?$/;
 
 function renderError(error: ErrorView, view: View, style: Style): string[] {
   const { site } = view.failure;
   const shown = framesOf(error.entries).filter((frame) => !samePlace(frame, site) && (site || frame !== view.focus));
-  const frames = view.trace === 'full' ? shown : shown.slice(0, 1);
+  const frames =
+    view.trace === 'full' ? shown : shown.slice(0, samePlace(error.origin, site) && !view.failure.scenario ? 0 : 1);
   return [
     ...renderMessage(error, view, style).filter((line) => line.trim() && !DIFF_LEGEND.test(line)),
     ...renderCall(error, style),
@@ -30,10 +31,18 @@ function renderError(error: ErrorView, view: View, style: Style): string[] {
 }
 
 function renderChain(error: ErrorView, label: string, view: View, style: Style): string[] {
-  return causeChain(error).flatMap((link, at) => {
+  const chain = causeChain(error);
+  const isOuterFirst = (style.causes ?? 'outer-first') === 'outer-first';
+  if (!isOuterFirst) chain.reverse();
+  return chain.slice(0, style.causes === 'root-only' ? 1 : undefined).flatMap((link, at) => {
     const [first, ...rest] = renderError(link, view, style);
-    return [`${at === 0 ? label : 'cause: '}${first ?? ''}`, ...rest];
+    return [`${at === 0 ? label : isOuterFirst ? 'cause: ' : 'wrapped by: '}${first ?? ''}`, ...rest];
   });
+}
+
+export function renderLegend(views: View[]): string[] {
+  const hasDiff = views.some(({ error }) => error.diff !== undefined || error.message.includes('- Expected'));
+  return hasDiff ? ['(in diffs, - is expected and + is received)'] : [];
 }
 
 function renderStep({ failure: { scenario } }: View): string[] {

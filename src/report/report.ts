@@ -11,7 +11,7 @@ import { Project } from '../project.js';
 import { renderAnnotation } from '../render/annotation.js';
 import { cleanText, defuseCommands, oneLine } from '../render/clean-text.js';
 import { renderHiddenCount, renderRerun, type Rerun } from '../render/closing.js';
-import { renderCompact } from '../render/compact.js';
+import { renderCompact, renderLegend } from '../render/compact.js';
 import { renderJson } from '../render/json.js';
 import { headline } from '../render/message.js';
 import { renderDetails } from '../render/scenario.js';
@@ -166,7 +166,8 @@ export class Report {
 
   /** The `Rerun` list, the count of hidden frames, and any `hints`. */
   closing(hints: string[] = []): string {
-    if (this.#settings.options.compact) return hints.join('\n');
+    if (this.#settings.options.compact)
+      return [...renderLegend(this.entries.map(({ view }) => view)), ...hints].join('\n');
     const hidden = this.entries.reduce(
       (sum, { view }) => sum + (view.trace === 'none' ? 0 : hiddenCount(view.error)),
       0,
