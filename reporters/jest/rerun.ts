@@ -5,6 +5,9 @@ import { flagValue, namePattern, pathArgument, shellCommand } from '../../src/re
 // Jest reads a bare path as a regular expression, in which these characters match themselves.
 const PLAIN_PATH = /^[\w./-]+$/;
 
+const isEsmMode = () =>
+  [...process.execArgv, process.env.NODE_OPTIONS ?? ''].some((flags) => flags.includes('--experimental-vm-modules'));
+
 /** The command that runs the first of `tests` again. */
 export function rerunCommand([test]: TestRef[]): string | undefined {
   if (!test?.file) return undefined;
@@ -14,7 +17,7 @@ export function rerunCommand([test]: TestRef[]): string | undefined {
     return value ? `${names[0]}=${value}` : [];
   });
   return shellCommand([
-    'npx',
+    ...(isEsmMode() ? ['npx', '--node-options=--experimental-vm-modules'] : ['npx']),
     'jest',
     ...carried,
     ...(PLAIN_PATH.test(file) ? [file] : ['--runTestsByPath', file]),

@@ -74,6 +74,15 @@ export function muteAnnotations(vitest: Vitest): void {
   }
 }
 
+/** Before version 5, Vitest hands columns to and from the source map as they are, though a map counts them from 0. */
+function browserFrames(text: string, { browser, vitest }: TestProject): ParsedStack[] | undefined {
+  const shift = parseInt(vitest.version) < 5 ? 1 : 0;
+  const stack = text.replace(/(?<=:\d+:)\d+(?=\)?$)/gm, (column) => String(Number(column) - shift));
+  return browser
+    ?.parseErrorStacktrace({ message: '', stack }, { ignoreStackEntries: [] })
+    .map((frame) => ({ ...frame, column: frame.column + shift }));
+}
+
 /** A stack whose frames are source-mapped, which a browser's are not, and have passed the user's `onStackTrace`. */
 export function mappedStack(error: unknown, { stack, message }: Thrown, project: TestProject): string | undefined {
   const { onStackTrace } = project.config;
@@ -82,10 +91,7 @@ export function mappedStack(error: unknown, { stack, message }: Thrown, project:
   const { header, frames } = splitStack(stack, message);
   const parsed =
     (isTypeError ? (read(error, 'stacks') as ParsedStack[] | undefined) : undefined) ??
-    project.browser?.parseErrorStacktrace(
-      { message: '', stack: stack.slice(header.length) },
-      { ignoreStackEntries: [] },
-    ) ??
+    browserFrames(stack.slice(header.length), project) ??
     frames.map(({ name = '', file, line = 0, column = 0 }) => ({ method: name, file, line, column }));
   const lines = parsed
     .filter((frame) => onStackTrace?.(error as TestError, frame) !== false)

@@ -1,6 +1,7 @@
 import { isFile } from '../host.js';
 import type { Project } from '../project.js';
 import { findDeclaration } from '../source/declaration.js';
+import { withoutAwaiter } from './awaiter.js';
 import { isOwnCode, sameLine, stackLine, type Frame, type RawFrame } from '../stack/frame.js';
 import { parseFrames } from '../stack/parse.js';
 import { isAbsolute } from '../stack/paths.js';
@@ -28,7 +29,7 @@ export interface Circumstances {
   notes?: string[];
 }
 
-type Resolve = (frame: RawFrame) => Frame;
+type Resolve = (frames: RawFrame[]) => Frame[];
 
 const NAMED = /^([\w$.]*(?:Error|Exception))(?: \[\w+\])?(?::(?: |\n|$)|$)/;
 
@@ -60,8 +61,8 @@ function buildError(thrown: Thrown, resolve: Resolve): FailureError {
     message: [thrown.message.trimEnd(), ...extras.map(cutMessage)].filter(Boolean).join('\n'),
     diff: thrown.diff ?? (thrown.compared && drawDiff(thrown.compared)),
     properties: thrown.properties,
-    frames: frames.map(resolve),
-    trimmed: parseFrames(thrown.hidden ?? '').map(resolve),
+    frames: resolve(frames),
+    trimmed: resolve(parseFrames(thrown.hidden ?? '')),
     call: thrown.call,
     cause: thrown.cause && buildError(thrown.cause, resolve),
     errors: thrown.errors?.map((member) => buildError(member, resolve)),
@@ -78,7 +79,9 @@ function siteInNested({ cause, errors = [] }: FailureError, project: Project): F
 const known = (site: Frame | undefined, siteKind: Site['siteKind']): Site | undefined => site && { site, siteKind };
 
 function findSite(error: FailureError, given: Circumstances, project: Project, testFile?: string): Site | undefined {
-  const stacks = given.waiting?.stacks.map((stack) => parseFrames(stack).map((raw) => project.frame(raw, testFile)));
+  const stacks = given.waiting?.stacks.map((stack) =>
+    withoutAwaiter(parseFrames(stack), project).map((raw) => project.frame(raw, testFile)),
+  );
   const waited = siteOfWait(stacks ?? [], project);
   if (given.stackIsDeclaration) return waited;
   if (given.atLoad) {
@@ -105,7 +108,9 @@ function declarationOf({ test, declaration }: Circumstances, project: Project): 
 export function buildFailure(thrown: Thrown, circumstances: Circumstances, project: Project): Failure {
   const { test, timeoutMs, inHook, waiting } = circumstances;
   const testFile = test?.file && project.resolve(test.file);
-  const error = buildError(thrown, (raw) => refineFrame(project.frame(raw, testFile), project));
+  const error = buildError(thrown, (frames) =>
+    withoutAwaiter(frames, project).map((raw) => refineFrame(project.frame(raw, testFile), project)),
+  );
   let found = findSite(error, circumstances, project, testFile);
   if (circumstances.stackIsDeclaration) {
     found ??= known(error.frames.find(isOwnCode), 'declaration');

@@ -21,6 +21,8 @@ export function packageOf(path: string): string | undefined {
 /** Whose code `file` is, by its path alone. A project that itself lies in a node_modules folder is still the user's. */
 export function classifyPath(file: string, root: string): Pick<Frame, 'kind' | 'package'> {
   if (ENGINE_PLACE.test(file) || !(isAbsolute(file) || /[./]/.test(file))) return { kind: 'node' };
+  // Vitest's browser mode serves its own client from these paths.
+  if (/^\/__vitest(?:_\w+)?__\//.test(file)) return { kind: 'runner', package: 'vitest' };
   const name = packageOf(file.startsWith(`${root}/`) ? file.slice(root.length) : file);
   if (name === undefined) return { kind: 'user' };
   if (name === 'failsite') return { kind: 'failsite', package: name };
