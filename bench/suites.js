@@ -28,9 +28,9 @@ export const SUITES = {
     limit: 1,
     status: 1,
     files: (scale) =>
-      filesOf(20 * scale, (file) =>
-        range(100)
-          .map((n) => failing(file * 100 + n))
+      filesOf(40 * scale, (file) =>
+        range(50)
+          .map((n) => failing(file * 50 + n))
           .join(''),
       ),
   },

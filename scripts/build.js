@@ -4,15 +4,13 @@ import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import { build } from 'esbuild';
 
-const present = (entries) => Object.fromEntries(Object.entries(entries).filter(([, file]) => fs.existsSync(file)));
-
-const library = present({
+const library = {
   index: 'src/index.ts',
   matchers: 'matchers/index.ts',
   jest: 'reporters/jest/index.ts',
   vitest: 'reporters/vitest/index.ts',
   cucumber: 'reporters/cucumber/index.ts',
-});
+};
 const common = { bundle: true, packages: 'external', platform: 'node', target: 'node20', logLevel: 'warning' };
 const esm = { ...common, format: 'esm', outdir: 'dist/esm' };
 const cjs = {
@@ -25,18 +23,23 @@ const cjs = {
 
 fs.rmSync('dist', { recursive: true, force: true });
 await Promise.all([
-  build({ ...esm, splitting: true, entryPoints: present({ ...library, cli: 'reporters/log/cli.ts' }) }),
+  build({ ...esm, splitting: true, entryPoints: { ...library, cli: 'reporters/log/cli.ts' } }),
   // These load once per test file, so each is a single file with no chunks to fetch.
   build({
     ...esm,
-    entryPoints: present({
+    entryPoints: {
       'vitest-setup': 'reporters/vitest/setup.ts',
       'vitest3-setup': 'reporters/vitest/setup-v3.ts',
-    }),
+    },
   }),
   build({
     ...cjs,
-    entryPoints: present({ ...library, 'jest-setup': 'reporters/jest/setup.ts', capture: 'src/failure/thrown.ts' }),
+    entryPoints: {
+      ...library,
+      'jest-setup': 'reporters/jest/setup.ts',
+      'jest-worker': 'reporters/jest/worker.ts',
+      capture: 'src/failure/thrown.ts',
+    },
   }),
 ]);
 fs.writeFileSync('dist/cjs/package.json', '{ "type": "commonjs" }\n');

@@ -13,7 +13,7 @@ const SWITCHES = {
   27: { inverse: false },
 };
 
-const escapeXml = (text) => text.replace(/[&<>]/g, (char) => `&#${char.charCodeAt(0)};`);
+const escapeXml = (text) => text.replace(/[&<>]/g, (char) => `&#${char.charCodeAt(0)};`).replaceAll(' ', '\u00a0');
 
 function drawLine(line, row) {
   const y = MARGIN + ROW * (row + 1) - 5;
@@ -45,7 +45,7 @@ const [width, height] = [Math.ceil(MARGIN * 2 + COLUMNS * CELL), MARGIN * 2 + li
 fs.writeFileSync(
   'docs/report.svg',
   [
-    `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" xml:space="preserve" font-family="ui-monospace, Menlo, Consolas, 'DejaVu Sans Mono', monospace" font-size="14">`,
+    `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" font-family="ui-monospace, Menlo, Consolas, 'DejaVu Sans Mono', monospace" font-size="14">`,
     `<rect width="100%" height="100%" rx="8" fill="${BACKGROUND}"/>`,
     ...lines.flatMap(drawLine),
     '</svg>\n',

@@ -1,25 +1,14 @@
 import { isFile, readText, realPath } from './host.js';
+import { remembering } from './remembering.js';
 import { Source } from './source/source.js';
 import { classifyPath } from './stack/classify.js';
-import type { Frame, RawFrame } from './stack/frame.js';
+import { isOwnCode, type Frame, type RawFrame } from './stack/frame.js';
 import { folderOf, isAbsolute, normalizePath, relativePath, resolvePath } from './stack/paths.js';
 import { loadSourceMap, mapFrame } from './stack/source-map.js';
 
 const OUR_BUILD = /\/dist\/(?:esm|cjs)\/[^/]+$/;
 const SERVED = /^https?:\/\/[^/]+\//;
 const SOURCES_KEPT = 50;
-
-/** Remembers `compute`'s answers; with `most`, only the latest. */
-function remembering<T>(compute: (key: string) => T, most = Infinity): (key: string) => T {
-  const answers = new Map<string, T>();
-  return (key) => {
-    if (answers.has(key)) return answers.get(key) as T;
-    const answer = compute(key);
-    if (answers.size >= most) answers.delete(answers.keys().next().value as string);
-    answers.set(key, answer);
-    return answer;
-  };
-}
 
 function manifestName(folder: string): string | undefined {
   try {
@@ -51,6 +40,9 @@ export class Project {
     return isFile(inProject) ? this.resolve(inProject) : file;
   }, 10_000);
 
+  /** Most frames are the runner's, and the same in every failure. */
+  readonly #foreignFrames = new WeakMap<RawFrame, Frame>();
+
   readonly #sourceMap = remembering(loadSourceMap, SOURCES_KEPT);
 
   readonly #owner = remembering((file): Pick<Frame, 'kind' | 'package'> => {
@@ -74,6 +66,14 @@ export class Project {
 
   /** Resolves, source-maps and classifies a frame. `testFile` is a result of `resolve`. */
   frame(raw: RawFrame, testFile?: string): Frame {
+    const known = this.#foreignFrames.get(raw);
+    if (known && known.file !== testFile) return known;
+    const frame = this.#place(raw, testFile);
+    if (!isOwnCode(frame)) this.#foreignFrames.set(raw, frame);
+    return frame;
+  }
+
+  #place(raw: RawFrame, testFile?: string): Frame {
     let frame = { ...raw, file: raw.line === undefined ? raw.file : this.resolve(raw.file) };
     const isBuilt = frame.file !== testFile && this.#owner(frame.file).kind === 'user';
     const map = isBuilt && isAbsolute(frame.file) ? this.#sourceMap(frame.file) : undefined;

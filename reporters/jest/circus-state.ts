@@ -40,9 +40,9 @@ export interface CircusListener {
   failed(error: unknown, index: number, test: CircusTest | undefined, source: Runnable | undefined): void;
 }
 
-function findState(): State | undefined {
-  const key = Object.getOwnPropertySymbols(globalThis).find(({ description }) => description === 'JEST_STATE_SYMBOL');
-  const state = key && (globalThis as Record<symbol, Partial<State> | undefined>)[key];
+function findState(sandbox: object): State | undefined {
+  const key = Object.getOwnPropertySymbols(sandbox).find(({ description }) => description === 'JEST_STATE_SYMBOL');
+  const state = key && (sandbox as Record<symbol, Partial<State> | undefined>)[key];
   return Array.isArray(state?.rootDescribeBlock?.hooks) && Array.isArray(state.unhandledErrors)
     ? (state as State)
     : undefined;
@@ -65,25 +65,25 @@ export function titlesOf({ name, parent }: CircusTest | Block): string[] {
   return parent ? [...titlesOf(parent), name] : [];
 }
 
-let namesakes: Map<string, number> | undefined;
-
-/** How many tests with the same titles come before `test` in the results. */
-export function occurrenceOf(test: CircusTest): number {
-  const keyOf = (other: CircusTest) => titlesOf(other).join('\0');
-  let root = test.parent;
-  while (root.parent) root = root.parent;
-  if (!namesakes) {
-    namesakes = new Map();
-    for (const key of Array.from(testsIn(root), keyOf)) namesakes.set(key, (namesakes.get(key) ?? 0) + 1);
-  }
-  const key = keyOf(test);
-  if (namesakes.get(key) === 1) return 0;
-  // Counted afresh, because `--randomize` shuffles each block as it is reached.
-  return [...testsIn(root)].filter((other) => other.name === test.name && keyOf(other) === key).indexOf(test);
+/** Makes a function that tells how many tests with the same titles come before a test in the results. */
+export function occurrenceCounter(): (test: CircusTest) => number {
+  const keyOf = (test: CircusTest) => titlesOf(test).join('\0');
+  const namesakes = new Map<string, number>();
+  return (test) => {
+    let root = test.parent;
+    while (root.parent) root = root.parent;
+    for (const key of namesakes.size === 0 ? Array.from(testsIn(root), keyOf) : []) {
+      namesakes.set(key, (namesakes.get(key) ?? 0) + 1);
+    }
+    const key = keyOf(test);
+    if (namesakes.get(key) === 1) return 0;
+    // Counted afresh, because `--randomize` shuffles each block as it is reached.
+    return [...testsIn(root)].filter((other) => other.name === test.name && keyOf(other) === key).indexOf(test);
+  };
 }
 
-export function listenToCircus(listener: CircusListener): void {
-  const state = findState();
+export function listenToCircus(sandbox: object, listener: CircusListener): void {
+  const state = findState(sandbox);
   if (!state) return;
   const sources = new Map<unknown, Runnable>();
 
@@ -126,9 +126,7 @@ export function listenToCircus(listener: CircusListener): void {
 }
 
 /** The path of the running test file, which `expect` keeps in its global state. */
-export function currentTestPath(): string | undefined {
-  const holder = (globalThis as Record<symbol, { state?: { testPath?: string } }>)[
-    Symbol.for('$$jest-matchers-object')
-  ];
+export function currentTestPath(sandbox: object): string | undefined {
+  const holder = (sandbox as Record<symbol, { state?: { testPath?: string } }>)[Symbol.for('$$jest-matchers-object')];
   return holder?.state?.testPath;
 }

@@ -77,7 +77,8 @@ export default class FailsiteReporter implements Reporter {
   }
 
   onTestCaseResult(test: Test, result: TestCaseResult): void {
-    this.#progress?.onTestCaseResult(test, result);
+    // This only feeds the live status, which Jest would lay out for each test even with no terminal to show it.
+    if (process.stdout.isTTY) this.#progress?.onTestCaseResult(test, result);
   }
 
   onTestResult(test: Test, result: TestResult, results: AggregatedResult): void {

@@ -1,4 +1,4 @@
-import type { Reporter, TestModule, Vitest } from 'vitest/node';
+import type { Reporter, TestCase, TestModule, Vitest } from 'vitest/node';
 import { checkOptions, REPORTER_RULES, traceOverride } from '../../src/check-options.js';
 import { read } from '../../src/failure/safely.js';
 import type { ReporterOptions } from '../../src/options.js';
@@ -15,6 +15,7 @@ import {
   type Host,
 } from './internals.js';
 import { Run } from './run.js';
+import { restoreTail } from './stack-tail.js';
 
 type Hook = (...args: unknown[]) => unknown;
 
@@ -70,6 +71,10 @@ export class FailsiteReporter implements Reporter {
 
   onTestRunStart(): void {
     if (this.#vitest) this.#run = new Run(this.#vitest, this.#options);
+  }
+
+  onTestCaseResult(test: TestCase): void {
+    test.result().errors?.forEach(restoreTail);
   }
 
   onTestModuleEnd(module: TestModule): void {

@@ -8,6 +8,7 @@ import { guard, Report } from '../../src/report/report.js';
 import { incidentsOf, unhandledIncident } from './incidents.js';
 import { META_KEY, type Meta } from './meta.js';
 import { rerunCommand } from './rerun.js';
+import { restoreTail } from './stack-tail.js';
 
 const keyOf = (test?: TestRef) => JSON.stringify([test?.project, test?.titles]);
 
@@ -37,6 +38,7 @@ export class Run {
 
   /** Takes in the failures of a task and all within it. */
   collect(task: RunnerTask): void {
+    task.result?.errors?.forEach(restoreTail);
     const failed = task.type === 'test' ? task.result?.state === 'fail' : !!task.result?.errors?.length;
     if (failed && !this.#collected.has(task)) {
       this.#collected.add(task);

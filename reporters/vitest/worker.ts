@@ -4,6 +4,7 @@ import type { RunnerTask, RunnerTestCase, RunnerTestSuite } from 'vitest';
 import { observe, Watch } from '../../src/track/promise-watch.js';
 import { isTracking, lazyDescriber, waitingOf, type FailureRecord } from '../../src/track/record.js';
 import { META_KEY, TIMEOUT_MESSAGE, type Meta } from './meta.js';
+import { detachTail } from './stack-tail.js';
 
 type Body = (...args: unknown[]) => unknown;
 
@@ -14,6 +15,8 @@ interface Runner {
 
 export interface RunnerApi {
   prototype: object;
+  /** How many promises the runner makes around a test that has a time limit. Too high a count only loses lines. */
+  wrappers: number;
   getFn(test: RunnerTestCase): unknown;
   getHooks(suite: RunnerTestSuite): unknown;
 }
@@ -22,6 +25,7 @@ const STACK_DEPTH = 100;
 const INSTALLED = Symbol.for('failsite.installed');
 const HOOKS = ['beforeAll', 'afterAll', 'beforeEach', 'afterEach'];
 
+const tracks = isTracking(globalThis.process?.env ?? {});
 const describe = lazyDescriber(() => {
   const here = process.getBuiltinModule('node:url').fileURLToPath(import.meta.url);
   return here.replace(/esm[\\/][^\\/]+$/, 'cjs/capture.js');
@@ -35,6 +39,7 @@ function record(task: RunnerTask, error: unknown, watch: Watch, inHook: boolean)
     const waiting = waitingOf(watch, error, TIMEOUT_MESSAGE.test(thrown.message));
     const entry: FailureRecord = { index: task.result?.errors?.length ?? 0, thrown, waiting, inHook };
     ((task.meta as Meta)[META_KEY] ??= []).push(entry);
+    if (task.type === 'test') task.context.onTestFailed(() => task.result?.errors?.forEach(detachTail));
   } catch {
     // The reporter still has Vitest's copy of this error.
   } finally {
@@ -43,9 +48,9 @@ function record(task: RunnerTask, error: unknown, watch: Watch, inHook: boolean)
 }
 
 /** Calls a test or hook as the runner would, and gives the runner the very same result. */
-function run(body: Body, args: unknown[], task: RunnerTask, inHook: boolean): unknown {
+function run(body: Body, args: unknown[], task: RunnerTask, inHook: boolean, wrappers = 0): unknown {
   const watch = new Watch(task.file.filepath);
-  if (isTracking()) watch.start();
+  if (tracks) watch.start(wrappers);
   let result: unknown;
   try {
     result = body(...args);
@@ -78,7 +83,8 @@ export function install(api: RunnerApi): void {
   // Without isolation, the class outlives this module.
   if (INSTALLED in runner || !globalThis.process?.getBuiltinModule) return;
   Object.defineProperty(runner, INSTALLED, { value: true });
-  runner.runTask ??= (test) => run(api.getFn(test) as Body, [], test, false);
+  runner.runTask ??= (test) =>
+    run(api.getFn(test) as Body, [], test, false, test.timeout > 0 && test.timeout < Infinity ? api.wrappers : 0);
   // eslint-disable-next-line @typescript-eslint/unbound-method -- called with its `this` below
   const { onBeforeRunSuite } = runner;
   runner.onBeforeRunSuite = function (suite) {

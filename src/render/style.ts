@@ -36,5 +36,11 @@ export const plural = (count: number, noun: string): string => `${count} ${noun}
 export const indent = (lines: string[], by = '  '): string[] => lines.map((line) => line && by + line);
 
 /** Joins the blocks that have any lines, with a blank line between them. */
-export const paragraphs = (...blocks: string[][]): string[] =>
-  blocks.filter((block) => block.length > 0).flatMap((block, at) => (at === 0 ? block : ['', ...block]));
+export function paragraphs(...blocks: string[][]): string[] {
+  const lines: string[] = [];
+  for (const block of blocks) {
+    if (block.length > 0 && lines.length > 0) lines.push('');
+    for (const line of block) lines.push(line);
+  }
+  return lines;
+}

@@ -29,7 +29,8 @@ function decode(url: string): string {
 
 /** Turns a file URL, a Vite id, a Yarn virtual path or a Windows path into a plain path. */
 export function normalizePath(written: string): string {
-  let path = written.replaceAll('\\', '/').replace(VITE_QUERY, '');
+  let path = written.replaceAll('\\', '/');
+  if (path.includes('?')) path = path.replace(VITE_QUERY, '');
   if (path.startsWith('file://')) path = decode(path.slice(path[7] === '/' ? 7 : 5));
   else if (VITE_FS_URL.test(path)) path = decode(path.replace(VITE_FS_URL, ''));
   const virtual = YARN_VIRTUAL.exec(path);

@@ -1,4 +1,5 @@
 import { LIMITS } from '../limits.js';
+import { remembering } from '../remembering.js';
 import type { RawFrame } from './frame.js';
 import { parseFrame } from './parse.js';
 
@@ -11,6 +12,11 @@ export interface SplitStack {
   /** How many frames were past the limit. */
   cut: number;
 }
+
+const rememberedFrame = remembering(parseFrame, 500);
+/** The runner's lines are the same in every stack. Equal lines share one frame, so none may be changed. */
+const frameOf = (line: string) =>
+  line.length < 500 && line.startsWith('    at ') ? rememberedFrame(line) : parseFrame(line);
 
 const HAS_WORDS = /[\p{L}\p{N}]/u;
 // What some libraries put between the two halves of an async stack.
@@ -38,7 +44,7 @@ function startOfLastBlock(lines: string[]): number {
   let start = lines.length;
   for (let at = lines.length - 1; at >= 0; at--) {
     const line = lines[at] ?? '';
-    if (parseFrame(line)) start = at;
+    if (frameOf(line)) start = at;
     else if (start < lines.length && (!line.trim() || (HAS_WORDS.test(line) && !SEAM.test(line)))) break;
   }
   return start;
@@ -48,7 +54,7 @@ function startOfLastBlock(lines: string[]): number {
 export function splitStack(stack: string, message?: string): SplitStack {
   const known = message ? endOfMessage(stack, message) : -1;
   const lines = stack.slice(Math.max(known, 0)).split('\n');
-  const parsed = lines.map(parseFrame);
+  const parsed = lines.map(frameOf);
   const first = known < 0 ? startOfLastBlock(lines) : parsed.findIndex(Boolean);
   const start = first < 0 ? lines.length : first;
   const frames = parsed.slice(start).filter((frame) => frame !== undefined);

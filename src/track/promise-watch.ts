@@ -37,7 +37,7 @@ const { then } = Promise.prototype;
 const watches = new Set<Watch>();
 const owners = new WeakMap<AnyPromise, Watch>();
 /** The stretch of a watched body that is running now. */
-let slice: { watch: Watch; made: Made[]; job?: AnyPromise; at: number; resumed?: Link } | undefined;
+let slice: { watch: Watch; made: Made[]; job?: AnyPromise; at: number; wrappers: number; resumed?: Link } | undefined;
 let promisesSeen = 0;
 let stopHooks: (() => void) | undefined;
 
@@ -57,12 +57,22 @@ export function observe(
   }
 }
 
+/** Whether a new promise is one of the runner's first `wrappers`, or waits for one of them. */
+function isWrapper(made: Made[], parent: AnyPromise | undefined, wrappers: number): boolean {
+  for (let at = 0; at < wrappers; at++) if (!made[at] || made[at]?.promise === parent) return true;
+  return false;
+}
+
 function onInit(promise: AnyPromise, parent?: AnyPromise): void {
   if (!slice) {
     if (++promisesSeen % 1024 === 0) for (const watch of watches) watch.checkBudget();
     return;
   }
   const { watch, made } = slice;
+  if (slice.wrappers > 0 && isWrapper(made, parent, slice.wrappers)) {
+    made.push({ promise, parent });
+    return;
+  }
   const limit = Error.stackTraceLimit;
   try {
     const trace: Trace = {};
@@ -115,8 +125,11 @@ export class Watch {
     this.#fileName = testFile.replace(/.*[\\/]/, '');
   }
 
-  /** Starts the hooks. What runs until `called` is the body's first slice. */
-  start(): void {
+  /**
+   * Starts the hooks. What runs until `called` is the body's first slice. The first `wrappers` promises are made
+   * before any line of the body runs, so their stacks are not worth taking.
+   */
+  start(wrappers = 0): void {
     try {
       stopHooks ??= v8?.promiseHooks.createHook(hooks) as (() => void) | undefined;
     } catch {
@@ -124,13 +137,15 @@ export class Watch {
     }
     if (!stopHooks) return;
     watches.add(this);
-    slice = { watch: this, made: [], at: 0 };
+    slice = { watch: this, made: [], at: 0, wrappers };
   }
 
   /** The body has returned `result`, and the runner is about to wait for it. */
   called(result: unknown): void {
     if (slice?.watch !== this) return;
-    const isPending = typeof result === 'object' && result !== null && this.traces.has(result as AnyPromise);
+    // A body that made no promise has finished, or returned one whose line we cannot know.
+    if (this.stacksTaken === 0) return this.stop();
+    const isPending = slice.made.some(({ promise }) => promise === result);
     this.leave();
     if (isPending) this.#insert(0, [{ awaited: result as AnyPromise }]);
   }
@@ -149,15 +164,20 @@ export class Watch {
     const resumed = chain[at];
     if (resumed) {
       chain.length = at;
-      const traces = this.#tracesOf(resumed);
-      observe(resumed.awaited, undefined, (reason) => {
-        if (this.#rejections.unshift({ reason, traces }) > MOST_REJECTIONS) this.#rejections.pop();
-      });
-      slice = { watch: this, made: [], job: promise, at, resumed };
+      this.#noteRejection(resumed);
+      slice = { watch: this, made: [], job: promise, at, wrappers: 0, resumed };
       return;
     }
     const waiter = chain.findIndex((link) => link.awaited === promise);
-    if (waiter >= 0) slice = { watch: this, made: [], job: promise, at: waiter + 1 };
+    if (waiter >= 0) slice = { watch: this, made: [], job: promise, at: waiter + 1, wrappers: 0 };
+  }
+
+  #noteRejection(link: Link): void {
+    const traces = this.#tracesOf(link);
+    if (traces.length === 0) return;
+    observe(link.awaited, undefined, (reason) => {
+      if (this.#rejections.unshift({ reason, traces }) > MOST_REJECTIONS) this.#rejections.pop();
+    });
   }
 
   leave(): void {
@@ -191,7 +211,8 @@ export class Watch {
   }
 
   #tracesOf({ resumes, awaited, isOld }: Link): Trace[] {
-    return [resumes, isOld ? undefined : awaited].flatMap((promise) => (promise && this.traces.get(promise)) ?? []);
+    const traces = [resumes && this.traces.get(resumes), isOld ? undefined : this.traces.get(awaited)];
+    return traces.filter((trace) => trace !== undefined);
   }
 
   checkBudget(): void {
@@ -224,7 +245,7 @@ export class Watch {
     this.stop();
     this.#chain = [];
     this.#rejections = [];
-    this.traces = new WeakMap();
+    if (this.stacksTaken > 0) this.traces = new WeakMap();
   }
 }
 

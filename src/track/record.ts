@@ -14,7 +14,7 @@ export interface FailureRecord {
 // Taken now, before a test can replace it.
 const readFile = (process.getBuiltinModule?.('node:fs') as typeof import('node:fs') | undefined)?.readFileSync;
 
-export const isTracking = (): boolean => !['0', 'false'].includes(process.env.FAILSITE_TRACK ?? '');
+export const isTracking = (env = process.env): boolean => !['0', 'false'].includes(env.FAILSITE_TRACK ?? '');
 
 /**
  * Gives `describeThrown`, loading it from the built `file` on first use. The runner's own loader is no use
@@ -35,13 +35,18 @@ export function lazyDescriber(file: () => string): typeof describeThrown {
 }
 
 /** Both runners fake timers with a clock that hangs on the fake function. */
-export function pendingFakeTimers(): number | undefined {
+function pendingFakeTimers({ setTimeout }: typeof globalThis): number | undefined {
   const { clock } = setTimeout as { clock?: { countTimers?(): number } };
   return clock?.countTimers?.();
 }
 
 /** Where `watch` was when its body failed: still suspended, or else resumed by a rejection with `error`. */
-export function waitingOf(watch: Watch | undefined, error: unknown, isSuspended: boolean): Waiting {
+export function waitingOf(
+  watch: Watch | undefined,
+  error: unknown,
+  isSuspended: boolean,
+  globals = globalThis,
+): Waiting {
   const stacks = (isSuspended ? watch?.pendingStacks() : watch?.rejectedStacks(error)) ?? [];
-  return { stacks, fakeTimers: pendingFakeTimers() };
+  return { stacks, fakeTimers: pendingFakeTimers(globals) };
 }

@@ -173,6 +173,18 @@ test("Vitest: another reporter's document on standard output stays whole, and ha
   expect(placesIn(reportOf(stderr, '› fails'))).toEqual(['a.test.js:3:13']);
 });
 
+test('Vitest: other reporters get the stacks that they would have got', async () => {
+  const runs = await Promise.all(
+    [true, false].map((stock) => runTests('vitest', FILES, { stock, args: ['--reporter=json'] })),
+  );
+  const [stock, ours] = runs.map(({ stdout, project }) => {
+    const failed = JSON.parse(stdout).testResults.find(({ status }) => status === 'failed');
+    return failed.assertionResults[0].failureMessages[0].replaceAll(project.root, '').split('\n');
+  });
+  // The last of the ten is where our own frames begin.
+  expect(ours).toEqual(stock.slice(0, -1));
+});
+
 test('Vitest: onStackTrace still hides frames', async () => {
   const files = {
     'h.js': 'export const h = () => expect(1).toBe(2);',

@@ -1,0 +1,108 @@
+// Loads once per process, outside Jest's sandbox, and is installed into each test file's.
+import { observe, Watch } from '../../src/track/promise-watch.js';
+import { isTracking, lazyDescriber, waitingOf } from '../../src/track/record.js';
+import { CHANNEL_VARIABLE, channelPrefix, testKey, type ChannelRecord } from './channel-format.js';
+import {
+  currentTestPath,
+  listenToCircus,
+  occurrenceCounter,
+  titlesOf,
+  type Body,
+  type CircusTest,
+  type Runnable,
+} from './circus-state.js';
+
+type Sandbox = typeof globalThis;
+interface JestObject {
+  getTimerCount(): number;
+}
+
+// Taken now, before a test can replace it.
+const { closeSync, openSync, writeFileSync } = process.getBuiltinModule('node:fs');
+/** The open file of the test file that ran last. Jest tells us of no end, so the next one closes it. */
+let records: { file: string; descriptor: number } | undefined;
+
+function append(file: string, line: string): void {
+  if (records?.file !== file) {
+    if (records) closeSync(records.descriptor);
+    records = undefined;
+    records = { file, descriptor: openSync(file, 'a') };
+  }
+  writeFileSync(records.descriptor, line);
+}
+
+const describe = lazyDescriber(() => `${__dirname}/capture.js`);
+
+/** A function that is not async and has braces but no `return` cannot wait. */
+function isSynchronous(body: Body): boolean {
+  const code = Function.prototype.toString.call(body);
+  return (
+    /^(?:\(\) ?=>|function ?\w*\(\)) ?\{/.test(code) && !code.includes('return') && !code.includes('[native code]')
+  );
+}
+
+function watching(runnable: Runnable, body: Body, testPath: string, watches: Map<Runnable, Watch>): Body {
+  // An async function's own promise is its first, and is made on no line that waits.
+  const wrappers = body.constructor.name === 'AsyncFunction' ? 1 : 0;
+  return function (...args) {
+    const watch = new Watch(testPath);
+    const forget = () => {
+      watch.giveUp();
+      if (watches.get(runnable) === watch) watches.delete(runnable);
+    };
+    // A hook that concurrent tests share runs several times at once, and Jest does not say which run failed.
+    const earlier = watches.get(runnable);
+    if (!earlier?.isOpen) watch.start(wrappers);
+    earlier?.giveUp();
+    watches.set(runnable, watch);
+    let result: unknown;
+    try {
+      return (result = body.apply(this, args));
+    } finally {
+      watch.called(result);
+      if (!observe(result, forget, () => watch.stop())) forget();
+    }
+  };
+}
+
+export function install(sandbox: Sandbox, jest: JestObject): void {
+  const folder = process.env[CHANNEL_VARIABLE];
+  const testPath = currentTestPath(sandbox) ?? '';
+  if (!folder || !testPath) return;
+  const file = `${folder}/${channelPrefix(testPath)}${process.pid}-${Math.random().toString(36).slice(2)}`;
+  const tracks = isTracking(sandbox.process.env);
+  const occurrenceOf = occurrenceCounter();
+  const watches = new Map<Runnable, Watch>();
+
+  function declared(runnable: Runnable): void {
+    const { fn } = runnable;
+    // Jest tells a `done` callback by the function's length, and drives a generator itself.
+    const isPlain = typeof fn === 'function' && fn.length === 0 && fn.constructor.name !== 'GeneratorFunction';
+    if (tracks && isPlain && !isSynchronous(fn)) runnable.fn = watching(runnable, fn, testPath, watches);
+  }
+
+  function failed(error: unknown, index: number, test: CircusTest | undefined, source: Runnable | undefined): void {
+    const timedOut = typeof error === 'string' && error.startsWith('Exceeded timeout of ');
+    // An uncaught exception has no source, and comes while its test still waits.
+    const runnable = source ?? test;
+    const watch = runnable && watches.get(runnable);
+    const waiting = waitingOf(watch, error, timedOut || !source, sandbox);
+    if (timedOut && hasLegacyTimers(sandbox)) waiting.fakeTimers ??= jest.getTimerCount();
+    // Only stopped, because a `beforeAll` fails each of its tests in turn.
+    if (source) watch?.stop();
+    const record: ChannelRecord = {
+      test: test ? testKey(titlesOf(test), occurrenceOf(test)) : '',
+      index,
+      thrown: describe(error),
+      waiting,
+      inHook: source && source.type !== 'test',
+    };
+    append(file, `${JSON.stringify(record)}\n`);
+  }
+
+  listenToCircus(sandbox, { declared, failed });
+}
+
+/** Legacy fake timers are mock functions with no clock. A lone spy is one too, and for that Jest would warn. */
+const hasLegacyTimers = ({ setTimeout, setInterval, clearTimeout }: Sandbox): boolean =>
+  [setTimeout, setInterval, clearTimeout].every((timer) => '_isMockFunction' in timer);
