@@ -16,7 +16,7 @@ import { wantsColors } from '../../src/render/style.js';
 import { finishReport } from '../../src/report/finish.js';
 import { guard, Report } from '../../src/report/report.js';
 import { isTracking } from '../../src/track/record.js';
-import { Channel } from './channel.js';
+import { Channel, type Records } from './channel.js';
 import { incidentsOf, recordsFit } from './incidents.js';
 import { rerunCommand } from './rerun.js';
 import { becomeVerbose, loadStock, redirectStock, wouldChooseAgent } from './stock.js';
@@ -117,7 +117,8 @@ export default class FailsiteReporter implements Reporter {
     const failed = !!result.failureMessage || !!result.testExecError || result.numFailingTests > 0;
     text = result.failureMessage ?? '';
     guard("read a file's results", log, () => {
-      const records = this.#channel?.take(result.testFilePath, failed, (run) => recordsFit(result, run)) ?? new Map();
+      const records =
+        this.#channel?.take(result.testFilePath, failed, (run) => recordsFit(result, run)) ?? (new Map() as Records);
       this.#hasSetup ||= records.size > 0;
       for (const incident of failed ? incidentsOf(result, records) : []) this.#report.add(incident);
       text = this.#report.flush();

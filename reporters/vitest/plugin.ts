@@ -53,7 +53,7 @@ export function failsite(options: ReporterOptions = {}): Plugin {
       // `configureVitest` is called for projects only, and these need not inherit the root's plugins.
       if (!test?.projects) return;
       const byDefault = process.env.GITHUB_ACTIONS === 'true' ? ['github-actions'] : [];
-      test.reporters = withOurs([test.reporters ?? byDefault].flat() as Named[], options) as typeof test.reporters;
+      test.reporters = withOurs([test.reporters ?? byDefault].flat() as Named[], options);
     },
     configureVitest({ vitest }) {
       vitest.config.reporters = withOurs(vitest.config.reporters, options);

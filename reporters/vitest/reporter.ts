@@ -54,6 +54,7 @@ export class FailsiteReporter implements Reporter {
     this.#options = options;
   }
 
+  // eslint-disable-next-line @typescript-eslint/no-misused-promises -- Vitest awaits it, whatever its types say
   async onInit(vitest: Vitest): Promise<void> {
     // Watch mode calls this again, and of two failsite reporters the first does the work.
     const first = reportersOf(vitest).find((other) => Symbol.for('failsite.reporter') in other) ?? this;
@@ -99,7 +100,7 @@ export class FailsiteReporter implements Reporter {
         return theirs.apply(host, args);
       });
     }
-    await host.onInit?.(vitest);
+    host.onInit?.(vitest);
     return host;
   }
 }

@@ -83,8 +83,9 @@ export function install(api: RunnerApi): void {
   // Without isolation, the class outlives this module.
   if (INSTALLED in runner || !globalThis.process?.getBuiltinModule) return;
   Object.defineProperty(runner, INSTALLED, { value: true });
-  runner.runTask ??= (test) =>
-    run(api.getFn(test) as Body, [], test, false, test.timeout > 0 && test.timeout < Infinity ? api.wrappers : 0);
+  if (!('runTask' in api.prototype))
+    runner.runTask = (test) =>
+      run(api.getFn(test) as Body, [], test, false, test.timeout > 0 && test.timeout < Infinity ? api.wrappers : 0);
   // eslint-disable-next-line @typescript-eslint/unbound-method -- called with its `this` below
   const { onBeforeRunSuite } = runner;
   runner.onBeforeRunSuite = function (suite) {

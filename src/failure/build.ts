@@ -1,7 +1,7 @@
 import { isFile } from '../host.js';
 import type { Project } from '../project.js';
 import { findDeclaration } from '../source/declaration.js';
-import { withoutAwaiter } from './awaiter.js';
+import { withoutAsyncHelpers } from '../stack/async-helpers.js';
 import { isOwnCode, sameLine, stackLine, type Frame, type RawFrame } from '../stack/frame.js';
 import { parseFrames } from '../stack/parse.js';
 import { isAbsolute } from '../stack/paths.js';
@@ -80,7 +80,7 @@ const known = (site: Frame | undefined, siteKind: Site['siteKind']): Site | unde
 
 function findSite(error: FailureError, given: Circumstances, project: Project, testFile?: string): Site | undefined {
   const stacks = given.waiting?.stacks.map((stack) =>
-    withoutAwaiter(parseFrames(stack), project).map((raw) => project.frame(raw, testFile)),
+    withoutAsyncHelpers(parseFrames(stack)).map((raw) => project.frame(raw, testFile)),
   );
   const waited = siteOfWait(stacks ?? [], project);
   if (given.stackIsDeclaration) return waited;
@@ -109,7 +109,7 @@ export function buildFailure(thrown: Thrown, circumstances: Circumstances, proje
   const { test, timeoutMs, inHook, waiting } = circumstances;
   const testFile = test?.file && project.resolve(test.file);
   const error = buildError(thrown, (frames) =>
-    withoutAwaiter(frames, project).map((raw) => refineFrame(project.frame(raw, testFile), project)),
+    withoutAsyncHelpers(frames).map((raw) => refineFrame(project.frame(raw, testFile), project)),
   );
   let found = findSite(error, circumstances, project, testFile);
   if (circumstances.stackIsDeclaration) {

@@ -55,6 +55,17 @@ export function siteAtLoad(frames: Frame[], project: Project): Frame | undefined
   return site;
 }
 
+/** The outermost frame in a body. A compiled `async` function has a second frame, placed at its start or end. */
+function waitingFrame(frames: Frame[], project: Project): Frame | undefined {
+  const inBodies = frames.flatMap((frame) => {
+    const [body, token] = [bodyOf(frame, project), isOwnCode(frame) && project.source(frame.file)?.tokenAt(frame)];
+    return body && token
+      ? { frame, isCode: isInStatements(token, body.paren) || !!waitingToken(token, body.paren) }
+      : [];
+  });
+  return (inBodies.findLast(({ isCode }) => isCode) ?? inBodies.at(-1))?.frame ?? siteInBody(frames, project);
+}
+
 /**
  * The line at which a body waited. Each of `stacks` is where a promise on the way to it was made, outermost
  * first. The source must confirm that the body awaits or returns the expression there.
@@ -62,7 +73,7 @@ export function siteAtLoad(frames: Frame[], project: Project): Frame | undefined
 export function siteOfWait(stacks: Frame[][], project: Project): Site | undefined {
   let made: Frame | undefined;
   for (const frames of stacks) {
-    const frame = frames.findLast((candidate) => bodyOf(candidate, project)) ?? siteInBody(frames, project);
+    const frame = waitingFrame(frames, project);
     const source = frame && project.source(frame.file);
     const token = frame && source?.tokenAt(frame);
     if (!frame || !source || !token) continue;

@@ -16,7 +16,7 @@ function* backFrom(from: Token, most = LOOK_BACK): Generator<Token> {
     token && token !== from.parent && token.value !== ';' && most-- > 0;
     token = token.previous
   ) {
-    if (!isStart(token)) token = token.partner as Token;
+    if (token.partner && !isStart(token)) token = token.partner;
     yield token;
   }
 }

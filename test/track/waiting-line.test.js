@@ -66,6 +66,14 @@ test('rejects', async () => {
   await failLater(); // rejects
 });
 `;
+const FIRST = `import { never } from './app.js';
+test('first await', async () => {
+  await never(); // first await
+}, 300);
+test('asserts', async () => {
+  expect(1).toBe(2); // asserts
+});
+`;
 const short = { 'app.js': APP, 'short.test.js': SHORT };
 const swc = (jsc) => `transform: { '\\\\.js$': ['@swc/jest', { jsc: ${jsc} }] },`;
 
@@ -73,7 +81,7 @@ test.each([
   ['jest', 'jsdom', { config: `testEnvironment: 'jsdom'` }],
   ['jest', 'coverage', { args: ['--coverage'] }],
   ['jest', 'worker threads', { config: 'workerThreads: true, workerIdleMemoryLimit: "2GB"' }],
-  ['jest', 'async functions compiled to generators', { config: swc(`{ target: 'es2015' }`) }],
+  ...['es2015', 'es5'].map((target) => ['jest', `swc's target ${target}`, { config: swc(`{ target: '${target}' }`) }]),
   [
     'jest',
     'automock and resetModules',
@@ -118,6 +126,21 @@ describe.each(RUNNERS)('under %s', (runner) => {
     expect(output).toMatch(/waiting here:\n.*\n.*\n +> 6 \|.*\/\/ retried/);
   });
 });
+
+test.each(['es5', 'es2015', 'es2022'])(
+  "it holds under ts-jest's target %s, with no frame of its helpers",
+  async (target) => {
+    const config = `transform: { '\\\\.[jt]s$': ['ts-jest', { diagnostics: false, tsconfig: { target: '${target}', allowJs: true } }] }`;
+    const { output } = await runTests(
+      'jest',
+      { 'app.js': APP, 'short.test.ts': SHORT, 'first.test.ts': FIRST },
+      { config },
+    );
+    for (const title of ['hangs', 'rejects']) expectSite(output, 'short.test.ts', SHORT, title);
+    expect(placesIn(reportOf(output, '› first await'))).toEqual(['first.test.ts:3:3']);
+    expect(placesIn(reportOf(output, '› asserts'))).toEqual(['first.test.ts:6:13']);
+  },
+);
 
 test('Vitest: a test with fixtures, and one beside it, get their lines', async () => {
   const source = `import { never, sleep } from './app.js';
