@@ -94,8 +94,10 @@ export default class FailsiteReporter implements Reporter {
     this.#channel?.close();
     const close = () => {
       this.#close = undefined;
+      const isSpaced = this.#report.entries.length > 0 && !this.#options.compact;
+      if (isSpaced && !results.testResults.at(-1)?.failureMessage) log('');
       finishReport(this.#report, { log, command: (text) => log(`\n${text}`) }, this.#hints());
-      if (this.#report.entries.length > 0 && !this.#options.compact) log('');
+      if (isSpaced) log('');
       this.#summary?.onRunComplete(contexts, results);
     };
     const { bail, collectCoverage } = this.#config;
