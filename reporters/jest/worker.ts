@@ -1,5 +1,6 @@
 // Loads once per process, outside Jest's sandbox, and is installed into each test file's.
-import { observe, Watch } from '../../src/track/promise-watch.js';
+import { observe } from '../../src/track/links.js';
+import { Watch } from '../../src/track/promise-watch.js';
 import { isTracking, lazyDescriber, waitingOf } from '../../src/track/record.js';
 import { CHANNEL_VARIABLE, channelPrefix, testKey, type ChannelRecord } from './channel-format.js';
 import {

@@ -3,4 +3,4 @@ import { VitestTestRunner } from 'vitest/runners';
 import { getFn, getHooks } from 'vitest/suite';
 import { install } from './worker.js';
 
-install({ prototype: VitestTestRunner.prototype, wrappers: 0, getFn, getHooks });
+install({ prototype: VitestTestRunner.prototype, wrappers: 0, unpacksAggregates: false, getFn, getHooks });

@@ -10,6 +10,7 @@ if (TestRunner) {
   install({
     prototype: TestRunner.prototype,
     wrappers: 4,
+    unpacksAggregates: true,
     getFn: TestRunner.getTestFn,
     getHooks: TestRunner.getSuiteHooks,
   });

@@ -1,7 +1,8 @@
 // Runs in Vitest's workers, once per test file. It adds no hook, since each would cost every test a message
 // to the main process; it extends the runner's class instead, through the methods meant for custom runners.
 import type { RunnerTask, RunnerTestCase, RunnerTestSuite } from 'vitest';
-import { observe, Watch } from '../../src/track/promise-watch.js';
+import { observe } from '../../src/track/links.js';
+import { Watch } from '../../src/track/promise-watch.js';
 import { isTracking, lazyDescriber, waitingOf, type FailureRecord } from '../../src/track/record.js';
 import { META_KEY, TIMEOUT_MESSAGE, type Meta } from './meta.js';
 import { detachTail } from './stack-tail.js';
@@ -17,6 +18,7 @@ export interface RunnerApi {
   prototype: object;
   /** How many promises the runner makes around a test that has a time limit. Too high a count only loses lines. */
   wrappers: number;
+  unpacksAggregates: boolean;
   getFn(test: RunnerTestCase): unknown;
   getHooks(suite: RunnerTestSuite): unknown;
 }
@@ -25,6 +27,7 @@ const STACK_DEPTH = 100;
 const INSTALLED = Symbol.for('failsite.installed');
 const HOOKS = ['beforeAll', 'afterAll', 'beforeEach', 'afterEach'];
 
+let unpacksAggregates = false;
 const tracks = isTracking(globalThis.process?.env ?? {});
 const describe = lazyDescriber(() => {
   const here = process.getBuiltinModule('node:url').fileURLToPath(import.meta.url);
@@ -37,7 +40,8 @@ function record(task: RunnerTask, error: unknown, watch: Watch, inHook: boolean)
     if (Array.isArray(error) || (error as { code?: unknown } | undefined)?.code === 'VITEST_PENDING') return;
     const thrown = describe(error);
     const waiting = waitingOf(watch, error, TIMEOUT_MESSAGE.test(thrown.message));
-    const entry: FailureRecord = { index: task.result?.errors?.length ?? 0, thrown, waiting, inHook };
+    const isUnpacked = unpacksAggregates && error instanceof AggregateError;
+    const entry: FailureRecord = { index: task.result?.errors?.length ?? 0, thrown, waiting, inHook, isUnpacked };
     ((task.meta as Meta)[META_KEY] ??= []).push(entry);
     if (task.type === 'test') task.context.onTestFailed(() => task.result?.errors?.forEach(detachTail));
   } catch {
@@ -79,6 +83,7 @@ function watchHooks(suite: RunnerTestSuite, hooks: Record<string, Body[] | undef
 
 export function install(api: RunnerApi): void {
   if (Error.stackTraceLimit < STACK_DEPTH) Error.stackTraceLimit = STACK_DEPTH;
+  ({ unpacksAggregates } = api);
   const runner = api.prototype as Runner;
   // Without isolation, the class outlives this module.
   if (INSTALLED in runner || !globalThis.process?.getBuiltinModule) return;

@@ -82,7 +82,7 @@ function findSite(error: FailureError, given: Circumstances, project: Project, t
   const stacks = given.waiting?.stacks.map((stack) =>
     withoutAsyncHelpers(parseFrames(stack)).map((raw) => project.frame(raw, testFile)),
   );
-  const waited = siteOfWait(stacks ?? [], project);
+  const waited = siteOfWait(stacks ?? [], project, given.waiting?.isByValue);
   if (given.stackIsDeclaration) return waited;
   if (given.atLoad) {
     const loading = siteAtLoad(error.frames, project);

@@ -1,7 +1,7 @@
 import type { Project } from '../project.js';
 import type { Call } from '../source/calls.js';
 import { enclosingName } from '../source/names.js';
-import { isInStatements, waitingToken } from '../source/waits.js';
+import { isCaught, isInStatements, waitingToken } from '../source/waits.js';
 import { isOwnCode, type Frame } from '../stack/frame.js';
 import type { Failure } from './failure.js';
 
@@ -70,7 +70,7 @@ function waitingFrame(frames: Frame[], project: Project): Frame | undefined {
  * The line at which a body waited. Each of `stacks` is where a promise on the way to it was made, outermost
  * first. The source must confirm that the body awaits or returns the expression there.
  */
-export function siteOfWait(stacks: Frame[][], project: Project): Site | undefined {
+export function siteOfWait(stacks: Frame[][], project: Project, isByValue = false): Site | undefined {
   let made: Frame | undefined;
   for (const frames of stacks) {
     const frame = waitingFrame(frames, project);
@@ -80,6 +80,7 @@ export function siteOfWait(stacks: Frame[][], project: Project): Site | undefine
     const body = bodyOf(frame, project);
     const waiting = waitingToken(token, body?.paren);
     const place = { file: frame.file, kind: frame.kind };
+    if (isByValue && isCaught(token)) return undefined;
     if (waiting) return { site: { ...place, ...source.positionOf(waiting) }, siteKind: 'wait' };
     if (body && isInStatements(token, body.paren)) made ??= { ...place, line: frame.line, column: frame.column };
   }

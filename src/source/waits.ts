@@ -41,3 +41,11 @@ export const isInStatements = (token: Token, paren: Token): boolean => {
   }
   return false;
 };
+
+/** Whether `token` is in a `try` block that has a `catch`. */
+export function isCaught(token: Token): boolean {
+  for (let bracket = token.parent; bracket; bracket = bracket.parent) {
+    if (bracket.previous?.value === 'try' && bracket.partner?.next?.value === 'catch') return true;
+  }
+  return false;
+}

@@ -1,27 +1,16 @@
 // Follows one test or hook from `await` to `await` with V8's promise hooks. docs/waiting-line.md has the method.
 import type { HookCallbacks } from 'node:v8';
+import { isWrapper, observe, trailingLinks, type AnyPromise, type Link, type Made } from './links.js';
+import { currentFormatter, formatTrace, takeTrace, type Trace } from './traces.js';
 
-type AnyPromise = Promise<unknown>;
-/** A stack that V8 has recorded, and formats only if it is read. */
-type Trace = { stack?: string };
-
-interface Made {
-  promise: AnyPromise;
-  /** For the promise of an `await` or a `then`, the one that it waits for. */
-  parent?: AnyPromise;
+interface Rejection {
+  /** An object is held weakly. */
+  reason: unknown;
+  traces: Trace[];
+  /** How many slices have begun since. */
+  age: number;
 }
 
-/** One suspended `await` or `then`: `resumes` runs once `awaited` has settled. */
-interface Link {
-  resumes?: AnyPromise;
-  awaited: AnyPromise;
-  /** It is the test file's own function, so nothing deeper needs following. */
-  isBody?: boolean;
-  /** `awaited` was made before the slice that awaits it, so the line that made it is not the line that waits. */
-  isOld?: boolean;
-}
-
-const FRAMES = 12;
 const STACKS_BEFORE_PRUNING = 200;
 const MOST_STACKS = 5_000;
 // Also keeps the hooks from being what overflows the stack in an endless async recursion.
@@ -30,9 +19,7 @@ const MOST_PROMISES = 100_000;
 const MOST_REJECTIONS = 16;
 const TOP_FRAME = /^ +at (?!.*\bnode:).*:\d+:\d+/m;
 
-const v8 = process.getBuiltinModule?.('node:v8') as typeof import('node:v8') | undefined;
-// eslint-disable-next-line @typescript-eslint/unbound-method -- taken before a test can spy on it
-const { then } = Promise.prototype;
+const v8 = globalThis.process?.getBuiltinModule?.('node:v8') as typeof import('node:v8') | undefined;
 
 const watches = new Set<Watch>();
 const owners = new WeakMap<AnyPromise, Watch>();
@@ -41,46 +28,17 @@ let slice: { watch: Watch; made: Made[]; job?: AnyPromise; at: number; wrappers:
 let promisesSeen = 0;
 let stopHooks: (() => void) | undefined;
 
-/** Calls back when a native promise settles, and says whether `value` is one. Other reactions keep their order. */
-export function observe(
-  value: unknown,
-  fulfilled: (() => void) | undefined,
-  rejected: (reason: unknown) => void,
-): boolean {
-  try {
-    // `then` would run a subclass's constructor.
-    if ((value as AnyPromise | undefined)?.constructor.name !== 'Promise') return false;
-    void then.call(value, fulfilled, rejected);
-    return true;
-  } catch {
-    return false;
-  }
-}
-
-/** Whether a new promise is one of the runner's first `wrappers`, or waits for one of them. */
-function isWrapper(made: Made[], parent: AnyPromise | undefined, wrappers: number): boolean {
-  for (let at = 0; at < wrappers; at++) if (!made[at] || made[at]?.promise === parent) return true;
-  return false;
-}
-
 function onInit(promise: AnyPromise, parent?: AnyPromise): void {
   if (!slice) {
     if (++promisesSeen % 1024 === 0) for (const watch of watches) watch.checkBudget();
     return;
   }
-  const { watch, made } = slice;
-  if (slice.wrappers > 0 && isWrapper(made, parent, slice.wrappers)) {
-    made.push({ promise, parent });
-    return;
-  }
-  const limit = Error.stackTraceLimit;
+  const { watch, made, wrappers } = slice;
   try {
-    const trace: Trace = {};
-    Error.stackTraceLimit = FRAMES;
-    Error.captureStackTrace(trace, onInit);
-    Error.stackTraceLimit = limit;
-    watch.traces.set(promise, trace);
-    if (made.push({ promise, parent }) > MOST_STACKS_IN_A_SLICE || ++watch.stacksTaken > MOST_STACKS) watch.giveUp();
+    const trace = isWrapper(made, parent, wrappers) ? undefined : takeTrace(onInit);
+    if (trace) watch.stacksTaken++;
+    if (made.push({ promise, parent, trace }) > MOST_STACKS_IN_A_SLICE || watch.stacksTaken > MOST_STACKS)
+      watch.giveUp();
   } catch {
     watch.giveUp();
   }
@@ -94,35 +52,22 @@ const hooks: HookCallbacks = {
   },
 };
 
-/** The awaits that a slice ended with, outermost first. An async function's caller suspends just after it does. */
-function trailingLinks(made: Made[]): Link[] {
-  const links: Link[] = [];
-  let outer = -1;
-  for (let at = made.length - 1; at > outer; at--) {
-    const { promise, parent } = made[at] as Made;
-    const parentAt = made.findLastIndex((other) => other.promise === parent);
-    if (!parent || (parentAt >= 0 && parentAt < outer)) break;
-    links.push({ resumes: promise, awaited: parent, isOld: parentAt < 0 });
-    if (parentAt < 0) break;
-    outer = parentAt;
-  }
-  return links;
-}
-
 /** Where one run of a test or hook waits. */
 export class Watch {
-  traces = new WeakMap<AnyPromise, Trace>();
   stacksTaken = 0;
   /** The body has neither settled nor been failed by the runner. */
   isOpen = true;
   /** What is suspended now, outermost first. */
   #chain: Link[] = [];
-  #rejections: { reason: unknown; traces: Trace[] }[] = [];
+  #rejections: Rejection[] = [];
+  /** The promises of the last slice and of the one before it, for when one turns out to have been returned. */
+  #recent: (WeakMap<AnyPromise, Trace> | undefined)[] = [];
   readonly #promisesBefore = promisesSeen;
-  readonly #fileName: string;
+  readonly #formatter = currentFormatter();
+  readonly #testFile: string;
 
   constructor(testFile: string) {
-    this.#fileName = testFile.replace(/.*[\\/]/, '');
+    this.#testFile = testFile;
   }
 
   /**
@@ -145,9 +90,9 @@ export class Watch {
     if (slice?.watch !== this) return;
     // A body that made no promise has finished, or returned one whose line we cannot know.
     if (this.stacksTaken === 0) return this.stop();
-    const isPending = slice.made.some(({ promise }) => promise === result);
+    const returned = slice.made.find(({ promise }) => promise === result);
     this.leave();
-    if (isPending) this.#insert(0, [{ awaited: result as AnyPromise }]);
+    if (returned) this.#insert(0, [{ awaited: returned.promise, traces: returned.trace ? [returned.trace] : [] }]);
   }
 
   /** Stops following the outermost link, for a runner whose wrapper resumes at a timeout while the body still waits. */
@@ -164,7 +109,7 @@ export class Watch {
     const resumed = chain[at];
     if (resumed) {
       chain.length = at;
-      this.#noteRejection(resumed);
+      if (resumed.traces.length > 0) this.#noteRejection(resumed);
       slice = { watch: this, made: [], job: promise, at, wrappers: 0, resumed };
       return;
     }
@@ -172,11 +117,14 @@ export class Watch {
     if (waiter >= 0) slice = { watch: this, made: [], job: promise, at: waiter + 1, wrappers: 0 };
   }
 
-  #noteRejection(link: Link): void {
-    const traces = this.#tracesOf(link);
-    if (traces.length === 0) return;
-    observe(link.awaited, undefined, (reason) => {
-      if (this.#rejections.unshift({ reason, traces }) > MOST_REJECTIONS) this.#rejections.pop();
+  #noteRejection({ awaited, traces }: Link): void {
+    // The body has gone on, so what an earlier rejection's traces keep alive is let go.
+    for (const old of this.#rejections) {
+      if (old.age++ === 0) old.traces = old.traces.map((trace) => ({ stack: this.#format(trace) }));
+    }
+    observe(awaited, undefined, (value) => {
+      const reason = Object(value) === value ? new WeakRef(value as object) : value;
+      if (this.#rejections.unshift({ reason, traces, age: 0 }) > MOST_REJECTIONS) this.#rejections.pop();
     });
   }
 
@@ -185,12 +133,20 @@ export class Watch {
     const { made, at, job, resumed } = slice;
     slice = undefined;
     const links = trailingLinks(made);
-    if (resumed?.isBody || (job && !resumed)) links.length = Math.min(links.length, 1);
-    if (links[0] && resumed?.isBody) links[0].isBody = true;
-    // A returned promise is adopted in a job of its own.
-    if (links[0] && job && !resumed) links[0].isOld = false;
+    const [first] = links;
+    const isAdoption = job && !resumed;
+    if (first && (resumed?.isBody || isAdoption)) links.length = 1;
+    if (first && resumed?.isBody) first.isBody = true;
+    if (!isAdoption) this.#remember(made);
+    else if (first) first.traces.push(...this.#recent.flatMap((traces) => traces?.get(first.awaited) ?? []));
     this.#insert(at, links);
     if (this.stacksTaken > STACKS_BEFORE_PRUNING) this.#prune();
+  }
+
+  #remember(made: Made[]): void {
+    const traces = made.length > 0 ? new WeakMap<AnyPromise, Trace>() : undefined;
+    for (const { promise, trace } of made) if (trace) traces?.set(promise, trace);
+    this.#recent = [traces, this.#recent[0]];
   }
 
   #insert(at: number, links: Link[]): void {
@@ -204,15 +160,15 @@ export class Watch {
   /** Stops following the code under test. Finding the body means formatting stacks, so short tests skip it. */
   #prune(): void {
     const at = this.#chain.findIndex((link) => {
-      const top = TOP_FRAME.exec(format(link.isBody === undefined ? this.#tracesOf(link)[0] : undefined))?.[0];
-      return (link.isBody ??= top?.includes(this.#fileName) ?? false);
+      if (link.isBody !== undefined) return link.isBody;
+      const top = TOP_FRAME.exec(this.#format(link.traces[0]))?.[0] ?? '';
+      return (link.isBody = top.includes(this.#testFile.replace(/.*[\\/]/, '')));
     });
     if (at >= 0) this.#chain.length = at + 1;
   }
 
-  #tracesOf({ resumes, awaited, isOld }: Link): Trace[] {
-    const traces = [resumes && this.traces.get(resumes), isOld ? undefined : this.traces.get(awaited)];
-    return traces.filter((trace) => trace !== undefined);
+  #format(trace: Trace | undefined): string {
+    return formatTrace(trace, this.#formatter);
   }
 
   checkBudget(): void {
@@ -221,14 +177,16 @@ export class Watch {
 
   /** Where the body waits now. */
   pendingStacks(): string[] {
-    return this.#chain.flatMap((link) => this.#tracesOf(link)).map(format);
+    return this.#chain.flatMap(({ traces }) => traces).map((trace) => this.#format(trace));
   }
 
-  /** Where the body was waiting for a promise that rejected with `reason`. */
-  rejectedStacks(reason: unknown): string[] {
-    const returned = this.#chain.filter((link) => !link.resumes).flatMap((link) => this.#tracesOf(link));
-    const rejected = this.#rejections.filter((rejection) => Object.is(rejection.reason, reason));
-    return [...returned, ...rejected.flatMap(({ traces }) => traces)].map(format);
+  /** Where the body was waiting for a promise that rejected with `value`. */
+  rejectedStacks(value: unknown): string[] {
+    const returned = this.#chain.filter((link) => !link.resumes);
+    const rejected = this.#rejections.filter(({ reason }) =>
+      Object.is(reason instanceof WeakRef ? reason.deref() : reason, value),
+    );
+    return [...returned, ...rejected].flatMap(({ traces }) => traces).map((trace) => this.#format(trace));
   }
 
   /** Stops the hooks, and keeps what is known for a failure that is about to be reported. */
@@ -245,14 +203,6 @@ export class Watch {
     this.stop();
     this.#chain = [];
     this.#rejections = [];
-    if (this.stacksTaken > 0) this.traces = new WeakMap();
-  }
-}
-
-function format(trace: Trace | undefined): string {
-  try {
-    return String(trace?.stack ?? '');
-  } catch {
-    return '';
+    this.#recent = [];
   }
 }

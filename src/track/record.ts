@@ -9,6 +9,8 @@ export interface FailureRecord {
   thrown: Thrown;
   waiting?: Waiting;
   inHook?: boolean;
+  /** The runner reports the members of this AggregateError in its place. */
+  isUnpacked?: boolean;
 }
 
 // Taken now, before a test can replace it.
@@ -48,5 +50,5 @@ export function waitingOf(
   globals = globalThis,
 ): Waiting {
   const stacks = (isSuspended ? watch?.pendingStacks() : watch?.rejectedStacks(error)) ?? [];
-  return { stacks, fakeTimers: pendingFakeTimers(globals) };
+  return { stacks, isByValue: !isSuspended && Object(error) !== error, fakeTimers: pendingFakeTimers(globals) };
 }

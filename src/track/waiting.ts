@@ -2,6 +2,8 @@
 export interface Waiting {
   /** The stacks at which the promises that it waited for were made, outermost first. Empty where unknown. */
   stacks: string[];
+  /** The reason is a string or the like, so the test may have caught it and thrown an equal one. */
+  isByValue?: boolean;
   /** How many fake timers were pending. */
   fakeTimers?: number;
 }

@@ -168,6 +168,11 @@ test('thrown after a caught rejection', async () => { // thrown after a caught r
   try { await failLater('caught'); } catch {}
   throw 'other';
 });
+test('an equal string thrown later', async () => { // an equal string thrown later
+  try { await failLater('same'); } catch {}
+  await sleep(1);
+  throw 'same';
+});
 test('over budget', async () => { // over budget
   for (let n = 0; n < 20000; n++) await n;
   await never();

@@ -38,6 +38,28 @@ test('an awaited value can be collected', async () => {
   }
   expect([reference.deref(), promise.deref()]).toEqual([undefined, undefined]);
 });
+test.each([true, false])('an object whose method was awaited can be collected', async (rejects) => {
+  const sleep = () => new Promise((resolve) => setTimeout(resolve, 2));
+  class Connection { async open() { await sleep(); if (rejects) throw 'refused'; } }
+  let connection = new Connection();
+  const reference = new WeakRef(connection);
+  const opening = connection.open();
+  try { await opening; } catch {}
+  connection = undefined;
+  for (let round = 0; round < 3; round++) {
+    await sleep();
+    vm.runInNewContext('gc')();
+  }
+  expect([reference.deref(), opening]).toEqual([undefined, opening]);
+});
+test("spies on Error's functions see no call", async () => {
+  const { captureStackTrace, prepareStackTrace } = Error;
+  let calls = 0;
+  Error.captureStackTrace = Error.prepareStackTrace = () => calls++;
+  for (let n = 0; n < 300; n++) await null;
+  Object.assign(Error, { captureStackTrace, prepareStackTrace });
+  expect(calls).toBe(0);
+});
 test('endless async recursion is an ordinary rejection', async () => {
   const recurse = async () => { await recurse(); };
   if (globalThis.vi) await expect(recurse()).rejects.toThrow('Maximum call stack');

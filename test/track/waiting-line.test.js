@@ -38,14 +38,16 @@ describe.each(RUNNERS)('under %s', (runner) => {
     expect(output).toContain(`at hooks.test.js:${line}:5`);
   });
 
-  test.each(['thrown after an await', 'thrown after a caught rejection', 'over budget'])(
-    'in doubt it shows the declaration, and says so: %s',
-    (title) => {
-      const report = expectSite(output, 'doubts.test.js', DOUBTS, title);
-      expect(report).toContain("this is the test's declaration");
-      expect(report).not.toContain('waiting here');
-    },
-  );
+  test.each([
+    'thrown after an await',
+    'thrown after a caught rejection',
+    'an equal string thrown later',
+    'over budget',
+  ])('in doubt it shows the declaration, and says so: %s', (title) => {
+    const report = expectSite(output, 'doubts.test.js', DOUBTS, title);
+    expect(report).toContain("this is the test's declaration");
+    expect(report).not.toContain('waiting here');
+  });
 
   test('a promise that is returned later is shown where it was made', () => {
     expect(expectSite(output, 'doubts.test.js', DOUBTS, 'made earlier')).toContain('waiting for a promise made here');
