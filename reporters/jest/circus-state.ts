@@ -67,18 +67,22 @@ export function titlesOf({ name, parent }: CircusTest | Block): string[] {
 
 /** Makes a function that tells how many tests with the same titles come before a test in the results. */
 export function occurrenceCounter(): (test: CircusTest) => number {
-  const keyOf = (test: CircusTest) => titlesOf(test).join('\0');
-  const namesakes = new Map<string, number>();
+  const counted = new Map<CircusTest, { index: number; namesakes: CircusTest[] }>();
+  let block: Block | undefined;
   return (test) => {
-    let root = test.parent;
-    while (root.parent) root = root.parent;
-    for (const key of namesakes.size === 0 ? Array.from(testsIn(root), keyOf) : []) {
-      namesakes.set(key, (namesakes.get(key) ?? 0) + 1);
+    // `--randomize` shuffles each block as it is reached, so tests with the same titles are counted again there.
+    if (counted.size === 0 || (test.parent !== block && counted.get(test)?.namesakes.length !== 1)) {
+      let root = (block = test.parent);
+      while (root.parent) root = root.parent;
+      const byTitles = new Map<string, CircusTest[]>();
+      for (const other of testsIn(root)) {
+        const key = titlesOf(other).join('\0');
+        const namesakes = byTitles.get(key) ?? [];
+        byTitles.set(key, namesakes);
+        counted.set(other, { index: namesakes.push(other) - 1, namesakes });
+      }
     }
-    const key = keyOf(test);
-    if (namesakes.get(key) === 1) return 0;
-    // Counted afresh, because `--randomize` shuffles each block as it is reached.
-    return [...testsIn(root)].filter((other) => other.name === test.name && keyOf(other) === key).indexOf(test);
+    return counted.get(test)?.index ?? 0;
   };
 }
 

@@ -10,6 +10,20 @@ const EXCERPT_LINE = /^\s*>?\s*\d* \|/;
 
 const endsWithFrame = (text: string) => parseFrame(text.slice(text.lastIndexOf('\n') + 1)) !== undefined;
 
+/** A message may end with another error's stack. The user's code never calls Jest's runner, so that is where it ends. */
+function readError(text: string): Thrown {
+  const thrown = thrownFromText(text);
+  const lines = text.split('\n');
+  const isOwn = (line: string) =>
+    /[\\/]/.test(parseFrame(line)?.file ?? '') && !/node_modules|node:|jest-worker\.js/.test(line);
+  const lastOwn = lines.findLastIndex(isOwn);
+  const runner = lines.slice(0, Math.max(lastOwn, 0)).findLastIndex((line) => line.includes(' at callAsyncCircusFn '));
+  const start = runner < 0 ? -1 : lines.findIndex((line, at) => at > runner && (isOwn(line) || !parseFrame(line)));
+  if (!isOwn(lines[start] ?? '')) return thrown;
+  const header = lines.slice(0, start).join('\n');
+  return { ...thrown, message: header.slice(header.indexOf(thrown.message, thrown.name.length)) };
+}
+
 /** An entry of `failureMessages`, to which newer versions of Jest append `[cause]: …` and `[errors]: …`. */
 export function parseFailureMessage(text: string): Thrown {
   const parts = text.split(NESTED);
@@ -17,7 +31,7 @@ export function parseFailureMessage(text: string): Thrown {
   while (parts.length > 1 && parts.length < LIMITS.errorsPerFailure && !endsWithFrame(parts[0] ?? '')) {
     parts.splice(0, 3, `${parts[0]}\n\n[${parts[1]}]: ${parts[2]}`);
   }
-  const root = thrownFromText(parts[0] ?? '');
+  const root = readError(parts[0] ?? '');
   let [latest, aggregate, depth] = [root, root, 0];
   let left = 0;
   for (let at = 1; at < parts.length; at += 2) {
@@ -37,14 +51,23 @@ export function parseFailureMessage(text: string): Thrown {
   return root;
 }
 
-/** Jest joins the stacks of a file's unhandled errors with a line break. */
-export function splitUnhandled(text: string): string[] {
+/** Jest joins the stacks of a file's unhandled errors with a line break. None of the `known` stacks is parted. */
+export function splitUnhandled(text: string, known: string[]): string[] {
+  let searched = 0;
+  const ranges = known.flatMap((stack) => {
+    const start = text.indexOf(stack, searched);
+    return start < 0 ? [] : { start, end: (searched = start + stack.length) };
+  });
   const errors: string[][] = [];
   const lines = text.split('\n');
+  let offset = 0;
   lines.forEach((line, at) => {
+    while (ranges[0] && ranges[0].end <= offset) ranges.shift();
+    const isWithin = ranges[0] !== undefined && ranges[0].start < offset;
     const startsError = /^\S/.test(line) && !/^-+$/.test(line) && parseFrame(lines[at - 1] ?? '') !== undefined;
-    if (at === 0 || startsError) errors.push([]);
+    if (at === 0 || (startsError && !isWithin)) errors.push([]);
     errors.at(-1)?.push(line);
+    offset += line.length + 1;
   });
   return errors.map((error) => error.join('\n'));
 }

@@ -35,19 +35,30 @@ function fromText(text: string, details: unknown): Thrown {
   };
 }
 
-/** The record knows the error better, but Jest writes its own message for an assertion error and a non-error. */
+/** The record knows the error better, but Jest rewrites an assertion error, and an environment may edit any. */
 function fromRecord(text: string, { thrown }: ChannelRecord): Thrown {
-  const isRewritten =
-    thrown.name === 'AssertionError' || thrown.stack === undefined || !text.includes(thrown.message.slice(0, 1000));
-  if (!isRewritten && !thrown.stack?.includes('[ERR_ASSERTION]')) return thrown;
+  const isAsRecorded = thrown.stack === undefined ? !text.includes('thrown: ') : text.includes(thrown.stack);
+  if (isAsRecorded && (thrown.cause || !text.includes('\n\n[cause]: '))) return thrown;
   const written = parseFailureMessage(text);
-  if (thrown.stack === undefined && !written.message.startsWith('thrown: ')) return thrown;
-  return {
-    ...thrown,
-    ...written,
-    compared: undefined,
-    properties: written.stack === text ? thrown.properties : undefined,
-  };
+  const compared = thrown.name === 'AssertionError' ? undefined : thrown.compared;
+  return { ...thrown, ...written, compared, cause: thrown.cause ?? written.cause, errors: thrown.errors };
+}
+
+/** Whether a record is of the error that Jest wrote `text` for. */
+function fits({ thrown: { stack, message } }: ChannelRecord, text: string): boolean {
+  const lastLine = stack?.slice(stack.lastIndexOf('\n') + 1).slice(-200);
+  const firstFrame = stack && /^ {4}at .{1,500}$/m.exec(stack.slice(-20_000))?.[0];
+  return text.includes(firstFrame ?? lastLine ?? /^(?:thrown: "?)?[\w ]{0,40}/.exec(message)?.[0] ?? '');
+}
+
+/** The record for a test's `index`th error. An environment may have put other errors before it since. */
+function recordFor(records: Records, test: string, index: number, text: string): ChannelRecord | undefined {
+  for (let at = index; at >= Math.max(index - 5, 0); at--) {
+    const record = records.get(recordKey(test, at));
+    const isExact = record?.thrown.stack === undefined || text.includes(record.thrown.stack);
+    if (record && fits(record, text) && (at === index || isExact)) return record;
+  }
+  return undefined;
 }
 
 function environmentNotes({ name, message }: Thrown): string[] {
@@ -57,7 +68,9 @@ function environmentNotes({ name, message }: Thrown): string[] {
 
 function withCircumstances(thrown: Thrown, record: ChannelRecord | undefined, given: Circumstances = {}): Described {
   const circumstances = { ...given, waiting: record?.waiting, inHook: record?.inHook, notes: environmentNotes(thrown) };
-  if (!thrown.message.startsWith('thrown: ') || record?.thrown.stack !== undefined) return { thrown, circumstances };
+  const isWrapped = !thrown.cause || thrown.cause.message.startsWith('thrown: ') || thrown.stack?.includes('_getError');
+  const isValue = thrown.message.startsWith('thrown: ') && isWrapped;
+  if (!isValue || record?.thrown.stack !== undefined) return { thrown, circumstances };
   // For a value with no stack Jest gives the declaration's: as the stack, or in newer versions as the cause.
   const [, timeoutMessage, amount, unit, subject, done] = TIMEOUT.exec(thrown.message) ?? [];
   return {
@@ -79,17 +92,14 @@ function* errorsOfTests(result: TestResult) {
     const occurrence = occurrences.get(testKey(titles, 0)) ?? 0;
     occurrences.set(testKey(titles, 0), occurrence + 1);
     for (const [index, text] of testResult.failureMessages.entries()) {
-      yield { testResult, titles, index, text, key: recordKey(testKey(titles, occurrence), index) };
+      yield { testResult, titles, index, text, key: testKey(titles, occurrence) };
     }
   }
 }
 
 /** Whether `records` could be those of the run that gave `result`. */
 export function recordsFit(result: TestResult, records: Records): boolean {
-  return [...errorsOfTests(result)].every(({ key, text }) => {
-    const thrown = records.get(key)?.thrown;
-    return thrown && (thrown.stack === undefined || text.includes(thrown.stack.slice(-200)));
-  });
+  return [...errorsOfTests(result)].every(({ key, index, text }) => recordFor(records, key, index, text));
 }
 
 function testIncidents(result: TestResult, file: TestRef, records: Records): Incident[] {
@@ -104,7 +114,7 @@ function testIncidents(result: TestResult, file: TestRef, records: Records): Inc
       test,
       original: () => text,
       describe() {
-        const record = records.get(key);
+        const record = recordFor(records, key, index, text);
         const thrown = record ? fromRecord(text, record) : fromText(text, testResult.failureDetails[index]);
         if (!record && blocks.length === errors.length && !thrown.errors && !thrown.message.includes('Cause:')) {
           thrown.cause ??= causesInBlock(blocks[at] ?? '');
@@ -124,13 +134,13 @@ function fileIncidents(result: TestResult, test: TestRef, records: Records): Inc
   const stack = readString(error, 'stack');
   const original = () => result.failureMessage ?? stack ?? '';
   if (stack && readString(error, 'message') === '' && result.testResults.length > 0) {
-    const texts = splitUnhandled(stack);
-    const areAligned = records.has(recordKey('', texts.length - 1)) && !records.has(recordKey('', texts.length));
+    const known = [...records.values()].flatMap(({ test, thrown }) => (test === '' && thrown.stack) || []);
+    const texts = splitUnhandled(stack, known);
     return texts.map((text, index) => ({
       test,
       original: () => text,
       describe() {
-        const record = areAligned ? records.get(recordKey('', index)) : undefined;
+        const record = recordFor(records, '', index, text);
         return withCircumstances(record ? fromRecord(text, record) : parseFailureMessage(text), record);
       },
     }));

@@ -4,6 +4,7 @@ import { createRequire } from 'node:module';
 import type * as JestReporters from '@jest/reporters';
 import type { Config, DefaultReporter, TestResult } from '@jest/reporters';
 import { attempt } from '../../src/failure/safely.js';
+import { cleanText } from '../../src/render/clean-text.js';
 import { guarded } from '../../src/report/report.js';
 
 export type Stock = Omit<typeof JestReporters, 'AgentReporter'> & { AgentReporter?: typeof DefaultReporter };
@@ -76,7 +77,7 @@ export function redirectStock(stock: Stock, presenter: Presenter, annotates: boo
       'log',
       (original) =>
         function (text) {
-          original.call(this, CONSOLE_BLOCK.test(text) ? text : guarded(text));
+          original.call(this, CONSOLE_BLOCK.test(text) ? text : guarded(cleanText(text, true)));
         },
     ),
     // The second copy of every failure, at the end of a run of many files.

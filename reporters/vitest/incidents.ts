@@ -3,7 +3,7 @@ import type { TestProject } from 'vitest/node';
 import type { Circumstances } from '../../src/failure/build.js';
 import type { TestRef } from '../../src/failure/failure.js';
 import { isObject, read, readString } from '../../src/failure/safely.js';
-import { describeThrown, type Thrown } from '../../src/failure/thrown.js';
+import { cutMessage, describeThrown, type Thrown } from '../../src/failure/thrown.js';
 import type { View } from '../../src/failure/view.js';
 import { handedFrames, renderStack } from '../../src/render/stack.js';
 import { plural } from '../../src/render/style.js';
@@ -16,17 +16,20 @@ import { TIMEOUT_MESSAGE } from './meta.js';
 /** Lays Vitest's message and diff, from its `serialised` copy, over our snapshot of the same error. */
 function overlay(thrown: Thrown, serialised: unknown, project: TestProject): Thrown {
   const diff = readString(serialised, 'diff');
-  const message =
-    thrown.stack === undefined
-      ? undefined
-      : describeThrown({ message: read(serialised, 'message') ?? '', stack: '' }).message;
+  const written = cutMessage(readString(serialised, 'message') ?? '');
+  // For a value that is no error, Vitest's message is the bare value, unless a hook has added to it.
+  const isAdded =
+    written.length > thrown.message.length && written.startsWith(thrown.message.slice('thrown: "'.length, -1));
+  const message = thrown.stack !== undefined || isAdded ? written : undefined;
+  const cause = read(serialised, 'cause');
+  const addedCause = () => (isObject(cause) && thrown.name ? withoutCompared(describeThrown(cause)) : undefined);
   const details = transformDetails(serialised, project);
   return {
     ...thrown,
     message: [message || thrown.message, details].filter(Boolean).join('\n'),
     stack: mappedStack(serialised, thrown, project),
     diff,
-    cause: thrown.cause && overlay(thrown.cause, read(serialised, 'cause'), project),
+    cause: thrown.cause ? overlay(thrown.cause, cause, project) : addedCause(),
   };
 }
 
@@ -44,11 +47,11 @@ const sameStart = (thrown: Thrown, error: unknown) =>
   thrown.stack === undefined || thrown.name === readString(error, 'name');
 
 /** The record's error with Vitest's additions, and how many of `errors` it stands for: Vitest unpacks an aggregate. */
-function fromRecord({ thrown }: FailureRecord, errors: unknown[], project: TestProject) {
+function fromRecord({ thrown, isUnpacked }: FailureRecord, errors: unknown[], project: TestProject) {
   const [first] = errors;
   const members = thrown.errors ?? [];
-  const isUnpacked = members.length > 0 && !Array.isArray(read(first, 'errors')) && thrown.name !== 'SuppressedError';
-  if (!isUnpacked) return sameStart(thrown, first) ? { thrown: overlay(thrown, first, project), count: 1 } : undefined;
+  if (!isUnpacked || members.length === 0)
+    return sameStart(thrown, first) ? { thrown: overlay(thrown, first, project), count: 1 } : undefined;
   const count = thrown.errorCount ?? members.length;
   if (errors.length < count || !sameStart(members[0] as Thrown, first)) return undefined;
   return { thrown: { ...thrown, errors: members.map((member, at) => overlay(member, errors[at], project)) }, count };
@@ -122,6 +125,9 @@ export function incidentsOf(task: RunnerTask, records: FailureRecord[], project:
   return incidents;
 }
 
+// What Vitest adds to an unhandled error.
+const TAGS = /^(?:VITEST_\w+|type)$/;
+
 /** An exception or rejection that no test caught. */
 export function unhandledIncident(error: unknown, project: TestProject): Incident {
   const lastTest = readString(error, 'VITEST_TEST_NAME');
@@ -130,10 +136,12 @@ export function unhandledIncident(error: unknown, project: TestProject): Inciden
     test: { file: readString(error, 'VITEST_TEST_PATH'), titles: [] },
     original: () => textOf(error),
     describe() {
-      const thrown = fromSerialised(error, project);
-      delete thrown.properties?.type;
-      const when = lastTest === undefined ? 'outside any test' : `during or after the test "${lastTest}"`;
-      return { thrown, circumstances: { notes: [`${kind} ${when}; it fails the run.`] } };
+      const own =
+        isObject(error) && !Array.isArray(error)
+          ? Object.fromEntries(Object.entries(error).filter(([key]) => !TAGS.test(key)))
+          : error;
+      const when = lastTest === undefined ? '' : ` during or after the test "${lastTest}"`;
+      return { thrown: fromSerialised(own, project), circumstances: { notes: [`${kind}${when}; it fails the run.`] } };
     },
     rewrite: (view) => rewrite(error, view),
   };

@@ -7,6 +7,7 @@ import type { Reporter, TestModule, TestProject, Vitest } from 'vitest/node';
 import { attempt, read, readString } from '../../src/failure/safely.js';
 import type { Thrown } from '../../src/failure/thrown.js';
 import { isFile } from '../../src/host.js';
+import { cleanText } from '../../src/render/clean-text.js';
 import { guarded } from '../../src/report/report.js';
 import { stackLine } from '../../src/stack/frame.js';
 import { splitStack } from '../../src/stack/split.js';
@@ -46,11 +47,12 @@ export async function isRunByAgent(): Promise<boolean> {
   }
 }
 
-/** Has `host` call `print` in place of its own list of failures, and keeps titles from starting workflow commands. */
+/** Has `host` call `print` in place of its own list of failures, and makes the titles and messages that it logs harmless. */
 export function takeOverFailures(host: Host, print: Host['printErrorsSummary']): void {
   const log = host.log.bind(host);
   host.printErrorsSummary = print;
-  host.log = (...parts) => log(...parts.map((part) => (typeof part === 'string' ? guarded(part) : part)));
+  host.log = (...parts) =>
+    log(...parts.map((part) => (typeof part === 'string' ? guarded(cleanText(part, true)) : part)));
 }
 
 /** Leaves out the line for each file and test, which says nothing that the compact failures do not. */

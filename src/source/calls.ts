@@ -18,6 +18,8 @@ const KINDS: [RegExp, Call['kind']][] = [
   [/^(?:[fx]?describe|suite)$/, 'suite'],
 ];
 const MODIFIER = /^(?:only|skip|each|for|concurrent|sequential|failing|fails|runIf|skipIf|prop|shuffle)$/;
+// These declare fixtures, which run as hooks do.
+const FIXTURES = /^(?:extend|scoped|override)$/;
 const CONTROL = /^(?:if|for|while|switch|catch|await)$/;
 const NO_CALLEE = /^(?:function|async|return|typeof|void|new)$/;
 
@@ -83,7 +85,13 @@ function callAt(callee: Token): Call | undefined {
     )
     .map(({ value }) => value);
   // `test.describe(…)` is a suite, and `test.beforeEach(…)` a hook.
-  if (named) return { kind: kindOfName(members[0] ?? '') ?? named, callee, paren, references };
+  if (named)
+    return {
+      kind: FIXTURES.test(members.at(-1) ?? '') ? 'hook' : (kindOfName(members[0] ?? '') ?? named),
+      callee,
+      paren,
+      references,
+    };
   const callback = parts.findIndex(({ value }) => value === '=>' || value === 'function');
   const isTitled = parts.slice(0, Math.max(callback, 0)).some(({ value }) => value === ',');
   return isTitled && members.every((member) => MODIFIER.test(member))

@@ -38,6 +38,7 @@ export function findDeclaration(source: Source, titles: string[]): { line: numbe
         .every((suite) => suite.kind !== 'suite' || titles.slice(0, -1).some((title) => couldGive(suite, title))),
     );
   }
-  const [only, other] = found;
+  const exact = found.filter((call) => writtenTitle(call) === titles.at(-1));
+  const [only, other] = exact.length > 0 ? exact : found;
   return only && !other && writtenTitle(only) !== undefined ? source.positionOf(only.callee) : undefined;
 }

@@ -45,6 +45,7 @@ function startOfLastBlock(lines: string[]): number {
   for (let at = lines.length - 1; at >= 0; at--) {
     const line = lines[at] ?? '';
     if (frameOf(line)) start = at;
+    else if (/^\s*Caused by:/.test(line) && frameOf(lines[at - 1] ?? '')) continue;
     else if (start < lines.length && (!line.trim() || (HAS_WORDS.test(line) && !SEAM.test(line)))) break;
   }
   return start;
