@@ -8,6 +8,8 @@ export interface Description {
   diff?: string;
   /** The properties that explain the error, each value as text. */
   properties?: Record<string, string>;
+  /** The helper call that is blamed, with its arguments. */
+  call?: string;
 }
 
 export interface FailureError extends Description {
@@ -15,8 +17,6 @@ export interface FailureError extends Description {
   frames: Frame[];
   /** The frames above those, which a helper removed. */
   trimmed: Frame[];
-  /** The helper call that is blamed, with its arguments. */
-  call?: string;
   cause?: FailureError;
   errors?: FailureError[];
 }

@@ -9,7 +9,7 @@ import type { Description, Failure, FailureError } from './failure.js';
 import { formatValue } from './format-value.js';
 
 /** An error with the options applied: what is left to print. */
-export interface ErrorView extends Description, Pick<FailureError, 'call'> {
+export interface ErrorView extends Description {
   entries: TraceEntry[];
   hidden: Frame[];
   /** The innermost frame of the user's own code that is listed. */
@@ -37,16 +37,25 @@ export const framesOf = (entries: TraceEntry[]): Frame[] =>
 export const hiddenCount = ({ hidden, cause, errors = [] }: ErrorView): number =>
   errors.reduce((sum, member) => sum + hiddenCount(member), hidden.length + (cause ? hiddenCount(cause) : 0));
 
-function describe({ name, message, diff, properties }: FailureError, transform: Options['transform']): Description {
+function describe(
+  { name, message, diff, properties, call }: FailureError,
+  transform: Options['transform'],
+): Description {
   // A copy, since the function may change its argument rather than return a new one.
-  const given: Description = { name, message, diff, properties: properties && { ...properties } };
+  const given: Description = { name, message, diff, call, properties: properties && { ...properties } };
   const result = transform?.(given) ?? given;
   const changed = typeof result === 'string' ? { ...given, message: result } : { ...given, ...result };
-  const texts = [changed.name, changed.message, changed.diff ?? ''];
+  const texts = [changed.name, changed.message, changed.diff ?? '', changed.call ?? ''];
   if (typeof result === 'boolean' || texts.some((text) => typeof text !== 'string')) {
     throw new TypeError(`transform must return a message or a description, not ${formatValue(result)}`);
   }
-  return { name: changed.name, message: changed.message, diff: changed.diff, properties: changed.properties };
+  return {
+    name: changed.name,
+    message: changed.message,
+    diff: changed.diff,
+    properties: changed.properties,
+    call: changed.call,
+  };
 }
 
 /** With no frame of the user's, the ones that say most: a library's or Node's rather than the runner's. */
@@ -124,7 +133,6 @@ export function createViewer(options: Options, project: Project): (failure: Fail
       const candidates = framesOf(chosen.entries);
       return {
         ...describe(error, options.transform),
-        call: error.call,
         entries,
         hidden: [...chosen.hidden, ...candidates.filter((frame) => !shown.has(locationOf(frame)))],
         origin: candidates.find(isOwnCode),

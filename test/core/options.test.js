@@ -98,6 +98,13 @@ test('transform rewrites every description and leaves the frames', () => {
   expect(placesIn(report)).toEqual(placesIn(format({}, chain())));
 });
 
+test("transform also reaches a helper's arguments", () => {
+  const error = Object.assign(errorAt(PLACES), { __failsite: { call: "login('secret')" } });
+  expect(format({ transform: ({ call }) => ({ call: call.replace('secret', '…') }) }, error)).toContain(
+    "in login('…')",
+  );
+});
+
 test('maxMessageLines says how much it left out, and a full trace lifts it', () => {
   const long = errorAt(PLACES, Array.from({ length: 250 }, (_, n) => `line ${n}`).join('\n'));
   expect(format({}, long)).toContain('line 199\n… 50 more lines');
