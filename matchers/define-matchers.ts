@@ -13,6 +13,13 @@ function expectLine({ context }: Use, atCall: object): StackLine[] | undefined {
   return fromUserCode(linesOf(read(context, 'error'))) ?? fromUserCode(linesOf(atCall));
 }
 
+/** Throws for a mistake in a definition, from the `expect` line. */
+function reject(use: Use, problem: string, atCall: object): never {
+  const error = new TypeError(`failsite: ${problem}`);
+  attempt(() => moveTo(error, expectLine(use, atCall)));
+  throw error;
+}
+
 /** A failed assertion is a result, which `.not` can turn round. A misuse and a crash are thrown on. */
 function recover(use: Use, error: unknown, atCall: object): RunnerResult {
   if (error instanceof CleanAssertionError && !isBlamed(error)) attempt(() => moveTo(error, expectLine(use, atCall)));
@@ -25,9 +32,7 @@ function settle(use: Use, pending: PromiseLike<unknown>, atCall: object): Promis
   if (isAsymmetric(context)) {
     // The runner would take the promise for a mismatch, so that the negated form could never fail.
     pending.then(undefined, () => {});
-    const error = new TypeError(`failsite: ${name} is async, so it cannot be used as an asymmetric matcher.`);
-    attempt(() => moveTo(error, expectLine(use, atCall)));
-    throw error;
+    reject(use, `${name} is async, so it cannot be used as an asymmetric matcher.`, atCall);
   }
   function place(result: RunnerResult): RunnerResult {
     if (result.pass !== !!context.isNot || isJestExpect(context)) return result;
@@ -40,7 +45,7 @@ function settle(use: Use, pending: PromiseLike<unknown>, atCall: object): Promis
   }
   return Promise.resolve(pending)
     .then(
-      (outcome) => resultOf(use, outcome),
+      (outcome) => resultOf(use, outcome, (problem) => reject(use, problem, atCall)),
       (error) => recover(use, error, atCall),
     )
     .then(place);
@@ -51,14 +56,15 @@ function defineMatcher(name: string, definition: MatcherDefinition) {
     throw new TypeError(`failsite: the matcher "${name}" must be a function, but is ${formatValue(definition)}.`);
   }
   return function matcher(this: MatcherContext, received: unknown, ...args: unknown[]) {
-    const use = { name, context: this, received, args };
+    const use = { name, definition, context: this, received, args };
     let outcome;
     try {
       outcome = definition.call(this, received, ...args);
     } catch (error) {
       return recover(use, error, record(matcher));
     }
-    if (typeof read(outcome, 'then') !== 'function') return resultOf(use, outcome);
+    if (typeof read(outcome, 'then') !== 'function')
+      return resultOf(use, outcome, (problem) => reject(use, problem, record(matcher)));
     return settle(use, outcome as PromiseLike<unknown>, record(matcher));
   };
 }

@@ -2,11 +2,13 @@ import { formatValue } from '../src/failure/format-value.js';
 import { comparedValues } from '../src/failure/properties.js';
 import { isObject, read, readString, tagOf } from '../src/failure/safely.js';
 import { isJestExpect } from './context.js';
-import type { MatcherContext, MatcherResult, RunnerResult } from './types.js';
+import { isPredicate } from './predicate.js';
+import type { MatcherContext, MatcherDefinition, MatcherResult, RunnerResult } from './types.js';
 
 /** One use of a matcher. */
 export interface Use {
   name: string;
+  definition: MatcherDefinition;
   context: MatcherContext;
   received: unknown;
   args: unknown[];
@@ -33,15 +35,25 @@ function defaultMessage(use: Use, result: MatcherResult): string {
   return `${hint(use)}\n\n${expected}Received: ${context.utils.printReceived(actual)}`;
 }
 
-/** What a runner needs, from what a definition returned. */
-export function resultOf(use: Use, outcome: unknown): RunnerResult {
-  const given = outcome === undefined || typeof outcome === 'boolean' ? { pass: outcome ?? true } : outcome;
-  if (typeof read(given, 'pass') !== 'boolean') {
-    throw new TypeError(
-      `failsite: ${use.name} must return { pass: boolean }, a boolean or nothing, but returned ${formatValue(outcome)}.`,
-    );
+/** What an assertion of chai or Vitest returns when it passes. */
+const isChaiAssertion = (value: unknown): boolean =>
+  isObject(read(value, '__flags')) && typeof read(value, 'assert') === 'function';
+
+/** The result that `outcome` stands for, or what is wrong with it. */
+function interpret({ name, definition }: Use, outcome: unknown): MatcherResult | string {
+  if (outcome === undefined && isPredicate(definition)) {
+    return `${name} returned undefined and asserts nothing. Return a boolean, as in Boolean(value).`;
   }
-  const result = given as MatcherResult;
+  if (outcome === undefined || isChaiAssertion(outcome)) return { pass: true };
+  if (typeof outcome === 'boolean') return { pass: outcome };
+  if (typeof read(outcome, 'pass') === 'boolean') return outcome as MatcherResult;
+  return `${name} must return { pass: boolean }, a boolean or nothing, but returned ${formatValue(outcome)}.`;
+}
+
+/** What a runner needs, from what a definition returned. `reject` is told if that is no valid outcome. */
+export function resultOf(use: Use, outcome: unknown, reject: (problem: string) => never): RunnerResult {
+  const result = interpret(use, outcome);
+  if (typeof result === 'string') return reject(result);
   const { pass, message } = result;
   if (message !== undefined) return { ...result, message: typeof message === 'function' ? message : () => message };
   // Vitest would draw the values a second time.

@@ -32,8 +32,13 @@ export interface MatcherResult {
   actual?: unknown;
 }
 
+/** What an assertion of chai returns. */
+interface ChaiAssertion {
+  to: unknown;
+}
+
 // eslint-disable-next-line @typescript-eslint/no-invalid-void-type -- a matcher made of assertions returns nothing
-type Outcome = MatcherResult | boolean | void;
+type Outcome = MatcherResult | boolean | ChaiAssertion | void;
 
 export type MatcherDefinition = (this: MatcherContext, received: any, ...args: any[]) => Outcome | PromiseLike<Outcome>;
 
