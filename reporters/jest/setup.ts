@@ -13,6 +13,10 @@ try {
   const outside = process.getBuiltinModule('node:vm').runInThisContext('process') as NodeJS.Process;
   const load = outside.getBuiltinModule('node:module').createRequire(__filename);
   (load('./jest-worker.js') as { install: typeof install }).install(globalThis, jest);
+  // Tells `helper` that its notes are read here, in the worker, and need not be enumerable.
+  if (outside.env.FAILSITE_CHANNEL) {
+    Object.defineProperty(globalThis, Symbol.for('failsite.jest.setup'), { value: true, configurable: true });
+  }
 } catch {
   // The reporter works alone.
 }

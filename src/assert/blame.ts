@@ -1,8 +1,9 @@
 import { formatValue, type ValueLimits } from '../failure/format-value.js';
-import { attempt, isObject } from '../failure/safely.js';
+import { attempt, isObject, read } from '../failure/safely.js';
 import { isAssertionFailure, isErrorClass, type ErrorClass } from './assertion.js';
 import { CleanAssertionError } from './clean-assertion-error.js';
-import { addNotes, moveTo } from './rewrite.js';
+import { isCrash, isMadeDuringCall, type AsyncCall } from './origin.js';
+import { addNotes, isJestReporterAlone, moveTo, setProperty } from './rewrite.js';
 import { linesOf, type StackLine } from './trace.js';
 
 /** An error class, or a function that says whether an error is the caller's fault. */
@@ -18,6 +19,9 @@ export interface HelperOptions {
 }
 
 type FindCallers = () => StackLine[] | undefined;
+
+/** On an error that came out of a helper with `values: false`. The helpers around it may hold the same secret. */
+const SECRET = Symbol.for('failsite.secret');
 
 const ARGUMENT: ValueLimits = { depth: 2, items: 6, chars: 40, total: 20 };
 const MOST_ARGUMENTS = 6;
@@ -45,10 +49,13 @@ export function blameThrown(
 ): void {
   attempt(() => {
     const { name, args, options } = call;
-    if (!isObject(error) || !isCallersFault(error, options)) return;
+    if (!isObject(error)) return;
+    if (options.values === false) setProperty(error, SECRET, true);
+    if (!isCallersFault(error, options)) return;
     if (!isStackless(error)) moveTo(error, findCallers());
-    const shown = options.values === false && args.length > 0 ? '…' : formatArguments(args);
-    addNotes(error, { call: `${name}(${shown})` });
+    const isSecret = options.values === false || read(error, SECRET) === true;
+    const shown = isSecret && args.length > 0 ? '…' : formatArguments(args);
+    addNotes(error, { call: `${name}(${shown})` }, isJestReporterAlone());
   });
 }
 
@@ -60,7 +67,17 @@ export function isError(value: unknown): value is Error {
   }
 }
 
-/** Moves an error that a helper returned to its caller. It never throws. */
-export function blameReturned(error: Error, findCallers: FindCallers): void {
-  attempt(() => isStackless(error) || moveTo(error, findCallers()));
+/** Moves an error that a helper returned to its caller, if the helper made it. It never throws. */
+export function blameReturned(
+  error: Error,
+  options: HelperOptions,
+  findCallers: FindCallers,
+  describeAsync?: () => AsyncCall,
+): void {
+  attempt(() => {
+    if (options.values === false) setProperty(error, SECRET, true);
+    if (isStackless(error) || isCrash(error)) return;
+    const callers = findCallers();
+    if (callers && isMadeDuringCall(error, callers, describeAsync?.())) moveTo(error, callers);
+  });
 }

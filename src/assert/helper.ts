@@ -48,7 +48,8 @@ export function wrap(fn: Method, options: HelperOptions): Method {
   // The closures are made in these functions rather than in the wrapper, where a passing call would pay for them.
   const threw = (error: unknown, args: unknown[]) =>
     blameThrown(error, { name, args, options }, () => callersOf(wrapper));
-  const returned = (error: Error) => blameReturned(error, () => callersOf(wrapper));
+  const returned = (error: Error) => blameReturned(error, options, () => callersOf(wrapper));
+  const onValue = options.values === false ? onSecretValue : onPlainValue;
 
   function settle(promise: Promise<unknown>, args: unknown[]): Promise<unknown> {
     const atCall = eager ? record(wrapper) : undefined;
@@ -56,7 +57,7 @@ export function wrap(fn: Method, options: HelperOptions): Method {
       blameThrown(error, { name, args, options }, () => callersAfter(error, onError, atCall));
       throw error;
     }
-    const handler = atCall ? valueHandler(atCall) : onValue;
+    const handler = atCall ? valueHandler(options, atCall) : onValue;
     // Nothing is attached to the promise of an async function, and looking takes time.
     return isAsync ? promise.then(handler, onError) : follow(promise, handler, onError);
   }
@@ -82,8 +83,14 @@ function callersAfter(error: unknown, handler: Callable, atCall?: object): Stack
   return (atCall && fromUserCode(linesOf(atCall))) ?? callersOf(handler) ?? callersWithin(error);
 }
 
-function valueHandler(atCall?: object): (value: unknown) => unknown {
-  const returned = (error: Error) => blameReturned(error, () => callersAfter(error, handler, atCall));
+function valueHandler(options: HelperOptions, atCall?: object): (value: unknown) => unknown {
+  const returned = (error: Error) =>
+    blameReturned(
+      error,
+      options,
+      () => callersAfter(error, handler, atCall),
+      () => ({ isWithin: !!callersWithin(error), awaiting: callersOf(handler) }),
+    );
   function handler(value: unknown): unknown {
     if (typeof value === 'object' && isError(value)) returned(value);
     return value;
@@ -91,7 +98,8 @@ function valueHandler(atCall?: object): (value: unknown) => unknown {
   return handler;
 }
 
-const onValue = valueHandler();
+const onPlainValue = valueHandler({});
+const onSecretValue = valueHandler({ values: false });
 
 /** Returns `fn` such that an assertion that fails inside it is blamed on its caller. A crash keeps its origin. */
 export function helper<Fn extends (...args: never[]) => unknown>(fn: Fn, options?: HelperOptions): Fn {

@@ -1,6 +1,7 @@
 // The only changes that are made to an error. A frozen one stays as it is.
 import { NOTES_KEY, readNotes, type Notes } from '../failure/notes.js';
 import { attempt, readString } from '../failure/safely.js';
+import { environment } from '../host.js';
 import { samePlace, stackLine } from '../stack/frame.js';
 import { splitStack, type SplitStack } from '../stack/split.js';
 import { currentProject, type StackLine } from './trace.js';
@@ -15,9 +16,13 @@ export function setProperty(error: object, key: PropertyKey, value: unknown, enu
   });
 }
 
-export function addNotes(error: object, notes: Notes): void {
-  // Jest's workers send enumerable properties only. Anywhere else, those are printed with the error.
-  setProperty(error, NOTES_KEY, { ...readNotes(error), ...notes }, isInsideJest());
+/** Whether our Jest reporter runs without its setup file, and so gets only the enumerable properties that workers send. */
+export const isJestReporterAlone = (): boolean =>
+  isInsideJest() && environment('FAILSITE_CHANNEL') !== undefined && !(Symbol.for('failsite.jest.setup') in globalThis);
+
+/** Enumerable notes are printed with the error, and count when it is compared. */
+export function addNotes(error: object, notes: Notes, enumerable = false): void {
+  setProperty(error, NOTES_KEY, { ...readNotes(error), ...notes }, enumerable);
 }
 
 /** The parts of an error's stack. The header keeps its trailing line breaks: runners look for the whole message in it. */

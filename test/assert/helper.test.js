@@ -2,7 +2,7 @@ import assert from 'node:assert';
 import { inspect } from 'node:util';
 import { describe, expect, test, vi } from 'vitest';
 import { CleanAssertionError, fail, formatError, helper, helpers } from '../../dist/esm/index.js';
-import { here, thrownBy, topOf } from './top-frame.js';
+import { here, thrownBy, topOf, withLimit } from './top-frame.js';
 
 const raise = (error) => {
   throw error;
@@ -71,6 +71,63 @@ describe('helper', () => {
     expect(topOf(await make())).toBe(here());
   });
 
+  test('values: false holds for the helpers around it', async () => {
+    const secret = ['hunter', 2].join('');
+    const quiet = (fn) => helper(fn, { values: false });
+    const around = (inner) =>
+      helper(
+        async function outer(word) {
+          raise(await inner(word));
+        },
+        { hide: Error },
+      );
+    const inners = [() => fail('no'), () => null.crash, () => new Error('no'), async () => new Error('no')];
+    for (const inner of inners) {
+      expect(formatError(await around(quiet(inner))(secret).catch((error) => error))).toContain('in outer(…)');
+    }
+  });
+
+  test('a returned crash keeps its origin', async () => {
+    const caught = (fn) => {
+      try {
+        fn();
+      } catch (error) {
+        return error;
+      }
+    };
+    for (const crash of [() => null.age, () => caught.missing(), () => JSON.parse('{'), () => new Array(-1)]) {
+      const origin = topOf(caught(crash));
+      expect(topOf(helper(caught)(crash))).toBe(origin);
+      expect(topOf(await helper(async () => caught(await crash))())).toBe(origin);
+    }
+  });
+
+  const atLoad = new Error('stored');
+  test.each([10, 100])('a returned error that was made earlier stays as it is, with a limit of %i', async (limit) => {
+    const [early] = withLimit(limit, () => new Error('stored'));
+    await null;
+    for (const stored of [atLoad, early, new Error('stored')]) {
+      const { stack } = stored;
+      withLimit(limit, () => helper(() => stored)());
+      await helper(async () => stored)();
+      await helper(async () => stored, { eager: true })();
+      expect(stored.stack).toBe(stack);
+    }
+  });
+
+  test.each([0, 300])('a factory is trimmed at depth %i, whatever it makes', async (depth) => {
+    const descend = (left, make) => (left ? descend(left - 1, make) : make());
+    for (const make of [() => new TypeError('bad'), () => new TypeError('id is not defined')]) {
+      const build = () => descend(depth, make);
+      const inTimer = () => new Promise((resolve) => setTimeout(() => resolve(build())));
+      expect(topOf(helper(build)())).toBe(here());
+      expect(topOf(helper(() => helper(build)())())).toBe(here());
+      for (const later of [async () => build(), async () => build(await 1), () => inTimer().then(build), inTimer]) {
+        expect(topOf(await helper(later)())).toBe(here());
+      }
+    }
+  });
+
   test('a promise that nothing awaits keeps the frames it has', async () => {
     const [late, origin] = [helper(async () => fail(await 'late')), here()];
     const error = await new Promise((resolve) => void late().catch((thrown) => setTimeout(resolve, 0, thrown)));
@@ -103,7 +160,7 @@ describe('helper', () => {
     expect(() => helper(CleanAssertionError)).toThrow('but got a class');
     expect(() => helper(raise, { value: false })).toThrow('Did you mean "values"?');
     expect(() => helper(raise, { hide: 'RangeError' })).toThrow('must be an error class or a predicate');
-    expect(() => helpers(null)).toThrow('helpers() takes an object or a module, but got null.');
+    expect(() => helpers(null)).toThrow('helpers() takes an object, a module or a class, but got null.');
   });
 });
 
@@ -138,6 +195,24 @@ describe('helpers', () => {
     expect(page).toBeInstanceOf(Page);
     expect([page.open === page.open, page.open.name, page.open.length]).toEqual([true, 'open', 1]);
     expect(original.open).toBe(Page.prototype.open);
+  });
+
+  test('takes a class, and a view as an argument', () => {
+    class Money {
+      static #made = 0;
+      #cents = ++Money.#made;
+      static expectNone() {
+        expect(this.#made).toBe(0);
+      }
+      minus(other) {
+        return this.#cents - other.#cents;
+      }
+    }
+    const View = helpers(Money);
+    const [first, second] = [new View(), new View()];
+    expect([first instanceof View, first.constructor, View.name]).toEqual([true, Money, 'Money']);
+    expect(helpers(second).minus(helpers(first))).toBe(1);
+    expect(topOf(thrownBy(() => View.expectNone()))).toBe(here());
   });
 
   test('takes a module or a frozen object, and leaves classes and values alone', async () => {

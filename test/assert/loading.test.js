@@ -35,7 +35,7 @@ test("both load in Jest's sandboxes, where the notes change no comparison of err
     test('a noted error equals a plain one', () => {
       expect.extend(matchers);
       const made = helper(() => new RangeError('no'))();
-      expect(Object.keys(made)).toEqual(['__failsite']);
+      expect(Object.keys(made)).toEqual([]);
       expect(made).toEqual(new RangeError('no'));
       expect(made).toStrictEqual(new RangeError('no'));
       expect({ made }).toMatchObject({ made: new RangeError('no') });
@@ -51,4 +51,22 @@ test("both load in Jest's sandboxes, where the notes change no comparison of err
   });
   expect(output).toContain('6 passed, 6 total');
   expect(status).toBe(0);
+});
+
+test.each([
+  ['the stock reporter', { stock: true }, false],
+  ['our reporter and the setup file', {}, false],
+  ['our reporter alone', { setup: false }, true],
+])('in Jest with %s, notes are enumerable only where a worker must send them', async (_, settings, isSent) => {
+  const body = `const assert = require('node:assert');
+    const { fail, helper, retrace } = require('failsite');
+    test('notes', () => {
+      assert.deepStrictEqual(helper((text) => new Error(text))('a'), new Error('a'));
+      const early = new Error('a');
+      assert.deepStrictEqual(retrace(early), new Error('a'));
+      expect.assertions(1);
+      try { helper(fail)('no'); } catch (error) { expect(Object.keys(error).includes('__failsite')).toBe(${isSent}); }
+    });`;
+  const { output, status } = await runTests('jest', { 'a.test.js': body }, { config: 'transform: {},', ...settings });
+  expect(status, output).toBe(0);
 });
