@@ -1,4 +1,5 @@
 import { capFrames, foldRecursion, type TraceEntry } from '../../src/stack/fold.js';
+import { isOwnCode } from '../../src/stack/frame.js';
 import type { LogOptions } from './flags.js';
 import type { HeldFrame, Trace } from './trace.js';
 
@@ -10,6 +11,11 @@ export function chooseFrames({ frames, written }: Trace, { trace, maxFrames }: L
   if (trace === 'none') return [];
   const wanted = frames.filter((frame) => frame.wanted || frame.hasExcerpt);
   const site = wanted.at(-1);
+  if (!site && written === 0) {
+    // Where `hide` leaves none of the user's frames, one of them still says more than those of Node and packages.
+    const own = frames.filter(({ frame }) => isOwnCode(frame)).at(trace === 'site' ? -1 : 0);
+    if (own) return [own];
+  }
   if (trace === 'site') {
     if (site) return wanted.filter((frame) => frame === site || frame.hasExcerpt);
     return written > 0 ? [] : frames.slice(0, 1);

@@ -6,6 +6,7 @@ import { createFrameReader, type ReadFrame } from './frame-reader.js';
 import { splitLine, type LogLine } from './prefix.js';
 import { createRewriter } from './rewrite.js';
 import type { Tally } from './tally.js';
+import { asFrameLine, stackIndentOf } from './tap.js';
 import type { HeldFrame, HeldLine, Trace } from './trace.js';
 
 /** A trace is over once this many lines of other sources have followed it. */
@@ -45,7 +46,7 @@ export class Cleaner {
       this.pass(raw);
     } else if (this.#traces.size > 0 || this.tally.summary || MAY_BE_FRAME.test(raw)) {
       const line = this.#split(raw);
-      const frame = this.#readFrame(line.body);
+      const frame = this.#readFrame(line.body) ?? this.#readTapFrame(line);
       if (frame) this.#addFrame(raw, line, frame);
       else this.#addOther(raw, line);
     } else this.#ready += raw;
@@ -80,14 +81,32 @@ export class Cleaner {
     return splitLine(this.encoding.read(raw).trimEnd(), this.options.prefix);
   }
 
+  #readTapFrame({ source, body }: LogLine): ReadFrame | undefined {
+    const keyIndent = this.#traces.get(source)?.keyIndent;
+    const text = keyIndent && asFrameLine(body, keyIndent);
+    return text ? this.#readFrame(text) : undefined;
+  }
+
+  #startTrace(source: string, style: Pick<Trace, 'isVitest' | 'keyIndent'>): Trace {
+    this.#endTraces(source);
+    const owner = this.tally.summary?.takeOwner(source, style.keyIndent);
+    const { isVitest, keyIndent } = style;
+    const trace = {
+      lines: [],
+      frames: [],
+      notes: [],
+      written: 0,
+      isVitest,
+      keyIndent,
+      lastLine: this.#lineNumber,
+      owner,
+    };
+    this.#traces.set(source, trace);
+    return trace;
+  }
+
   #addFrame(raw: string, { prefix, source, body }: LogLine, { frame, indent, suffix, wanted }: ReadFrame): void {
-    let trace = this.#traces.get(source);
-    if (!trace) {
-      this.#endTraces(source);
-      const message = this.tally.summary?.takeMessage(source);
-      trace = { lines: [], frames: [], notes: [], written: 0, isVitest: isVitestFrame(body), lastLine: 0, message };
-      this.#traces.set(source, trace);
-    }
+    const trace = this.#traces.get(source) ?? this.#startTrace(source, { isVitest: isVitestFrame(body) });
     const held: HeldFrame = { type: 'frame', raw, prefix, frame, indent, suffix, wanted, hasExcerpt: false };
     trace.frames.push(held);
     this.#extend(trace, held);
@@ -97,7 +116,8 @@ export class Cleaner {
   #addOther(raw: string, line: LogLine): void {
     const trace = this.#traces.get(line.source);
     const isQuote = trace?.isVitest && isExcerpt(line.body);
-    if (trace && (isQuote || isOddFrame(line.body) || isNodeNote(line.body))) {
+    const isInStack = trace?.keyIndent && trace.frames.length > 0 && line.body.startsWith(`${trace.keyIndent} `);
+    if (trace && (isQuote || isInStack || isOddFrame(line.body) || isNodeNote(line.body))) {
       const [held, above] = [{ raw }, trace.frames.at(-1)];
       if (above && isQuote) above.hasExcerpt = true;
       if (isNodeNote(line.body)) trace.notes.push(held);
@@ -107,6 +127,8 @@ export class Cleaner {
     this.#endTraces(line.source);
     this.tally.summary?.see(line);
     this.pass(raw);
+    const keyIndent = stackIndentOf(line.body);
+    if (keyIndent) this.#startTrace(line.source, { isVitest: false, keyIndent });
   }
 
   #extend(trace: Trace, line: HeldLine): void {
@@ -126,9 +148,11 @@ export class Cleaner {
   }
 
   #judge(trace: Trace): void {
-    if (trace.message) this.tally.summary?.count(trace.message, trace.frames);
+    if (trace.owner && trace.frames.length > 0) {
+      this.tally.summary?.count(trace.owner, trace.frames);
+      trace.owner = undefined;
+    }
     this.tally.hidden += this.#rewrite(trace, this.encoding);
-    trace.message = undefined;
     trace.lines = [];
     trace.frames = [];
     trace.notes = [];

@@ -15,10 +15,14 @@ const VITEST_NAME = /^((?:(?:new|async|get|set) )?[^\s/\\]+(?: \[as [^\]]+\])?) 
 // Rust, gdb and others also write `at file:line`.
 const OTHER_LANGUAGE = /\.(?:rs|c|cc|cpp|h|hpp|go|swift|java|kt|cs|rb|py|php|pl)$/;
 const NODE_NOTE = /^\s*\.\.\. (?:\d+ lines matching cause stack trace|collapsed \d+ duplicate lines .*) \.\.\.$/;
+// Where failsite's own report places a failed step.
+const STEP_PLACE = /^\s*at (.+?\.feature:\d+)(?:$| with the example at )/;
 const EXCERPT = /^\s*(?:> *)?(?:\d+ ?)?\|/;
 
-/** A quick test that every frame passes, on a raw line with its colours. The last byte of the arrow is `\xaf`. */
-export const MAY_BE_FRAME = /at |[❯»\xaf\xbb]/;
+/** A quick test that every frame and TAP's `stack: |-` pass, on a raw line with its colours. The last byte of the arrow is `\xaf`. */
+export const MAY_BE_FRAME = /at |k: \||[❯»\xaf\xbb]/;
+
+export const stepPlaceOf = (body: string): string | undefined => STEP_PLACE.exec(body)?.[1];
 
 function asV8(vitestFrame: string): string {
   const [, name, place] = VITEST_NAME.exec(vitestFrame) ?? [];
@@ -28,7 +32,7 @@ function asV8(vitestFrame: string): string {
 /** The frame in `    at name (path:1:2)`, or in Vitest's ` ❯ name path:1:2`. */
 export function parseFrameLine(body: string): FrameLine | undefined {
   const start = FRAME.exec(body);
-  if (!start) return undefined;
+  if (!start || stepPlaceOf(body)) return undefined;
   const suffix = body.endsWith(' {') ? ' {' : body.endsWith(',') ? ',' : '';
   const text = body.slice(start[0].length, body.length - suffix.length);
   const frame = parseFrame(` at ${start[2] ? text : asV8(text)}`);

@@ -25,6 +25,8 @@ const NAMES = [
   String.raw`\[[^\]]{1,200}\]`,
   // syslog and Heroku: `host node[412]:`
   String.raw`(?:[\w.-]{1,100} )?[\w.-]{1,100}\[[\w.]{1,50}\]:`,
+  // pnpm -r: `packages/web test:`
+  String.raw`(?:\.|[\w@.-]{1,100}(?:/[\w@.-]{1,100}){1,6}) [\w.:-]{1,50}:`,
   // Turborepo: `@shop/web:test:`
   String.raw`[@a-z][\w@/.-]{0,100}(?::[\w.-]{1,50}){1,3}:`,
 ];

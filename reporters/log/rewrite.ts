@@ -59,7 +59,12 @@ export function createRewriter(options: LogOptions): (trace: Trace, encoding: En
       next++;
     }
 
-    if (options.trace !== 'user') for (const note of trace.notes) note.raw = lastingColors(note.raw);
+    if (options.trace !== 'user') {
+      // A note below the site stays: the outermost frame may be among those that it stands for.
+      const site = trace.notes.length > 0 ? trace.lines.findLastIndex((line) => line === chosen.at(-1)) : -1;
+      const below = new Set(site < 0 ? [] : trace.lines.slice(site));
+      for (const note of trace.notes) if (!below.has(note)) note.raw = lastingColors(note.raw);
+    }
     if (last.suffix && chosen.at(-1) !== last) {
       // The suffix moves up to the last line that stays.
       const end = trace.lines.findLast(({ raw }) => stripColors(raw) !== '');

@@ -1,4 +1,5 @@
 import type { ReadFrame } from './frame-reader.js';
+import type { Owner } from './summary.js';
 
 /** A line that is held back. `raw` becomes what is written in its place. */
 export interface HeldLine {
@@ -23,8 +24,10 @@ export interface Trace {
   /** How many frames are written already, where the trace had to be written in parts. */
   written: number;
   isVitest: boolean;
+  /** In TAP, the indent of the `stack` key above its frames. */
+  keyIndent?: string;
   /** The number of its latest line in the log. */
   lastLine: number;
   /** The error that it belongs to, for the summary. */
-  message?: string[];
+  owner?: Owner;
 }

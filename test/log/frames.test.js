@@ -12,14 +12,20 @@ describe('a trace', () => {
 
   test('with no frame of yours keeps those it has', () => {
     expect(clean(lines('Error: x', NODE, `${NODE} {`, '}'))).toBe(lines('Error: x', NODE, `${NODE} {`, '}'));
-    expect(clean(lines(...TRACE), '--hide', 'src').split('\n')).toHaveLength(TRACE.length + 1);
+  });
+
+  test('whose own frames are all hidden keeps one of them and no other', () => {
+    const log = lines(...TRACE, at('main'), NODE);
+    expect(clean(log, '--hide', 'src')).toBe(lines(...CLEANED));
+    expect(clean(log, '--hide', 'src', '--trace', 'site')).toBe(lines(TRACE[0], at('main')));
   });
 
   test.each([' {', ','])('hands the "%s" of a hidden last frame to the last line that stays', (suffix) => {
     const note = '    ... 3 lines matching cause stack trace ...';
     expect(clean(lines(OWN, NODE + suffix, 'x'))).toBe(lines(SHORT + suffix, 'x'));
     expect(clean(lines(OWN, note, NODE + suffix))).toBe(lines(SHORT, note + suffix));
-    expect(clean(lines(OWN, note, NODE + suffix), '--trace', 'site')).toBe(lines(SHORT + suffix));
+    expect(clean(lines(OWN, note, NODE + suffix), '--trace', 'site')).toBe(lines(SHORT, note + suffix));
+    expect(clean(lines(at('a'), note, OWN, NODE + suffix), '--trace', 'site')).toBe(lines(SHORT + suffix));
     expect(clean(lines('Error', OWN, NODE + suffix), '--trace', 'none')).toBe(lines('Error', `    ${suffix.trim()}`));
   });
 
@@ -52,6 +58,7 @@ describe('a trace', () => {
 test.each([
   'Listening at http://localhost:3000',
   '  at 12:30:45',
+  '  at features/a.feature:7 with the example at features/a.feature:21',
   'warning thrown at /app/node_modules/x/index.js:1:2',
   '\tat com.shop.Cart.total(Cart.java:12)',
   '             at /app/src/main.rs:4:5',

@@ -18,6 +18,8 @@ test.each([
   ['pm2', '0|web    | '],
   ['concurrently', '[web] '],
   ['syslog', 'Jan  2 03:04:05 shop-1 node[412]: '],
+  ['pnpm -r', 'packages/web test: '],
+  ['pnpm -r with a colon in the script', 'apps/web test:unit: '],
   ['Turborepo', '@shop/web:test: '],
 ])('the prefix of %s stays on each line', (_, prefix) => {
   expect(clean(lines(...prefixed(prefix, TRACE)))).toBe(lines(...prefixed(prefix, CLEANED)));

@@ -47,3 +47,29 @@ test('past 10,000 distinct errors the rest are only counted', () => {
   expect(summary[0]).toBe('10002 errors, more than 10000 distinct');
   expect(summary.at(-1)).toBe('  … 2 more errors, unlike any of these');
 });
+
+test("node's recap of failing tests adds only what was not printed before", () => {
+  const failure = ['✖ adds (1ms)', '  Error: no price', OWN, ''];
+  const recap = ['✖ failing tests:', '', 'test at a.js:1:1', failure].flat();
+  expect(summaryOf([failure, recap])[0]).toBe('1 error, 1 distinct');
+  expect(summaryOf([failure, recap, failure, recap, 'next', TRACE])[0]).toBe('3 errors, 1 distinct');
+  expect(summaryOf(['✖ adds (1ms)', recap, '✖ adds (1ms)', recap])[0]).toBe('2 errors, 1 distinct');
+});
+
+test("each block of failsite's own report is one error", () => {
+  const step = ['', '  ✓ 6 |   Given a', '  > 7 |   Then b', '      |   ^', ''];
+  const log = [
+    ['FAIL a.feature › A › b', ...step, '  at a.feature:7 with the example at a.feature:21', ''],
+    ['  not equal', '', '  }', '', '  in hs({ age: 2 })', '  at s.js:1:2', '     hs();', '  at s.js:3:4', ''],
+    ['FAIL a.feature › A › c', ...step, '  at a.feature:9', '', '  Undefined step', ''],
+    ['FAIL a.js › d (the same error in 2 tests)', '     a.js › e', '', '  Error: x', '', '  at a.js:1:1', ''],
+    ['Rerun', '  a.js:1:1  Error: x', ...TRACE],
+  ];
+  expect(summaryOf(log)).toEqual([
+    '5 errors, 4 distinct',
+    '  2  a.js:1:1  Error: x',
+    '  1  s.js:1:2  not equal',
+    '  1  a.feature:9  Undefined step',
+    '  1  src/cart.js:7:16  Error: no price',
+  ]);
+});
