@@ -10,6 +10,11 @@ const CAUSE_START = '\nCaused by: ';
 const NAME = /^([\w$.]+)(?: \[\w+\])?: /;
 // node:assert draws its own diff, with the signs the other way round.
 const HAS_DIFF = /^Expected values to be \w+ (?:deep-)?equal:/;
+// All that a diff can say of `assert.ok`.
+const FALSE_FOR_TRUE = /^\+ expected - actual\s+-false\s+\+true\s*$/;
+
+const usefulDiff = (message: string, diff = '') =>
+  !diff || HAS_DIFF.test(message) || FALSE_FOR_TRUE.test(diff) ? undefined : diff;
 
 /** Parts the text of one error into what is above the diff, the diff, and the frames' lines. */
 function splitError(text: string): { above: string; diff?: string; frames: string[] } {
@@ -25,7 +30,7 @@ function readCauses([text, ...deeper]: string[]): Thrown | undefined {
   if (text === undefined) return undefined;
   const { above, diff, frames } = splitError(text);
   const thrown = thrownFromText([above, ...frames].join('\n'));
-  return { ...thrown, diff: HAS_DIFF.test(thrown.message) ? undefined : diff, cause: readCauses(deeper) };
+  return { ...thrown, diff: usefulDiff(thrown.message, diff), cause: readCauses(deeper) };
 }
 
 /** The error of a failed step or hook. `live` is its snapshot, where it was thrown in this process. */
@@ -40,7 +45,7 @@ export function readResult(
   const header = [prefix + message, message].find((start) => text.startsWith(start)) ?? '';
   const [own = '', ...causes] = text.slice(header.length).split(CAUSE_START);
   const { frames, diff: drawn } = splitError(own);
-  const diff = HAS_DIFF.test(message) ? undefined : drawn;
+  const diff = usefulDiff(message, drawn);
   if (live?.message === cutMessage(message)) return { ...live, diff: live.diff ?? diff };
   // Cucumber takes the lines of the message that look like frames for frames.
   const quoted = new Set(message.split('\n'));

@@ -1,5 +1,5 @@
 import type { PickleStep, Step, TestStep } from '@cucumber/messages';
-import type { TestRef } from '../../src/failure/failure.js';
+import type { Failure, TestRef } from '../../src/failure/failure.js';
 import type { Thrown } from '../../src/failure/thrown.js';
 import { atStep } from '../../src/gherkin/at-step.js';
 import { stepsOf, type Case } from '../../src/gherkin/cases.js';
@@ -15,6 +15,8 @@ type SnippetRequest = Parameters<Run['cucumber']['snippetBuilder']['build']>[0];
 
 const KEYWORD_TYPES: Record<string, string | undefined> = { Action: 'event', Outcome: 'outcome' };
 
+const LAST_CALLBACK = /(?:, |(?<=\())\[Function \(anonymous\)\]\)$/;
+
 interface Scope {
   run: Run;
   project: Project;
@@ -25,6 +27,13 @@ interface Scope {
 function snippetFor(pickleStep: PickleStep, { cucumber }: Run): string {
   const keywordType = (KEYWORD_TYPES[pickleStep.type ?? ''] ?? 'precondition') as SnippetRequest['keywordType'];
   return cucumber.snippetBuilder.build({ keywordType, pickleStep });
+}
+
+/** Cucumber passes every definition a callback. A helper that is itself the definition has no caller to move to. */
+function withoutCallback(failure: Failure): Failure {
+  const { error } = failure;
+  if (!error.call || error.trimmed.length > 0) return failure;
+  return { ...failure, error: { ...error, call: error.call.replace(LAST_CALLBACK, ')') } };
 }
 
 /** What went wrong in one attempt: an incident for each step or hook, but one for all undefined steps. */
@@ -63,7 +72,7 @@ export function incidentsOf(attempt: Attempt, { run, project, test, within }: Sc
       if (!step) return failure;
       const [definition, rival] = definitionsOf(testStep);
       const undefinedSteps = definition ? [] : missing.flatMap((each) => pickleStepOf(each) ?? []);
-      return atStep(failure, {
+      return atStep(withoutCallback(failure), {
         within,
         step,
         statusOf: (other) => statusOf(stepResults[testSteps.find((each) => runs(each, other))?.id ?? '']),

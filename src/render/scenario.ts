@@ -41,7 +41,12 @@ function nearSite(lines: ScenarioLine[], site: Frame, { contextLines = Infinity 
   const steps = lines.filter(isStep);
   const at = steps.findIndex(({ line }) => line === site.line);
   const far = new Set(steps.filter((_, index) => Math.abs(index - at) > contextLines));
-  return lines.filter((line) => !far.has(line));
+  const near = lines.filter((line) => !far.has(line));
+  // A heading goes with the last of its steps.
+  const headed = (list: ScenarioLine[]) =>
+    list.filter((line, index) => line.depth === 0 && list[index + 1]?.depth === 1);
+  const emptied = headed(lines).filter((line) => !headed(near).includes(line));
+  return near.filter((line) => !emptied.includes(line));
 }
 
 function renderSteps({ lines: all }: Scenario, site: Frame, { trace }: View, style: Style): string[] {

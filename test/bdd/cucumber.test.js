@@ -209,6 +209,8 @@ describe('options', () => {
     expect(stdout).toMatch(FOREIGN_FRAME);
     expect(stdout).toContain('> 10 |');
     expect(stdout).not.toContain('all is well');
+    expect(stdout).not.toContain('Background:');
+    expect(stdout).toContain('Rule: Prices');
   });
 
   test('compact prints failures and totals only', async () => {
@@ -344,6 +346,23 @@ Given('{int} cups', (count) => {
     expect(status).toBe(1);
     expect(stdout).toContain('too few');
     expect(placesIn(stdout)).toEqual(['own/a.feature:3', 'own/steps.js:7:3']);
+  });
+
+  test("assert.ok has no diff, and a helper's call has no callback of Cucumber's", async () => {
+    project.write({
+      'direct/a.feature': 'Feature: Direct\n  Scenario: a\n    Given 3 cups\n  Scenario: b\n    Given a function\n',
+      'direct/steps.js': `import assert from 'node:assert';
+import { Given } from '@cucumber/cucumber';
+import { helper } from 'failsite';
+Given('{int} cups', helper(function few(count) { assert.ok(count < 2); }));
+const check = helper(function check(fn) { assert.ok(fn()); });
+Given('a function', () => { check(() => false); });
+`,
+    });
+    const { stdout } = await project.cucumber({ args: ['direct'] });
+    expect(stdout).toContain('in few(3)\n');
+    expect(stdout).toContain('in check([Function (anonymous)])');
+    expect(stdout).not.toContain('+true');
   });
 
   test('a long table is cut with a note', async () => {
