@@ -5,6 +5,7 @@ import { isExcerpt, isNodeNote, isOddFrame, isVitestFrame, MAY_BE_FRAME } from '
 import { createFrameReader, type ReadFrame } from './frame-reader.js';
 import { splitLine, type LogLine } from './prefix.js';
 import { createRewriter } from './rewrite.js';
+import { restoreSites, sharesFrames } from './shared-frames.js';
 import type { Tally } from './tally.js';
 import { asFrameLine, stackIndentOf } from './tap.js';
 import type { HeldFrame, HeldLine, Trace } from './trace.js';
@@ -21,6 +22,8 @@ export class Cleaner {
   readonly #readFrame;
   readonly #rewrite;
   readonly #traces = new Map<string, Trace>();
+  /** With `trace: 'site'`, ended traces whose outermost frame may be printed under a cause that is yet to come. */
+  readonly #chains = new Map<string, Trace[]>();
   #held: HeldLine[] = [];
   #heldChars = 0;
   #ready = '';
@@ -44,7 +47,7 @@ export class Cleaner {
     if (raw.length > LIMITS.lineChars) {
       this.passed(raw);
       this.pass(raw);
-    } else if (this.#traces.size > 0 || this.tally.summary || MAY_BE_FRAME.test(raw)) {
+    } else if (this.#traces.size > 0 || this.#chains.size > 0 || this.tally.summary || MAY_BE_FRAME.test(raw)) {
       const line = this.#split(raw);
       const frame = this.#readFrame(line.body) ?? this.#readTapFrame(line);
       if (frame) this.#addFrame(raw, line, frame);
@@ -65,6 +68,7 @@ export class Cleaner {
 
   /** Judges the open traces by the frames that they have so far, and lets every held line go. */
   flush(): void {
+    for (const source of this.#chains.keys()) this.#endChain(source);
     for (const trace of this.#traces.values()) this.#judge(trace);
     this.#release();
   }
@@ -141,10 +145,26 @@ export class Cleaner {
   #endTraces(source: string): void {
     for (const [name, trace] of this.#traces) {
       if (!source.startsWith(name) && this.#lineNumber - trace.lastLine <= LONGEST_INTERRUPTION) continue;
-      this.#judge(trace);
       this.#traces.delete(name);
+      this.#close(name, trace);
     }
-    if (this.#traces.size === 0) this.#release();
+    for (const [name, chain] of this.#chains) {
+      if (this.#lineNumber - (chain.at(-1)?.lastLine ?? 0) > LONGEST_INTERRUPTION) this.#endChain(name);
+    }
+    if (this.#traces.size === 0 && this.#chains.size === 0) this.#release();
+  }
+
+  #close(source: string, trace: Trace): void {
+    if (this.options.trace !== 'site' || trace.frames.length === 0) return this.#judge(trace);
+    this.#chains.set(source, [...(this.#chains.get(source) ?? []), trace]);
+    if (!sharesFrames(trace)) this.#endChain(source);
+  }
+
+  #endChain(source: string): void {
+    const chain = this.#chains.get(source) ?? [];
+    this.#chains.delete(source);
+    restoreSites(chain);
+    for (const trace of chain) this.#judge(trace);
   }
 
   #judge(trace: Trace): void {

@@ -29,6 +29,16 @@ describe('a trace', () => {
     expect(clean(lines('Error', OWN, NODE + suffix), '--trace', 'none')).toBe(lines('Error', `    ${suffix.trim()}`));
   });
 
+  test('takes its site from the frames that Node prints only under its causes', () => {
+    const note = '    ... 3 lines matching cause stack trace ...';
+    const deeper = (...texts) => texts.map((text) => `  ${text}`);
+    const root = ['[cause]: Error: c', at('c'), at('load'), at('run'), OWN, NODE, NODE];
+    const middle = ['[cause]: Error: b', at('b'), at('load'), note, `${NODE} {`, ...deeper(...root), '}'];
+    const log = lines('Error: a', at('a'), at('load'), note, `${NODE} {`, ...deeper(...middle), '}');
+    const causes = deeper(middle[0], `${SHORT} {`, ...deeper(root[0], SHORT), '}');
+    expect(clean(log, '--trace', 'site')).toBe(lines('Error: a', `${SHORT} {`, ...causes, '}'));
+  });
+
   test('goes on past a frame that cannot be read', () => {
     const odd = '    at run (somewhere odd)';
     expect(clean(lines(OWN, odd, NODE))).toBe(lines(SHORT, odd));
