@@ -86,9 +86,10 @@ export function occurrenceCounter(): (test: CircusTest) => number {
   };
 }
 
-export function listenToCircus(sandbox: object, listener: CircusListener): void {
+/** Says whether jest-circus was found. */
+export function listenToCircus(sandbox: object, listener: CircusListener): boolean {
   const state = findState(sandbox);
-  if (!state) return;
+  if (!state) return false;
   const sources = new Map<unknown, Runnable>();
 
   function watchErrors(errors: unknown[], test?: CircusTest): void {
@@ -127,6 +128,7 @@ export function listenToCircus(sandbox: object, listener: CircusListener): void 
 
   watchErrors(state.unhandledErrors);
   onSet(state, 'hasStarted', (started) => started && visit(state.rootDescribeBlock));
+  return true;
 }
 
 /** The path of the running test file, which `expect` keeps in its global state. */

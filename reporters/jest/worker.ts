@@ -101,7 +101,9 @@ export function install(sandbox: Sandbox, jest: JestObject): void {
     append(file, `${JSON.stringify(record)}\n`);
   }
 
-  listenToCircus(sandbox, { declared, failed });
+  if (!listenToCircus(sandbox, { declared, failed })) return;
+  // Tells `helper` that its notes are read here, in the worker, and need not be enumerable.
+  Object.defineProperty(sandbox, Symbol.for('failsite.jest.setup'), { value: true, configurable: true });
 }
 
 /** Legacy fake timers are mock functions with no clock. A lone spy is one too, and for that Jest would warn. */
