@@ -37,6 +37,7 @@ await Promise.all([
     entryPoints: {
       ...library,
       'jest-setup': 'reporters/jest/setup.ts',
+      'vitest-preload': 'reporters/vitest/preload.ts',
       'jest-worker': 'reporters/jest/worker.ts',
       capture: 'src/failure/thrown.ts',
     },

@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
 import type { Plugin } from 'vitest/config';
-import type { Vitest } from 'vitest/node';
+import type { TestProject, Vitest } from 'vitest/node';
 import { read } from '../../src/failure/safely.js';
 import type { ReporterOptions } from '../../src/options.js';
 import { normalizePath } from '../../src/stack/paths.js';
@@ -10,9 +10,14 @@ type Named = Vitest['config']['reporters'][number];
 
 const OUR_NAME = 'failsite/vitest';
 
-function setupFile(version: string): string {
-  const name = parseInt(version) < 4 ? 'vitest3-setup' : 'vitest-setup';
-  return normalizePath(createRequire(import.meta.url).resolve(`../esm/${name}.js`));
+const built = (file: string) => normalizePath(createRequire(import.meta.url).resolve(`../${file}`));
+
+/** Has a project's workers load what only they can know. */
+function addSetup({ config }: TestProject, version: string): void {
+  const withFirst = (item: string, items: string[]) => [item, ...items.filter((other) => other !== item)];
+  if (parseInt(version) < 4) config.setupFiles = withFirst(built('esm/vitest3-setup.js'), config.setupFiles);
+  else if (config.pool !== 'forks') config.setupFiles = withFirst(built('esm/vitest-setup.js'), config.setupFiles);
+  else config.execArgv = withFirst(`--require=${built('cjs/vitest-preload.js')}`, config.execArgv ?? []);
 }
 
 /** The reporter that the plugin adds. It also gives every project the setup file. */
@@ -25,11 +30,10 @@ class PluginReporter extends FailsiteReporter {
   }
 
   override onInit(vitest: Vitest): Promise<void> {
-    const file = setupFile(vitest.version);
     // A browser has no promise hooks, and Vitest keeps deep stacks there itself.
-    for (const { config } of vitest.projects.filter((project) => !project.config.browser.enabled)) {
-      if (!config.setupFiles.includes(file)) config.setupFiles = [file, ...config.setupFiles];
-      if (!this.#tracks) config.env = { ...config.env, FAILSITE_TRACK: '0' };
+    for (const project of vitest.projects.filter(({ config }) => !config.browser.enabled)) {
+      addSetup(project, vitest.version);
+      if (!this.#tracks) project.config.env = { ...project.config.env, FAILSITE_TRACK: '0' };
     }
     return super.onInit(vitest);
   }

@@ -1,17 +1,3 @@
-import type * as Vitest from 'vitest';
-import { install } from './worker.js';
+import { installOn, loadedVitest } from './test-runner.js';
 
-// Vitest leaves its exports in a global for in-source tests. That saves each test file an import.
-const loaded = (globalThis as { __vitest_index__?: typeof Vitest }).__vitest_index__;
-const { TestRunner } = loaded ?? (await import('vitest'));
-
-// Missing before Vitest 4.1, where the reporter then works alone.
-if (TestRunner) {
-  install({
-    prototype: TestRunner.prototype,
-    wrappers: 4,
-    unpacksAggregates: true,
-    getFn: TestRunner.getTestFn,
-    getHooks: TestRunner.getSuiteHooks,
-  });
-}
+installOn(loadedVitest() ?? (await import('vitest')));

@@ -7,7 +7,7 @@ interface Serialised {
 }
 
 // From our own frame on there is only the runner, which Vitest's ten frames would not have reached.
-const FROM_OUR_FRAME = /\n {4}at run \([^\n]*vitest3?-setup\.js:[^]*/;
+const FROM_OUR_FRAME = /\n {4}at run \([^\n]*vitest3?-(?:setup|preload)\.js:[^]*/;
 const RUNNER_FRAME = /^\n {4}at .*(?:[\\/]node_modules[\\/]@?vitest[\\/]|\(<anonymous>\)$)/;
 
 /** In the worker, on Vitest's copy of an error. */

@@ -28,11 +28,13 @@ const INSTALLED = Symbol.for('failsite.installed');
 const HOOKS = ['beforeAll', 'afterAll', 'beforeEach', 'afterEach'];
 
 let unpacksAggregates = false;
-const tracks = isTracking(globalThis.process?.env ?? {});
-const describe = lazyDescriber(() => {
-  const here = process.getBuiltinModule('node:url').fileURLToPath(import.meta.url);
-  return here.replace(/esm[\\/][^\\/]+$/, 'cjs/capture.js');
-});
+let tracks = false;
+const describe = lazyDescriber(() =>
+  process
+    .getBuiltinModule('node:module')
+    .createRequire(import.meta.url)
+    .resolve('../cjs/capture.js'),
+);
 
 function record(task: RunnerTask, error: unknown, watch: Watch, inHook: boolean): void {
   try {
@@ -63,7 +65,7 @@ function run(body: Body, args: unknown[], task: RunnerTask, inHook: boolean, wra
     throw error;
   }
   watch.called(result);
-  if (!inHook) watch.dropWrapper();
+  if (!inHook) watch.dropWrappers();
   const forget = () => watch.giveUp();
   if (!observe(result, forget, (error) => record(task, error, watch, inHook))) forget();
   return result;
@@ -84,6 +86,7 @@ function watchHooks(suite: RunnerTestSuite, hooks: Record<string, Body[] | undef
 export function install(api: RunnerApi): void {
   if (Error.stackTraceLimit < STACK_DEPTH) Error.stackTraceLimit = STACK_DEPTH;
   ({ unpacksAggregates } = api);
+  tracks = isTracking(globalThis.process?.env ?? {});
   const runner = api.prototype as Runner;
   // Without isolation, the class outlives this module.
   if (INSTALLED in runner || !globalThis.process?.getBuiltinModule) return;

@@ -25,9 +25,13 @@ export function trailingLinks(made: Made[]): Link[] {
   let outer = -1;
   for (let at = made.length - 1; at > outer; at--) {
     const { promise, parent, trace } = made[at] as Made;
-    const parentAt = made.findLastIndex((other) => other.promise === parent);
+    let parentAt = parent ? at - 1 : -1;
+    while (parentAt >= 0 && made[parentAt]?.promise !== parent) parentAt--;
     if (!parent || (parentAt >= 0 && parentAt < outer)) break;
-    links.push({ resumes: promise, awaited: parent, traces: [trace, made[parentAt]?.trace].filter((each) => !!each) });
+    const traces = trace ? [trace] : [];
+    const parentTrace = parentAt < 0 ? undefined : made[parentAt]?.trace;
+    if (parentTrace) traces.push(parentTrace);
+    links.push({ resumes: promise, awaited: parent, traces });
     if (parentAt < 0) break;
     outer = parentAt;
   }

@@ -22,7 +22,6 @@ const TOP_FRAME = /^ +at (?!.*\bnode:).*:\d+:\d+/m;
 const v8 = globalThis.process?.getBuiltinModule?.('node:v8') as typeof import('node:v8') | undefined;
 
 const watches = new Set<Watch>();
-const owners = new WeakMap<AnyPromise, Watch>();
 /** The stretch of a watched body that is running now. */
 let slice: { watch: Watch; made: Made[]; job?: AnyPromise; at: number; wrappers: number; resumed?: Link } | undefined;
 let promisesSeen = 0;
@@ -46,7 +45,9 @@ function onInit(promise: AnyPromise, parent?: AnyPromise): void {
 
 const hooks: HookCallbacks = {
   init: onInit,
-  before: (promise) => owners.get(promise)?.enter(promise),
+  before: (promise) => {
+    for (const watch of watches) watch.enter(promise);
+  },
   after: (promise) => {
     if (slice?.job === promise) slice.watch.leave();
   },
@@ -92,29 +93,36 @@ export class Watch {
     if (this.stacksTaken === 0) return this.stop();
     const returned = slice.made.find(({ promise }) => promise === result);
     this.leave();
-    if (returned) this.#insert(0, [{ awaited: returned.promise, traces: returned.trace ? [returned.trace] : [] }]);
+    if (returned) this.#chain.unshift({ awaited: returned.promise, traces: returned.trace ? [returned.trace] : [] });
   }
 
-  /** Stops following the outermost link, for a runner whose wrapper resumes at a timeout while the body still waits. */
-  dropWrapper(): void {
-    this.#chain.splice(this.#chain[0]?.resumes ? 0 : 1, 1);
+  /**
+   * For a runner that wraps the body in promises of its own. The outermost wrapper resumes at a timeout while the
+   * body still waits, and of those without a stack only the innermost is needed, to see what the body returns.
+   */
+  dropWrappers(): void {
+    const chain = this.#chain;
+    let end = chain[0]?.resumes ? 1 : 2;
+    while (chain[end]?.traces.length === 0 && chain[end + 1]?.traces.length === 0) end++;
+    chain.splice(0, end);
   }
 
   /** A job of `promise` begins: a link resumes, or an awaited promise runs a callback or adopts another. */
   enter(promise: AnyPromise): void {
-    // A test that timed out may go on running.
-    if (!this.isOpen) return;
     const chain = this.#chain;
-    const at = chain.findIndex((link) => link.resumes === promise);
-    const resumed = chain[at];
-    if (resumed) {
-      chain.length = at;
-      if (resumed.traces.length > 0) this.#noteRejection(resumed);
-      slice = { watch: this, made: [], job: promise, at, wrappers: 0, resumed };
-      return;
+    let waiter = -1;
+    for (let at = 0; at < chain.length; at++) {
+      const link = chain[at] as Link;
+      if (link.resumes === promise) {
+        chain.length = at;
+        if (link.traces.length > 0) this.#noteRejection(link);
+        slice = { watch: this, made: [], job: promise, at, wrappers: 0, resumed: link };
+        return;
+      }
+      if (waiter < 0 && link.awaited === promise) waiter = at;
     }
-    const waiter = chain.findIndex((link) => link.awaited === promise);
-    if (waiter >= 0) slice = { watch: this, made: [], job: promise, at: waiter + 1, wrappers: 0 };
+    // The `then` with which a promise adopts another is called by the engine, and has no stack to take.
+    if (waiter >= 0) slice = { watch: this, made: [], job: promise, at: waiter + 1, wrappers: 1 };
   }
 
   #noteRejection({ awaited, traces }: Link): void {
@@ -132,6 +140,10 @@ export class Watch {
     if (slice?.watch !== this) return;
     const { made, at, job, resumed } = slice;
     slice = undefined;
+    if (made.length === 0) {
+      if (resumed) this.#recent = [undefined, this.#recent[0]];
+      return;
+    }
     const links = trailingLinks(made);
     const [first] = links;
     const isAdoption = job && !resumed;
@@ -139,22 +151,14 @@ export class Watch {
     if (first && resumed?.isBody) first.isBody = true;
     if (!isAdoption) this.#remember(made);
     else if (first) first.traces.push(...this.#recent.flatMap((traces) => traces?.get(first.awaited) ?? []));
-    this.#insert(at, links);
+    this.#chain.splice(at, 0, ...links);
     if (this.stacksTaken > STACKS_BEFORE_PRUNING) this.#prune();
   }
 
   #remember(made: Made[]): void {
-    const traces = made.length > 0 ? new WeakMap<AnyPromise, Trace>() : undefined;
-    for (const { promise, trace } of made) if (trace) traces?.set(promise, trace);
+    const traces = new WeakMap<AnyPromise, Trace>();
+    for (const { promise, trace } of made) if (trace) traces.set(promise, trace);
     this.#recent = [traces, this.#recent[0]];
-  }
-
-  #insert(at: number, links: Link[]): void {
-    this.#chain.splice(at, 0, ...links);
-    for (const { resumes, awaited } of links) {
-      owners.set(awaited, this);
-      if (resumes) owners.set(resumes, this);
-    }
   }
 
   /** Stops following the code under test. Finding the body means formatting stacks, so short tests skip it. */

@@ -20,6 +20,7 @@ test('order', async () => {
 });
 test('globals', () => {
   const sources = [Promise, Promise.prototype.then, setTimeout, Error.prepareStackTrace].map(String);
+  sources.push(process.execArgv.join(), process.listenerCount('message'), process.listenerCount('newListener'));
   fs.writeFileSync('globals.txt', sources.join('\\n'));
 });
 test('snapshot', async () => {

@@ -1,0 +1,17 @@
+import type * as Vitest from 'vitest';
+import { install } from './worker.js';
+
+/** Vitest leaves its exports in a global for in-source tests. That saves each test file an import. */
+export const loadedVitest = () => (globalThis as { __vitest_index__?: typeof Vitest }).__vitest_index__;
+
+export function installOn({ TestRunner }: typeof Vitest): void {
+  // Missing before Vitest 4.1, where the reporter then works alone.
+  if (!TestRunner) return;
+  install({
+    prototype: TestRunner.prototype,
+    wrappers: 4,
+    unpacksAggregates: true,
+    getFn: TestRunner.getTestFn,
+    getHooks: TestRunner.getSuiteHooks,
+  });
+}
