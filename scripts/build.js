@@ -8,7 +8,6 @@ const library = {
   index: 'src/index.ts',
   matchers: 'matchers/index.ts',
   jest: 'reporters/jest/index.ts',
-  vitest: 'reporters/vitest/index.ts',
   cucumber: 'reporters/cucumber/index.ts',
 };
 const common = { bundle: true, packages: 'external', platform: 'node', target: 'node20', logLevel: 'warning' };
@@ -37,6 +36,7 @@ await Promise.all([
     entryPoints: {
       ...library,
       'jest-setup': 'reporters/jest/setup.ts',
+      vitest: 'reporters/vitest/index.ts',
       'vitest-preload': 'reporters/vitest/preload.ts',
       'jest-worker': 'reporters/jest/worker.ts',
       capture: 'src/failure/thrown.ts',
@@ -44,6 +44,15 @@ await Promise.all([
   }),
 ]);
 fs.writeFileSync('dist/cjs/package.json', '{ "type": "commonjs" }\n');
+// Every run of Vitest waits for this entry, and Node loads it and its dependencies twice as fast as CommonJS.
+fs.writeFileSync(
+  'dist/esm/vitest.js',
+  `import { createRequire } from 'node:module';
+const entry = createRequire(import.meta.url)('../cjs/vitest.js');
+export const failsite = entry.failsite;
+export default entry.default;
+`,
+);
 
 if (!process.argv.includes('--no-types')) {
   const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
