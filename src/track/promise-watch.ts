@@ -93,7 +93,8 @@ export class Watch {
     if (this.stacksTaken === 0) return this.stop();
     const returned = slice.made.find(({ promise }) => promise === result);
     this.leave();
-    if (returned) this.#chain.unshift({ awaited: returned.promise, traces: returned.trace ? [returned.trace] : [] });
+    if (returned)
+      this.#chain.unshift({ awaited: returned.promise, isBody: false, traces: returned.trace ? [returned.trace] : [] });
   }
 
   /**
@@ -148,7 +149,8 @@ export class Watch {
     const [first] = links;
     const isAdoption = job && !resumed;
     if (first && (resumed?.isBody || isAdoption)) links.length = 1;
-    if (first && resumed?.isBody) first.isBody = true;
+    // An adopted promise may be the body's own, but it is not where the body is suspended.
+    if (first && (resumed?.isBody || isAdoption)) first.isBody = !isAdoption;
     if (!isAdoption) this.#remember(made);
     else if (first) first.traces.push(...this.#recent.flatMap((traces) => traces?.get(first.awaited) ?? []));
     this.#chain.splice(at, 0, ...links);
