@@ -10,7 +10,8 @@ const RUNNERS = {
     ranOne: /^Tests: +1 failed, \d+ skipped, \d+ total$/m,
   },
   vitest: { packages: /^(?:vitest|vite|@vitest\/.*)$/, ranOne: /^ +Tests +1 failed \| \d+ skipped \(\d+\)$/m },
-  cucumber: { packages: /^@cucumber\//, ranOne: /^1 scenario \(1 failed\)$/m },
+  // failsite itself depends on the Gherkin parser, and that on the message types.
+  cucumber: { packages: /^@cucumber\/(?!gherkin$|messages$)/, ranOne: /^1 scenario \(1 failed\)$/m },
 };
 
 /** Installs a set-up, runs `command` in it once, and checks every failure of the sample suite. */
