@@ -1,6 +1,5 @@
-import path from 'node:path';
 import type { TestRef } from '../../src/failure/failure.js';
-import { flagValue, namePattern, pathArgument, shellCommand } from '../../src/report/command.js';
+import { carriedFlags, fileArgument, namePattern, shellCommand } from '../../src/report/command.js';
 
 // Jest reads a bare path as a regular expression, in which these characters match themselves.
 const PLAIN_PATH = /^[\w./-]+$/;
@@ -11,11 +10,8 @@ const isEsmMode = () =>
 /** The command that runs the first of `tests` again. */
 export function rerunCommand([test]: TestRef[]): string | undefined {
   if (!test?.file) return undefined;
-  const file = pathArgument(path.relative(process.cwd(), test.file).replaceAll(path.sep, '/'));
-  const carried = [['--config', '-c'], ['--rootDir']].flatMap((names) => {
-    const value = flagValue(process.argv, ...names);
-    return value ? `${names[0]}=${value}` : [];
-  });
+  const file = fileArgument(test.file);
+  const carried = carriedFlags(process.argv, [['--config', '-c'], ['--rootDir']]);
   return shellCommand([
     ...(isEsmMode() ? ['npx', '--node-options=--experimental-vm-modules'] : ['npx']),
     'jest',

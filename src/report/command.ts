@@ -1,3 +1,5 @@
+import { relative, sep } from 'node:path';
+
 const BARE = /^[\w@%+=:,./-]+$/;
 
 function quoteWord(word: string, windows: boolean): string {
@@ -32,3 +34,14 @@ export function flagValue(argv: readonly string[], ...names: string[]): string |
   const word = argv[at];
   return word?.includes('=') ? word.slice(word.indexOf('=') + 1) : word && argv[at + 1];
 }
+
+/** Those of `flags` that a command line gives, as `--name=value`. Each flag is its long name and then any others. */
+export function carriedFlags(argv: readonly string[], flags: string[][]): string[] {
+  return flags.flatMap((names) => {
+    const value = flagValue(argv, ...names);
+    return value ? `${names[0]}=${value}` : [];
+  });
+}
+
+/** `file` as an argument of a command that runs in the working directory. */
+export const fileArgument = (file: string): string => pathArgument(relative(process.cwd(), file).replaceAll(sep, '/'));
