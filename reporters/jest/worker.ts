@@ -1,7 +1,7 @@
 // Loads once per process, outside Jest's sandbox, and is installed into each test file's.
 import { observe } from '../../src/track/links.js';
-import { Watch } from '../../src/track/promise-watch.js';
-import { isTracking, lazyDescriber, waitingOf } from '../../src/track/record.js';
+import { Watch } from '../../src/track/watch.js';
+import { checksCollection, isTracking, lazyDescriber, waitingOf } from '../../src/track/record.js';
 import { CHANNEL_VARIABLE, channelPrefix, testKey, type ChannelRecord } from './channel-format.js';
 import {
   currentTestPath,
@@ -53,7 +53,8 @@ function watching(runnable: Runnable, body: Body, testPath: string, watches: Map
     };
     // A hook that concurrent tests share runs several times at once, and Jest does not say which run failed.
     const earlier = watches.get(runnable);
-    if (!earlier?.isOpen) watch.start(wrappers);
+    const isFollowed = !earlier?.isOpen;
+    if (isFollowed) watch.start(wrappers);
     earlier?.giveUp();
     watches.set(runnable, watch);
     let result: unknown;
@@ -61,7 +62,11 @@ function watching(runnable: Runnable, body: Body, testPath: string, watches: Map
       return (result = body.apply(this, args));
     } finally {
       watch.called(result);
-      if (!observe(result, forget, () => watch.stop())) forget();
+      // Jest waits for any thenable, but to call its `then` a second time could start its work again.
+      if (!observe(result, forget, () => watch.stop())) {
+        if (isFollowed && Object(result) === result) watch.lose();
+        else forget();
+      }
     }
   };
 }
@@ -71,7 +76,7 @@ export function install(sandbox: Sandbox, jest: JestObject): void {
   const testPath = currentTestPath(sandbox) ?? '';
   if (!folder || !testPath) return;
   const file = `${folder}/${channelPrefix(testPath)}${process.pid}-${Math.random().toString(36).slice(2)}`;
-  const tracks = isTracking(sandbox.process.env);
+  const tracks = isTracking(sandbox.process.env) && !checksCollection(testPath);
   const occurrenceOf = occurrenceCounter();
   const watches = new Map<Runnable, Watch>();
 
@@ -82,10 +87,15 @@ export function install(sandbox: Sandbox, jest: JestObject): void {
     if (tracks && isPlain && !isSynchronous(fn)) runnable.fn = watching(runnable, fn, testPath, watches);
   }
 
+  /** An uncaught exception has no source. It comes while `test` or a hook waits, or among others that do. */
+  function runningFor(test: CircusTest | undefined): Runnable | undefined {
+    const [only, other] = [...watches].flatMap(([runnable, { isOpen }]) => (isOpen ? runnable : []));
+    return only && !other && (only === test || only.type !== 'test') ? only : undefined;
+  }
+
   function failed(error: unknown, index: number, test: CircusTest | undefined, source: Runnable | undefined): void {
     const timedOut = typeof error === 'string' && error.startsWith('Exceeded timeout of ');
-    // An uncaught exception has no source, and comes while its test still waits.
-    const runnable = source ?? test;
+    const runnable = source ?? runningFor(test);
     const watch = runnable && watches.get(runnable);
     const waiting = waitingOf(watch, error, timedOut || !source, sandbox);
     if (timedOut && hasLegacyTimers(sandbox)) waiting.fakeTimers ??= jest.getTimerCount();
@@ -96,7 +106,7 @@ export function install(sandbox: Sandbox, jest: JestObject): void {
       index,
       thrown: describe(error),
       waiting,
-      inHook: source && source.type !== 'test',
+      inHook: runnable && runnable.type !== 'test',
     };
     append(file, `${JSON.stringify(record)}\n`);
   }

@@ -3,4 +3,10 @@ import { VitestTestRunner } from 'vitest/runners';
 import { getFn, getHooks } from 'vitest/suite';
 import { install } from './worker.js';
 
-install({ prototype: VitestTestRunner.prototype, wrappers: 0, unpacksAggregates: false, getFn, getHooks });
+install({
+  prototype: VitestTestRunner.prototype,
+  wrappers: { test: 0, hook: 0 },
+  unpacksAggregates: false,
+  getFn,
+  getHooks,
+});

@@ -9,7 +9,7 @@ export function installOn({ TestRunner }: typeof Vitest): void {
   if (!TestRunner) return;
   install({
     prototype: TestRunner.prototype,
-    wrappers: 4,
+    wrappers: { test: 4, hook: 2 },
     unpacksAggregates: true,
     getFn: TestRunner.getTestFn,
     getHooks: TestRunner.getSuiteHooks,

@@ -1,9 +1,9 @@
 // Runs in Vitest's workers, once per test file. It adds no hook, since each would cost every test a message
 // to the main process; it extends the runner's class instead, through the methods meant for custom runners.
 import type { RunnerTask, RunnerTestCase, RunnerTestSuite } from 'vitest';
-import { observe } from '../../src/track/links.js';
-import { Watch } from '../../src/track/promise-watch.js';
-import { isTracking, lazyDescriber, waitingOf, type FailureRecord } from '../../src/track/record.js';
+import { observe, soon } from '../../src/track/links.js';
+import { Watch } from '../../src/track/watch.js';
+import { checksCollection, isTracking, lazyDescriber, waitingOf, type FailureRecord } from '../../src/track/record.js';
 import { META_KEY, TIMEOUT_MESSAGE, type Meta } from './meta.js';
 import { detachTail } from './stack-tail.js';
 
@@ -16,8 +16,8 @@ interface Runner {
 
 export interface RunnerApi {
   prototype: object;
-  /** How many promises the runner makes around a test that has a time limit. Too high a count only loses lines. */
-  wrappers: number;
+  /** How many promises the runner makes around a body that has a time limit. Too high a count only loses lines. */
+  wrappers: { test: number; hook: number };
   unpacksAggregates: boolean;
   getFn(test: RunnerTestCase): unknown;
   getHooks(suite: RunnerTestSuite): unknown;
@@ -27,8 +27,10 @@ const STACK_DEPTH = 100;
 const INSTALLED = Symbol.for('failsite.installed');
 const HOOKS = ['beforeAll', 'afterAll', 'beforeEach', 'afterEach'];
 
-let unpacksAggregates = false;
+let api: RunnerApi;
 let tracks = false;
+/** The last test file, and whether it is tracked. */
+let file: { path: string; isTracked: boolean } | undefined;
 const describe = lazyDescriber(() =>
   process
     .getBuiltinModule('node:module')
@@ -41,22 +43,31 @@ function record(task: RunnerTask, error: unknown, watch: Watch, inHook: boolean)
     // An array is the runner's list of unawaited assertions, and `skip()` throws to get out.
     if (Array.isArray(error) || (error as { code?: unknown } | undefined)?.code === 'VITEST_PENDING') return;
     const thrown = describe(error);
-    const waiting = waitingOf(watch, error, TIMEOUT_MESSAGE.test(thrown.message));
-    const isUnpacked = unpacksAggregates && error instanceof AggregateError;
-    const entry: FailureRecord = { index: task.result?.errors?.length ?? 0, thrown, waiting, inHook, isUnpacked };
+    const isUnpacked = api.unpacksAggregates && error instanceof AggregateError;
+    const entry: FailureRecord = { index: task.result?.errors?.length ?? 0, thrown, inHook, isUnpacked };
     ((task.meta as Meta)[META_KEY] ??= []).push(entry);
+    watch.stop();
+    soon(() => {
+      entry.waiting = waitingOf(watch, error, TIMEOUT_MESSAGE.test(thrown.message));
+    });
     if (task.type === 'test') task.context.onTestFailed(() => task.result?.errors?.forEach(detachTail));
   } catch {
     // The reporter still has Vitest's copy of this error.
   } finally {
-    watch.giveUp();
+    soon(() => watch.giveUp());
   }
 }
 
 /** Calls a test or hook as the runner would, and gives the runner the very same result. */
-function run(body: Body, args: unknown[], task: RunnerTask, inHook: boolean, wrappers = 0): unknown {
-  const watch = new Watch(task.file.filepath);
-  if (tracks) watch.start(wrappers);
+function run(body: Body, args: unknown[], task: RunnerTask, inHook: boolean): unknown {
+  const path = task.file.filepath;
+  const watch = new Watch(path);
+  if (file?.path !== path) file = { path, isTracked: tracks && !checksCollection(path) };
+  if (file.isTracked)
+    watch.start(
+      body.name === 'runWithTimeout' ? api.wrappers[inHook ? 'hook' : 'test'] : 0,
+      task.type === 'test' ? task.context : undefined,
+    );
   let result: unknown;
   try {
     result = body(...args);
@@ -65,7 +76,6 @@ function run(body: Body, args: unknown[], task: RunnerTask, inHook: boolean, wra
     throw error;
   }
   watch.called(result);
-  if (!inHook) watch.dropWrappers();
   const forget = () => watch.giveUp();
   if (!observe(result, forget, (error) => record(task, error, watch, inHook))) forget();
   return result;
@@ -83,17 +93,15 @@ function watchHooks(suite: RunnerTestSuite, hooks: Record<string, Body[] | undef
   }
 }
 
-export function install(api: RunnerApi): void {
+export function install(given: RunnerApi): void {
   if (Error.stackTraceLimit < STACK_DEPTH) Error.stackTraceLimit = STACK_DEPTH;
-  ({ unpacksAggregates } = api);
+  api = given;
   tracks = isTracking(globalThis.process?.env ?? {});
   const runner = api.prototype as Runner;
   // Without isolation, the class outlives this module.
   if (INSTALLED in runner || !globalThis.process?.getBuiltinModule) return;
   Object.defineProperty(runner, INSTALLED, { value: true });
-  if (!('runTask' in api.prototype))
-    runner.runTask = (test) =>
-      run(api.getFn(test) as Body, [], test, false, test.timeout > 0 && test.timeout < Infinity ? api.wrappers : 0);
+  if (!('runTask' in api.prototype)) runner.runTask = (test) => run(api.getFn(test) as Body, [], test, false);
   // eslint-disable-next-line @typescript-eslint/unbound-method -- called with its `this` below
   const { onBeforeRunSuite } = runner;
   runner.onBeforeRunSuite = function (suite) {

@@ -11,8 +11,9 @@ import { drawDiff } from './diff.js';
 import type { Failure, FailureError, TestRef } from './failure.js';
 import { refineFrame } from './refine.js';
 import { siteInMessage } from './message-site.js';
-import { declarationAtTop, inSameBody, siteAtLoad, siteInBody, siteOfWait, type Site } from './site.js';
+import { declarationAtTop, inSameBody, siteAtLoad, siteInBody, type Site } from './site.js';
 import { cutMessage, type Thrown } from './thrown.js';
+import { siteOfWait } from './wait-site.js';
 
 /** What a runner's adapter knows about a failure besides the thrown value. */
 export interface Circumstances {
@@ -79,10 +80,11 @@ function siteInNested({ cause, errors = [] }: FailureError, project: Project): F
 const known = (site: Frame | undefined, siteKind: Site['siteKind']): Site | undefined => site && { site, siteKind };
 
 function findSite(error: FailureError, given: Circumstances, project: Project, testFile?: string): Site | undefined {
-  const stacks = given.waiting?.stacks.map((stack) =>
-    withoutAsyncHelpers(parseFrames(stack)).map((raw) => project.frame(raw, testFile)),
-  );
-  const waited = siteOfWait(stacks ?? [], project, given.waiting?.isByValue);
+  const declaration = () => {
+    if (given.stackIsDeclaration) return error.frames.find(isOwnCode);
+    return given.inHook ? undefined : declarationOf(given, project, testFile);
+  };
+  const waited = given.waiting && siteOfWait(given.waiting, { testFile, inHook: given.inHook, declaration }, project);
   if (given.stackIsDeclaration) return waited;
   if (given.atLoad) {
     const loading = siteAtLoad(error.frames, project);
@@ -98,8 +100,8 @@ function findSite(error: FailureError, given: Circumstances, project: Project, t
   );
 }
 
-function declarationOf({ test, declaration }: Circumstances, project: Project): Frame | undefined {
-  const source = test?.file && test.titles.length > 0 ? project.source(test.file) : undefined;
+function declarationOf({ test, declaration }: Circumstances, project: Project, testFile?: string): Frame | undefined {
+  const source = testFile && test?.titles.length ? project.source(testFile) : undefined;
   const place = source && test && (declaration ?? findDeclaration(source, test.titles));
   return source && place && { file: source.file, ...place, kind: 'test' };
 }
@@ -117,12 +119,7 @@ export function buildFailure(thrown: Thrown, circumstances: Circumstances, proje
     Object.assign(error, { message: thrown.message, trimmed: error.frames, frames: [] });
   }
   const origin = error.frames.find(isOwnCode);
-  if (!origin) {
-    found ??= known(
-      declarationOf({ ...circumstances, test: test && { ...test, file: testFile } }, project),
-      'declaration',
-    );
-  }
+  if (!origin) found ??= known(declarationOf(circumstances, project, testFile), 'declaration');
   const notes = [...(circumstances.notes ?? [])];
   if (timeoutMs !== undefined && waiting?.fakeTimers) {
     const pending = waiting.fakeTimers === 1 ? '1 timer is' : `${waiting.fakeTimers} timers are`;

@@ -1,7 +1,6 @@
 import type { Project } from '../project.js';
 import type { Call } from '../source/calls.js';
 import { enclosingName } from '../source/names.js';
-import { isCaught, isInStatements, waitingToken } from '../source/waits.js';
 import { isOwnCode, type Frame } from '../stack/frame.js';
 import type { Failure } from './failure.js';
 
@@ -11,7 +10,7 @@ const callsAround = (frame: Frame, project: Project): Call[] =>
   (isOwnCode(frame) && project.source(frame.file)?.callsAround(frame)) || [];
 
 /** The test or hook call whose body holds `frame`. */
-function bodyOf(frame: Frame, project: Project): Call | undefined {
+export function bodyOf(frame: Frame, project: Project): Call | undefined {
   const calls = callsAround(frame, project);
   const body = calls.findLast(({ kind }) => kind === 'test' || kind === 'hook');
   if (body || frame.kind !== 'test') return body;
@@ -55,44 +54,15 @@ export function siteAtLoad(frames: Frame[], project: Project): Frame | undefined
   return site;
 }
 
-/** The outermost frame in a body. A compiled `async` function has a second frame, placed at its start or end. */
-function waitingFrame(frames: Frame[], project: Project): Frame | undefined {
-  const inBodies = frames.flatMap((frame) => {
-    const [body, token] = [bodyOf(frame, project), isOwnCode(frame) && project.source(frame.file)?.tokenAt(frame)];
-    return body && token
-      ? { frame, isCode: isInStatements(token, body.paren) || !!waitingToken(token, body.paren) }
-      : [];
-  });
-  return (inBodies.findLast(({ isCode }) => isCode) ?? inBodies.at(-1))?.frame ?? siteInBody(frames, project);
-}
-
-/**
- * The line at which a body waited. Each of `stacks` is where a promise on the way to it was made, outermost
- * first. The source must confirm that the body awaits or returns the expression there.
- */
-export function siteOfWait(stacks: Frame[][], project: Project, isByValue = false): Site | undefined {
-  let made: Frame | undefined;
-  for (const frames of stacks) {
-    const frame = waitingFrame(frames, project);
-    const source = frame && project.source(frame.file);
-    const token = frame && source?.tokenAt(frame);
-    if (!frame || !source || !token) continue;
-    const body = bodyOf(frame, project);
-    const waiting = waitingToken(token, body?.paren);
-    const place = { file: frame.file, kind: frame.kind };
-    if (isByValue && isCaught(token)) return undefined;
-    if (waiting) return { site: { ...place, ...source.positionOf(waiting) }, siteKind: 'wait' };
-    if (body && isInStatements(token, body.paren)) made ??= { ...place, line: frame.line, column: frame.column };
-  }
-  return made && { site: made, siteKind: 'promise' };
+/** The test or hook call whose name, rather than its arguments, is at `frame`. */
+export function callDeclaredAt(frame: Frame, project: Project): Call | undefined {
+  const source = project.source(frame.file);
+  const at = source?.tokenAt(frame)?.start ?? -1;
+  return source?.calls.find(({ kind, callee, paren }) => kind !== 'suite' && callee.start <= at && at <= paren.start);
 }
 
 /** Jest reports some mistakes, such as a `test.failing` that passes, with the stack of the test's declaration. */
 export function declarationAtTop(frames: Frame[], project: Project): Frame | undefined {
   const top = frames.find(isOwnCode);
-  const declares = ({ kind, callee, paren }: Call, at: number) =>
-    kind !== 'suite' && callee.start <= at && at <= paren.start;
-  const source = top?.kind === 'test' ? project.source(top.file) : undefined;
-  const token = top && source?.tokenAt(top);
-  return token && source?.calls.some((call) => declares(call, token.start)) ? top : undefined;
+  return top?.kind === 'test' && callDeclaredAt(top, project) ? top : undefined;
 }

@@ -17,6 +17,7 @@ const KINDS: [RegExp, Call['kind']][] = [
   [/^(?:(?:before|after|around)(?:Each|All)|before|after|onTest(?:Finished|Failed))$/, 'hook'],
   [/^(?:[fx]?describe|suite)$/, 'suite'],
 ];
+const TEST_HOOK = /^(?:before|after|around)(?:Each|All)$/;
 const MODIFIER = /^(?:only|skip|each|for|concurrent|sequential|failing|fails|runIf|skipIf|prop|shuffle)$/;
 // These declare fixtures, which run as hooks do.
 const FIXTURES = /^(?:extend|scoped|override)$/;
@@ -84,6 +85,9 @@ function callAt(callee: Token): Call | undefined {
       ({ type, previous, next }) => type === 'IdentifierName' && /^[(,][,)]$/.test(`${previous?.value}${next?.value}`),
     )
     .map(({ value }) => value);
+  // Vitest's `test.extend` gives a function of any name, which has the hooks as members.
+  if (!named && members.length === 1 && TEST_HOOK.test(members[0] ?? ''))
+    return { kind: 'hook', callee, paren, references };
   // `test.describe(…)` is a suite, and `test.beforeEach(…)` a hook.
   if (named)
     return {

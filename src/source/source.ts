@@ -51,6 +51,15 @@ export class Source {
     return tokens[lastAtOrBefore(tokens.length, (at) => tokens[at]?.start ?? 0, start + Math.max(column - 1, indent))];
   }
 
+  /** Whether a frame is at the edge of a token, as every position from an engine or a source map is. */
+  isOnToken(frame: RawFrame): boolean {
+    const { line = 0, column = 1 } = frame;
+    const token = this.tokenAt(frame);
+    const offset = (this.#lineStarts[line - 1] ?? 0) + column - 1;
+    if (!token || column - 1 > (this.line(line)?.length ?? 0)) return false;
+    return offset <= token.start || offset === token.start + token.value.length;
+  }
+
   positionOf({ start }: Token): { line: number; column: number } {
     const at = lastAtOrBefore(this.#lineStarts.length, (line) => this.#lineStarts[line] ?? 0, start);
     return { line: at + 1, column: start - (this.#lineStarts[at] ?? 0) + 1 };

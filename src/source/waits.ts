@@ -1,8 +1,11 @@
 import { isControlBlock } from './calls.js';
-import type { Token } from './tokens.js';
+import { childrenOf, type Token } from './tokens.js';
 
 const WAITS = /^(?:await|return|yield)$/;
 const CONTINUES_A_LINE = /^(?:await|yield|new|typeof|void|in|of|as|instanceof)$/;
+
+const isKeyword = ({ type, value, previous }: Token, words: RegExp) =>
+  type === 'IdentifierName' && words.test(value) && !/^\??\.$/.test(previous?.value ?? '');
 
 const isBlock = (brace: Token) => /^(?:\)|=>)$/.test(brace.previous?.value ?? '') || isControlBlock(brace);
 
@@ -19,7 +22,7 @@ function startsStatement(token: Token): boolean {
  */
 export function waitingToken(from: Token, paren: Token | undefined): Token | undefined {
   for (let token: Token | undefined = from; token && token !== paren; token = token.previous) {
-    if (token.type === 'IdentifierName' && WAITS.test(token.value)) return token;
+    if (isKeyword(token, WAITS)) return token;
     if (token.parent === paren && token.value === '=>') {
       return token === from || token.next?.value === '{' ? undefined : token.next;
     }
@@ -41,6 +44,36 @@ export const isInStatements = (token: Token, paren: Token): boolean => {
   }
   return false;
 };
+
+/** Whether `token` is in a function that is written within the bracket `body`. */
+function isNested(token: Token, body: Token): boolean {
+  for (let bracket = token.parent; bracket && bracket !== body; bracket = bracket.parent) {
+    if (bracket.value === '{' && isBlock(bracket) && !isControlBlock(bracket)) return true;
+  }
+  return false;
+}
+
+/**
+ * The only place where the function written in `paren` returns a value: a `return`, or the expression that it is.
+ * One that has an `await` and seems to return `atOnce` was compiled to promises of a library's, and may still wait.
+ */
+export function soleReturn(paren: Token, atOnce: boolean): Token | undefined {
+  const parts = childrenOf(paren);
+  const at = parts.findIndex(({ value }) => value === '=>' || value === 'function');
+  const start = parts[at];
+  if (!start) return undefined;
+  const isExpression = start.value === '=>' && start.next?.value !== '{';
+  const body = isExpression ? paren : parts.slice(at).find(({ value }) => value === '{');
+  const returns: Token[] = [];
+  for (let token = start.next; body && token && token !== body.partner; token = token.next) {
+    if (!isKeyword(token, WAITS) || isNested(token, body)) continue;
+    if (token.value !== 'return' && atOnce) return undefined;
+    const hasValue = token.next && !token.next.startsLine && !/^[;}:]$/.test(token.next.value);
+    if (token.value === 'return' && hasValue) returns.push(token);
+  }
+  if (isExpression) return start.next;
+  return returns.length === 1 ? returns[0] : undefined;
+}
 
 /** Whether `token` is in a `try` block that has a `catch`. */
 export function isCaught(token: Token): boolean {

@@ -2,46 +2,53 @@ import type { Trace } from './traces.js';
 
 export type AnyPromise = Promise<unknown>;
 
+/** The promises that one stretch of a body has made, in order. The lists have an item for each. */
 export interface Made {
-  promise: AnyPromise;
+  promises: AnyPromise[];
   /** For the promise of an `await` or a `then`, the one that it waits for. */
-  parent?: AnyPromise;
-  trace?: Trace;
+  parents: (AnyPromise | undefined)[];
+  traces: (Trace | undefined)[];
 }
+
+export const nothingMade = (): Made => ({ promises: [], parents: [], traces: [] });
 
 /** One suspended `await` or `then`: `resumes` runs once `awaited` has settled. */
 export interface Link {
-  resumes?: AnyPromise;
+  resumes: AnyPromise | undefined;
+  /** Where `resumes` was made. */
+  trace: Trace | undefined;
   awaited: AnyPromise;
-  /** Where `resumes` was made, and where `awaited` was if that can be the line that waits. */
-  traces: Trace[];
+  /** Where `awaited` was made, if that can be the line that waits. */
+  source: Trace | undefined;
+  /** `source` is from before the body last resumed, so an `await` there is over. */
+  isEarlier: boolean;
   /** It is the test file's own function, so nothing deeper needs following. */
-  isBody?: boolean;
+  isBody: boolean | undefined;
+}
+
+export function createLink(
+  resumes: Link['resumes'],
+  trace: Link['trace'],
+  awaited: AnyPromise,
+  source: Link['source'],
+): Link {
+  return { resumes, trace, awaited, source, isEarlier: false, isBody: undefined };
 }
 
 /** The awaits that a slice ended with, outermost first. An async function's caller suspends just after it does. */
-export function trailingLinks(made: Made[]): Link[] {
+export function trailingLinks({ promises, parents, traces }: Made): Link[] {
   const links: Link[] = [];
   let outer = -1;
-  for (let at = made.length - 1; at > outer; at--) {
-    const { promise, parent, trace } = made[at] as Made;
-    let parentAt = parent ? at - 1 : -1;
-    while (parentAt >= 0 && made[parentAt]?.promise !== parent) parentAt--;
-    if (!parent || (parentAt >= 0 && parentAt < outer)) break;
-    const traces = trace ? [trace] : [];
-    const parentTrace = parentAt < 0 ? undefined : made[parentAt]?.trace;
-    if (parentTrace) traces.push(parentTrace);
-    links.push({ resumes: promise, awaited: parent, traces });
-    if (parentAt < 0) break;
-    outer = parentAt;
+  for (let at = promises.length - 1; at > outer; at--) {
+    const awaited = parents[at];
+    if (!awaited) break;
+    const awaitedAt = promises.indexOf(awaited);
+    if (awaitedAt >= 0 && awaitedAt < outer) break;
+    links.push(createLink(promises[at], traces[at], awaited, awaitedAt < 0 ? undefined : traces[awaitedAt]));
+    if (awaitedAt < 0) break;
+    outer = awaitedAt;
   }
   return links;
-}
-
-/** Whether a new promise is one of the first `wrappers` of its slice, or waits for one of them. */
-export function isWrapper(made: Made[], parent: AnyPromise | undefined, wrappers: number): boolean {
-  for (let at = 0; at < wrappers; at++) if (!made[at] || made[at]?.promise === parent) return true;
-  return false;
 }
 
 // eslint-disable-next-line @typescript-eslint/unbound-method -- taken before a test can spy on it
@@ -61,4 +68,11 @@ export function observe(
   } catch {
     return false;
   }
+}
+
+const SETTLED = Promise.resolve();
+
+/** Runs `action` in a microtask, whatever a test has faked. What it throws is dropped. */
+export function soon(action: () => void): void {
+  void then.call(then.call(SETTLED, action), undefined, () => undefined);
 }

@@ -1,5 +1,5 @@
 import type { describeThrown, Thrown } from '../failure/thrown.js';
-import type { Watch } from './promise-watch.js';
+import type { Watch } from './watch.js';
 import type { Waiting } from './waiting.js';
 
 /** What only the test process knows about one error. */
@@ -17,6 +17,19 @@ export interface FailureRecord {
 const readFile = (process.getBuiltinModule?.('node:fs') as typeof import('node:fs') | undefined)?.readFileSync;
 
 export const isTracking = (env = process.env): boolean => !['0', 'false'].includes(env.FAILSITE_TRACK ?? '');
+
+/**
+ * Whether a test file looks at garbage collection. A stack keeps each frame's `this` alive for a slice or two,
+ * which could fail such a test, so the file is not tracked.
+ */
+export function checksCollection(testFile: string): boolean {
+  try {
+    const text = readFile?.(testFile, 'utf8') ?? '';
+    return text.includes('WeakRef') || text.includes('FinalizationRegistry') || text.includes('gc()');
+  } catch {
+    return false;
+  }
+}
 
 /**
  * Gives `describeThrown`, loading it from the built `file` on first use. The runner's own loader is no use
@@ -49,6 +62,6 @@ export function waitingOf(
   isSuspended: boolean,
   globals = globalThis,
 ): Waiting {
-  const stacks = (isSuspended ? watch?.pendingStacks() : watch?.rejectedStacks(error)) ?? [];
-  return { stacks, isByValue: !isSuspended && Object(error) !== error, fakeTimers: pendingFakeTimers(globals) };
+  const waiting = watch?.waiting(error, isSuspended) ?? { stacks: [] };
+  return { ...waiting, isByValue: !isSuspended && Object(error) !== error, fakeTimers: pendingFakeTimers(globals) };
 }

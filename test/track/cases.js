@@ -5,12 +5,14 @@ export const sleep = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
 export const failLater = (reason) => new Promise((_, reject) => setTimeout(() => reject(reason ?? new Error('late')), 1));
 export async function hangInside() { await sleep(1); await never(); }
 export async function busy(rounds) { for (let n = 0; n < rounds; n++) await n; }
+export const query = (reason) => ({ then(_, reject) { if (reason) setTimeout(reject, 1, reason); } });
 export const wrapped = (body) => async () => { await sleep(1); await body(); };
 `;
 
 export const WAITS = `
 import { EventEmitter, once } from 'node:events';
-import { busy, failLater, hangInside, never, sleep, wrapped } from './app.js';
+import { busy, failLater, hangInside, never, query, sleep, wrapped } from './app.js';
+const shared = never();
 const clock = globalThis.vi ?? jest;
 afterEach(() => { clock.useRealTimers(); });
 
@@ -34,6 +36,24 @@ test('returned', () => {
 test('returned from async', async () => {
   await sleep(1);
   return never(); // returned from async
+}, 300);
+test('returned at once from async', async () => {
+  return never(); // returned at once from async
+}, 300);
+test('returned thenable', () => {
+  sleep(1000).then(() => {});
+  return query(); // returned thenable
+}, 300);
+test('returned shared promise', async () => {
+  await sleep(1);
+  sleep(1000).catch(() => {});
+  [1].map((n) => { return n; });
+  return shared; // returned shared promise
+}, 300);
+test('shared promise as the body', () => shared, 300); // shared promise as the body
+test('a method named return', async () => {
+  await { return: never } // a method named return
+    .return();
 }, 300);
 test('returned chain', () => {
   return sleep(1) // returned chain
@@ -97,6 +117,13 @@ test('emitter', async () => {
 test('returned rejection', () => {
   return failLater(); // returned rejection
 });
+test('rejected thenable', async () => {
+  return query('no such table'); // rejected thenable
+});
+test('rejected at once', async () => {
+  await null;
+  await Promise.reject('at once'); // rejected at once
+});
 test('finally', async () => {
   try {
     await failLater(); // finally
@@ -130,13 +157,16 @@ describe('together', () => {
 export const TIMEOUTS = [
   ...['await', 'first await', 'assigned', 'returned', 'returned from async', 'returned chain', 'expression body'],
   ...['all', 'loop', 'after busy code', 'wrapped body', 'named body', 'row 1', 'row 2', 'fake timers'],
-  ...['goes on running', 'follows a late one', 'concurrent a', 'concurrent b'],
+  ...['returned at once from async', 'returned thenable', 'returned shared promise', 'shared promise as the body'],
+  ...['a method named return', 'goes on running', 'follows a late one', 'concurrent a', 'concurrent b'],
 ];
 export const REJECTIONS = [
   'timer',
   'string',
   'emitter',
   'returned rejection',
+  'rejected thenable',
+  'rejected at once',
   'finally',
   'second rejection',
   'concurrent c',
@@ -177,6 +207,25 @@ test('over budget', async () => { // over budget
   for (let n = 0; n < 20000; n++) await n;
   await never();
 }, 1500);
+const shared = never();
+test('two returns', async () => { // two returns
+  if (shared) return shared;
+  return never();
+}, 300);
+test('thrown before a return', () => { // thrown before a return
+  if (shared) throw 'early';
+  return shared;
+});
+test('made by a finished await', async () => {
+  const open = async () => ({ closed: never() });
+  const connection = await open(); // made by a finished await
+  return connection.closed;
+}, 300);
+test('made before background work', () => {
+  const pending = never(); // made before background work
+  (async () => { await sleep(1); await never(); })();
+  return pending;
+}, 300);
 test('made earlier', () => {
   const pending = never(); // made earlier
   sleep(1).then(() => {});
@@ -187,4 +236,15 @@ test('awaited later', async () => {
   await sleep(1);
   await pending; // awaited later
 }, 300);
+`;
+
+export const SHORT = `import { failLater, never, sleep } from './app.js';
+test('hangs', async () => {
+  await sleep(1);
+  await never(); // hangs
+}, 300);
+test('rejects', async () => {
+  await sleep(1);
+  await failLater(); // rejects
+});
 `;

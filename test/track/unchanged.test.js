@@ -2,9 +2,8 @@ import { expect, test } from 'vitest';
 import { RUNNERS, runTests } from '../support/runners.js';
 
 const SOURCE = `import fs from 'node:fs';
-import v8 from 'node:v8';
-import vm from 'node:vm';
 import { double } from './app.js';
+import { collect, weakly } from './memory.js';
 
 test('order', async () => {
   const order = [];
@@ -27,15 +26,14 @@ test('snapshot', async () => {
   expect(await double(2)).toMatchInlineSnapshot();
 });
 test('an awaited value can be collected', async () => {
-  v8.setFlagsFromString('--expose-gc');
-  const reference = await Promise.resolve({}).then((value) => Promise.resolve(value)).then((value) => new WeakRef(value));
+  const reference = await Promise.resolve({}).then((value) => Promise.resolve(value)).then((value) => weakly(value));
   let pending = Promise.resolve({});
-  const promise = new WeakRef(pending);
+  const promise = weakly(pending);
   await pending;
   pending = undefined;
   for (let round = 0; round < 3; round++) {
     await new Promise((resolve) => setTimeout(resolve, 1));
-    vm.runInNewContext('gc')();
+    collect();
   }
   expect([reference.deref(), promise.deref()]).toEqual([undefined, undefined]);
 });
@@ -43,13 +41,13 @@ test.each([true, false])('an object whose method was awaited can be collected', 
   const sleep = () => new Promise((resolve) => setTimeout(resolve, 2));
   class Connection { async open() { await sleep(); if (rejects) throw 'refused'; } }
   let connection = new Connection();
-  const reference = new WeakRef(connection);
+  const reference = weakly(connection);
   const opening = connection.open();
   try { await opening; } catch {}
   connection = undefined;
   for (let round = 0; round < 3; round++) {
     await sleep();
-    vm.runInNewContext('gc')();
+    collect();
   }
   expect([reference.deref(), opening]).toEqual([undefined, opening]);
 });
@@ -61,16 +59,48 @@ test("spies on Error's functions see no call", async () => {
   Object.assign(Error, { captureStackTrace, prepareStackTrace });
   expect(calls).toBe(0);
 });
+test('globals that the tracker uses can be stubbed', async () => {
+  const names = ['Ref', 'Map'].map((kind) => 'Weak' + kind);
+  const originals = names.map((name) => globalThis[name]);
+  for (const name of names) globalThis[name] = undefined;
+  for (let round = 0; round < 3; round++) {
+    try { await new Promise((_, reject) => setTimeout(reject, 1, new Error('expected'))); } catch {}
+  }
+  names.forEach((name, at) => { globalThis[name] = originals[at]; });
+});
 test('endless async recursion is an ordinary rejection', async () => {
   const recurse = async () => { await recurse(); };
   if (globalThis.vi) await expect(recurse()).rejects.toThrow('Maximum call stack');
 });
 `;
 
+// In a file of its own, because a test file that names these is not tracked.
+const MEMORY = `import v8 from 'node:v8';
+import vm from 'node:vm';
+v8.setFlagsFromString('--expose-gc');
+export const collect = vm.runInNewContext('gc');
+export const weakly = (value) => new WeakRef(value);
+`;
+
+const LEAK = `import { collect } from './memory.js';
+test('an object is collected in the slice after its method ran', async () => {
+  class Connection { async close() {} }
+  let connection = new Connection();
+  const reference = new WeakRef(connection);
+  await new Promise((resolve) => setTimeout(resolve, 1));
+  await connection.close();
+  connection = undefined;
+  collect();
+  expect(reference.deref()).toBeUndefined();
+});
+`;
+
 test.each(RUNNERS)('under %s, tests behave as they do without failsite', async (runner) => {
   const files = {
     'app.js': 'export async function double(n) { if (n < 0) return 0; return n * 2; }',
+    'memory.js': MEMORY,
     'a.test.js': SOURCE,
+    'leak.test.js': LEAK,
   };
   const args = ['-u', '--coverage', ...(runner === 'jest' ? ['--detectOpenHandles'] : [])];
   const [stock, ours] = await Promise.all(

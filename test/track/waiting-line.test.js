@@ -1,7 +1,7 @@
 import { beforeAll, describe, expect, test } from 'vitest';
 import { expectSite, lineOf } from '../support/marks.js';
 import { markedLine, placesIn, reportOf, RUNNERS, runTests } from '../support/runners.js';
-import { APP, DOUBTS, HOOKS, REJECTIONS, TIMEOUTS, WAITS } from './cases.js';
+import { APP, DOUBTS, HOOKS, REJECTIONS, SHORT, TIMEOUTS, WAITS } from './cases.js';
 
 const FILES = { 'app.js': APP, 'waits.test.js': WAITS, 'hooks.test.js': HOOKS, 'doubts.test.js': DOUBTS };
 
@@ -43,31 +43,26 @@ describe.each(RUNNERS)('under %s', (runner) => {
     'thrown after a caught rejection',
     'an equal string thrown later',
     'over budget',
+    'two returns',
+    'thrown before a return',
   ])('in doubt it shows the declaration, and says so: %s', (title) => {
     const report = expectSite(output, 'doubts.test.js', DOUBTS, title);
     expect(report).toContain("this is the test's declaration");
     expect(report).not.toContain('waiting here');
   });
 
-  test('a promise that is returned later is shown where it was made', () => {
-    expect(expectSite(output, 'doubts.test.js', DOUBTS, 'made earlier')).toContain('waiting for a promise made here');
-  });
+  test.each(['made earlier', 'made by a finished await', 'made before background work'])(
+    'a promise that is returned later is shown where it was made: %s',
+    (title) => {
+      expect(expectSite(output, 'doubts.test.js', DOUBTS, title)).toContain('waiting for a promise made here');
+    },
+  );
 
   test('a promise that is awaited later is shown at its await', () => {
     expectSite(output, 'doubts.test.js', DOUBTS, 'awaited later');
   });
 });
 
-const SHORT = `import { failLater, never, sleep } from './app.js';
-test('hangs', async () => {
-  await sleep(1);
-  await never(); // hangs
-}, 300);
-test('rejects', async () => {
-  await sleep(1);
-  await failLater(); // rejects
-});
-`;
 const FIRST = `import { never } from './app.js';
 test('first await', async () => {
   await never(); // first await
@@ -143,35 +138,3 @@ test.each(['es5', 'es2015', 'es2022'])(
     expect(placesIn(reportOf(output, '› asserts'))).toEqual(['first.test.ts:6:13']);
   },
 );
-
-test('Vitest: a test with fixtures, and one beside it, get their lines', async () => {
-  const source = `import { never, sleep } from './app.js';
-    const dbTest = test.extend({ db: async ({}, use) => { await sleep(1); await use('db'); } });
-    dbTest('fixture', async ({ db }) => {
-      await sleep(1);
-      await never(db); // fixture
-    }, 300);`;
-  const { output } = await runTests('vitest', { 'app.js': APP, 'a.test.js': source });
-  expectSite(output, 'a.test.js', source, 'fixture');
-});
-
-test('Jest: a done callback that is never called, and an exception from a timer, are explained', async () => {
-  const source = `import { sleep, throwLater } from './app.js';
-    test('done', (done) => { // done
-      setTimeout(() => {}, 1);
-    }, 300);
-    test('uncaught', async () => {
-      throwLater();
-      await sleep(100); // uncaught
-    });`;
-  const app = `${APP}export const throwLater = () => setTimeout(() => { throw new Error('from a timer'); }, 1);`;
-  const { output } = await runTests('jest', { 'app.js': app, 'a.test.js': source });
-  expect(expectSite(output, 'a.test.js', source, 'done')).toContain('`done` callback was never called');
-  expect(expectSite(output, 'a.test.js', source, 'uncaught')).toContain('from a timer');
-});
-
-test('Jest: the reporter alone gives one hint that names the setup line', async () => {
-  const { output } = await runTests('jest', { ...short, 'other.test.js': SHORT }, { setup: false });
-  expect(output.match(/setupFilesAfterEnv: \['failsite\/jest\/setup'\]/g)).toHaveLength(1);
-  expect(reportOf(output, '› hangs')).toContain("this is the test's declaration");
-});

@@ -1,0 +1,68 @@
+// From the stacks that the tracker took to the line that waited. The source must bear each of them out.
+import type { Project } from '../project.js';
+import type { Call } from '../source/calls.js';
+import { isCaught, isInStatements, soleReturn, waitingToken } from '../source/waits.js';
+import { withoutAsyncHelpers } from '../stack/async-helpers.js';
+import { isOwnCode, type Frame } from '../stack/frame.js';
+import { parseFrames } from '../stack/parse.js';
+import type { Waiting } from '../track/waiting.js';
+import { bodyOf, callDeclaredAt, siteInBody, type Site } from './site.js';
+
+/** The test or hook that failed. */
+export interface Owner {
+  testFile?: string;
+  inHook?: boolean;
+  /** Where it is declared, if that is known. */
+  declaration(): Frame | undefined;
+}
+
+/** The outermost frame in a body. A compiled `async` function has a second frame, placed at its start or end. */
+function waitingFrame(frames: Frame[], project: Project): Frame | undefined {
+  const inBodies = frames.flatMap((frame) => {
+    const [body, token] = [bodyOf(frame, project), isOwnCode(frame) && project.source(frame.file)?.tokenAt(frame)];
+    return body && token
+      ? { frame, isCode: isInStatements(token, body.paren) || !!waitingToken(token, body.paren) }
+      : [];
+  });
+  return (inBodies.findLast(({ isCode }) => isCode) ?? inBodies.at(-1))?.frame ?? siteInBody(frames, project);
+}
+
+/** A compiler's own code has no mapping, and its position would be read as a line of some other test. */
+function isAnotherTest(body: Call | undefined, file: string, owner: Owner, project: Project): boolean {
+  if (body?.kind !== 'test') return false;
+  if (owner.inHook) return true;
+  const declaration = owner.declaration();
+  const own = declaration?.file === file ? callDeclaredAt(declaration, project) : undefined;
+  return own?.kind === 'test' && own.paren.start !== body.paren.start;
+}
+
+/** The one `return` of a body that is known to have returned. */
+function siteOfReturn(isAtOnce: boolean, owner: Owner, project: Project): Site | undefined {
+  const declaration = owner.declaration();
+  const call = declaration && callDeclaredAt(declaration, project);
+  // A custom test function may return something else than its callback does.
+  const token = call && call.kind !== 'custom' ? soleReturn(call.paren, isAtOnce) : undefined;
+  const place = token && declaration && project.source(declaration.file)?.positionOf(token);
+  return place && { site: { file: declaration.file, kind: declaration.kind, ...place }, siteKind: 'wait' };
+}
+
+/** The line at which a body waited, or else the one that made the promise that it waited for. */
+export function siteOfWait(waiting: Waiting, owner: Owner, project: Project): Site | undefined {
+  for (const [at, stack] of waiting.stacks.entries()) {
+    const frames = withoutAsyncHelpers(parseFrames(stack)).map((raw) => project.frame(raw, owner.testFile));
+    const frame = waitingFrame(frames, project);
+    const source = frame && project.source(frame.file);
+    const token = frame && source?.tokenAt(frame);
+    if (!frame || !source || !token) continue;
+    const body = bodyOf(frame, project);
+    if (!source.isOnToken(frame) || isAnotherTest(body, frame.file, owner, project)) continue;
+    if (waiting.isByValue && isCaught(token)) return undefined;
+    const keyword = waitingToken(token, body?.paren);
+    const isOver = keyword?.value === 'await' && waiting.earlier?.includes(at);
+    const { file, kind, line, column } = frame;
+    if (keyword && !isOver) return { site: { file, kind, ...source.positionOf(keyword) }, siteKind: 'wait' };
+    // Anything deeper may be work that the body started and does not wait for.
+    if (body && isInStatements(token, body.paren)) return { site: { file, kind, line, column }, siteKind: 'promise' };
+  }
+  return waiting.returned && siteOfReturn(waiting.returned === 'at once', owner, project);
+}
