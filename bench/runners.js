@@ -11,7 +11,7 @@ const { values } = parseArgs({
   options: {
     runner: { type: 'string', multiple: true, default: ['jest', 'vitest'] },
     suite: { type: 'string', multiple: true, default: Object.keys(SUITES) },
-    pairs: { type: 'string', default: '11' },
+    pairs: { type: 'string' },
     scale: { type: 'string', default: '1' },
     modules: { type: 'string', default: 'node_modules' },
   },
@@ -31,6 +31,18 @@ const COMMANDS = {
 };
 
 const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
+
+/** The values between which the true median lies, with at least 95% confidence; with too few for that, the extremes. */
+function interval(numbers) {
+  const sorted = numbers.toSorted((a, b) => a - b);
+  const count = sorted.length;
+  let [outside, chance, tail] = [0, 2 ** -count, 2 ** -count];
+  for (;;) {
+    chance *= (count - outside) / (outside + 1);
+    if ((tail += chance) > 0.025) return [sorted[outside], sorted[count - 1 - outside]];
+    outside++;
+  }
+}
 
 function measure(root, runner, side, status) {
   const [bin, ...args] = COMMANDS[runner](side);
@@ -52,32 +64,35 @@ function measure(root, runner, side, status) {
   return { seconds, megabytes: Math.max(...fs.readFileSync(peaks, 'utf8').split('\n').map(Number)) / 1024 };
 }
 
-function compare(home, runner, { title, limit, status, files }) {
+function compare(home, runner, { title, limit, status, files, pairs: usualPairs }) {
   const root = fs.mkdtempSync(path.join(home, 'bench-'));
   for (const [name, text] of Object.entries({ 'package.json': '{}', ...CONFIGS, ...files(Number(values.scale)) })) {
     fs.writeFileSync(path.join(root, name), text);
   }
   const pair = (sides) => Object.fromEntries(sides.map((side) => [side, measure(root, runner, side, status)]));
   pair(['stock', 'failsite']);
-  const pairs = Array.from({ length: Number(values.pairs) }, (_, n) =>
+  const pairs = Array.from({ length: Number(values.pairs ?? usualPairs) }, (_, n) =>
     pair(n % 2 ? ['stock', 'failsite'] : ['failsite', 'stock']),
   );
   const ratios = (key) => pairs.map(({ stock, failsite }) => failsite[key] / stock[key]);
   const [time, memory] = [median(ratios('seconds')), median(ratios('megabytes'))];
-  const own = (key) => median(pairs.map(({ failsite }) => failsite[key]));
+  const usage = (side) => {
+    const of = (key) => median(pairs.map((pair) => pair[side][key]));
+    return `${of('seconds').toFixed(2)} s, ${of('megabytes').toFixed(0)} MB`;
+  };
   const holds = time <= limit && memory <= MEMORY_LIMIT;
   if (!holds) process.exitCode = 1;
-  const range = [Math.min, Math.max].map((end) => end(...ratios('seconds')).toFixed(2)).join('–');
+  const range = interval(ratios('seconds'))
+    .map((end) => end.toFixed(3))
+    .join('–');
   console.log(
     `${runner.padEnd(7)} ${title.padEnd(29)} time ${time.toFixed(3)} (${range}, limit ${limit})  memory ${memory.toFixed(3)}` +
-      `  ${own('seconds').toFixed(2)} s  ${own('megabytes').toFixed(0)} MB  ${holds ? 'ok' : 'MISSED'}`,
+      `  ${pairs.length} pairs  ${usage('failsite')} against ${usage('stock')}  ${holds ? 'ok' : 'MISSED'}`,
   );
 }
 
 const home = layOutModules(values.modules);
-console.log(
-  `Node ${process.version}, ${os.availableParallelism()} cores, ${values.pairs} pairs, scale ${values.scale}`,
-);
+console.log(`Node ${process.version}, ${os.availableParallelism()} cores, scale ${values.scale}`);
 try {
   for (const runner of values.runner) for (const name of values.suite) compare(home, runner, SUITES[name]);
 } finally {
