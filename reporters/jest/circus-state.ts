@@ -17,6 +17,8 @@ export interface CircusTest extends Runnable {
   errors: unknown[];
   name: string;
   parent: Block;
+  failing?: boolean;
+  status?: string | null;
 }
 
 interface Block {
@@ -38,6 +40,8 @@ export interface CircusListener {
   declared(runnable: Runnable): void;
   /** `error` is becoming the `index`th of `test`, or of the file. `source` is the body that threw it or timed out. */
   failed(error: unknown, index: number, test: CircusTest | undefined, source: Runnable | undefined): void;
+  /** A `test.failing` has ended. Its timeout is no error, so nothing else tells. */
+  ended(test: CircusTest): void;
 }
 
 function findState(sandbox: object): State | undefined {
@@ -122,6 +126,7 @@ export function listenToCircus(sandbox: object, listener: CircusListener): boole
         declare(child);
         watchErrors(child.errors, child);
         onSet(child, 'errors', (errors) => watchErrors(errors, child));
+        if (child.failing) onSet(child, 'status', () => listener.ended(child));
       }
     }
   }

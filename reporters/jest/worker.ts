@@ -64,7 +64,7 @@ function watching(runnable: Runnable, body: Body, testPath: string, watches: Map
       watch.called(result);
       // Jest waits for any thenable, but to call its `then` a second time could start its work again.
       if (!observe(result, forget, () => watch.stop())) {
-        if (isFollowed && Object(result) === result) watch.lose();
+        if (isFollowed && typeof (result as PromiseLike<unknown> | undefined)?.then === 'function') watch.lose();
         else forget();
       }
     }
@@ -87,10 +87,10 @@ export function install(sandbox: Sandbox, jest: JestObject): void {
     if (tracks && isPlain && !isSynchronous(fn)) runnable.fn = watching(runnable, fn, testPath, watches);
   }
 
-  /** An uncaught exception has no source. It comes while `test` or a hook waits, or among others that do. */
+  /** An uncaught exception has no source. It is put down to `test` or a hook that sets up, if that alone is waiting. */
   function runningFor(test: CircusTest | undefined): Runnable | undefined {
     const [only, other] = [...watches].flatMap(([runnable, { isOpen }]) => (isOpen ? runnable : []));
-    return only && !other && (only === test || only.type !== 'test') ? only : undefined;
+    return only && !other && (only === test || only.type.startsWith('before')) ? only : undefined;
   }
 
   function failed(error: unknown, index: number, test: CircusTest | undefined, source: Runnable | undefined): void {
@@ -111,7 +111,9 @@ export function install(sandbox: Sandbox, jest: JestObject): void {
     append(file, `${JSON.stringify(record)}\n`);
   }
 
-  if (!listenToCircus(sandbox, { declared, failed })) return;
+  const ended = (test: CircusTest) => watches.get(test)?.giveUp();
+
+  if (!listenToCircus(sandbox, { declared, failed, ended })) return;
   // Tells `helper` that its notes are read here, in the worker, and need not be enumerable.
   Object.defineProperty(sandbox, Symbol.for('failsite.jest.setup'), { value: true, configurable: true });
 }

@@ -58,16 +58,19 @@ function record(task: RunnerTask, error: unknown, watch: Watch, inHook: boolean)
   }
 }
 
+/** Vitest aborts a test's signal first, which may wake it. A fixture can put any other signal in that one's place. */
+function isTimedOut(task: RunnerTask): boolean {
+  const signal = task.type === 'test' ? (task.context.signal as AbortSignal | undefined) : undefined;
+  return !!signal?.aborted && TIMEOUT_MESSAGE.test(String((signal.reason as Error | undefined)?.message));
+}
+
 /** Calls a test or hook as the runner would, and gives the runner the very same result. */
 function run(body: Body, args: unknown[], task: RunnerTask, inHook: boolean): unknown {
   const path = task.file.filepath;
   const watch = new Watch(path);
   if (file?.path !== path) file = { path, isTracked: tracks && !checksCollection(path) };
   if (file.isTracked)
-    watch.start(
-      body.name === 'runWithTimeout' ? api.wrappers[inHook ? 'hook' : 'test'] : 0,
-      task.type === 'test' ? task.context : undefined,
-    );
+    watch.start(body.name === 'runWithTimeout' ? api.wrappers[inHook ? 'hook' : 'test'] : 0, () => isTimedOut(task));
   let result: unknown;
   try {
     result = body(...args);

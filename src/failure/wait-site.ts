@@ -1,7 +1,7 @@
 // From the stacks that the tracker took to the line that waited. The source must bear each of them out.
 import type { Project } from '../project.js';
 import type { Call } from '../source/calls.js';
-import { isCaught, isInStatements, soleReturn, waitingToken } from '../source/waits.js';
+import { functionIn, isCaught, isInStatements, soleReturn, waitingToken } from '../source/waits.js';
 import { withoutAsyncHelpers } from '../stack/async-helpers.js';
 import { isOwnCode, type Frame } from '../stack/frame.js';
 import { parseFrames } from '../stack/parse.js';
@@ -12,7 +12,7 @@ import { bodyOf, callDeclaredAt, siteInBody, type Site } from './site.js';
 export interface Owner {
   testFile?: string;
   inHook?: boolean;
-  /** Where it is declared, if that is known. */
+  /** Where it is declared, if that is certain. */
   declaration(): Frame | undefined;
 }
 
@@ -27,13 +27,18 @@ function waitingFrame(frames: Frame[], project: Project): Frame | undefined {
   return (inBodies.findLast(({ isCode }) => isCode) ?? inBodies.at(-1))?.frame ?? siteInBody(frames, project);
 }
 
-/** A compiler's own code has no mapping, and its position would be read as a line of some other test. */
-function isAnotherTest(body: Call | undefined, file: string, owner: Owner, project: Project): boolean {
+/**
+ * Whether `body` is not the one that failed. A promise may come from a hook, and a compiler's own code has no
+ * mapping, so that its position is read as a line of some other test.
+ */
+function isAnothers(body: Call | undefined, file: string, owner: Owner, project: Project): boolean {
+  if (body?.kind === 'hook') return owner.inHook === false;
   if (body?.kind !== 'test') return false;
   if (owner.inHook) return true;
   const declaration = owner.declaration();
   const own = declaration?.file === file ? callDeclaredAt(declaration, project) : undefined;
-  return own?.kind === 'test' && own.paren.start !== body.paren.start;
+  // A call that is handed its function is in a wrapper, and the body is at the wrapper's call.
+  return own?.kind === 'test' && !!functionIn(own.paren) && own.paren.start !== body.paren.start;
 }
 
 /** The one `return` of a body that is known to have returned. */
@@ -55,7 +60,7 @@ export function siteOfWait(waiting: Waiting, owner: Owner, project: Project): Si
     const token = frame && source?.tokenAt(frame);
     if (!frame || !source || !token) continue;
     const body = bodyOf(frame, project);
-    if (!source.isOnToken(frame) || isAnotherTest(body, frame.file, owner, project)) continue;
+    if (!source.isOnToken(frame) || isAnothers(body, frame.file, owner, project)) continue;
     if (waiting.isByValue && isCaught(token)) return undefined;
     const keyword = waitingToken(token, body?.paren);
     const isOver = keyword?.value === 'await' && waiting.earlier?.includes(at);

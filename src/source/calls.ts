@@ -91,7 +91,10 @@ function callAt(callee: Token): Call | undefined {
   // `test.describe(…)` is a suite, and `test.beforeEach(…)` a hook.
   if (named)
     return {
-      kind: FIXTURES.test(members.at(-1) ?? '') ? 'hook' : (kindOfName(members[0] ?? '') ?? named),
+      kind:
+        FIXTURES.test(members.at(-1) ?? '') && paren.previous?.value !== ')'
+          ? 'hook'
+          : (kindOfName(members[0] ?? '') ?? named),
       callee,
       paren,
       references,

@@ -26,12 +26,19 @@ function couldGive(call: Call, title: string): boolean {
   return title.endsWith(parts.at(-1) ?? '');
 }
 
-/** Where the test with these suite names and title is declared, if exactly one call in `source` could be it. */
-export function findDeclaration(source: Source, titles: string[]): { line: number; column: number } | undefined {
+/**
+ * Where the test with these suite names and title is declared, if one call in `source` fits best. With `onlyIfSure`,
+ * no other may fit at all.
+ */
+export function findDeclaration(
+  source: Source,
+  titles: string[],
+  onlyIfSure = false,
+): { line: number; column: number } | undefined {
   let found = source.calls.filter(
     (call) => (call.kind === 'test' || call.kind === 'custom') && couldGive(call, titles.at(-1) ?? ''),
   );
-  if (found.length > 1) {
+  if (found.length > 1 || onlyIfSure) {
     found = found.filter(({ callee }) =>
       source
         .callsAround({ file: source.file, ...source.positionOf(callee) })
@@ -39,6 +46,6 @@ export function findDeclaration(source: Source, titles: string[]): { line: numbe
     );
   }
   const exact = found.filter((call) => writtenTitle(call) === titles.at(-1));
-  const [only, other] = exact.length > 0 ? exact : found;
+  const [only, other] = exact.length > 0 && !onlyIfSure ? exact : found;
   return only && !other && writtenTitle(only) !== undefined ? source.positionOf(only.callee) : undefined;
 }

@@ -57,7 +57,8 @@ export class Source {
     const token = this.tokenAt(frame);
     const offset = (this.#lineStarts[line - 1] ?? 0) + column - 1;
     if (!token || column - 1 > (this.line(line)?.length ?? 0)) return false;
-    return offset <= token.start || offset === token.start + token.value.length;
+    // A byte-order mark shifts the columns of the first line for some compilers.
+    return line === 1 || offset <= token.start || offset === token.start + token.value.length;
   }
 
   positionOf({ start }: Token): { line: number; column: number } {

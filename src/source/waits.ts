@@ -53,17 +53,21 @@ function isNested(token: Token, body: Token): boolean {
   return false;
 }
 
+/** The `=>` or `function` of the function that is written as an argument in `paren`. */
+export const functionIn = (paren: Token): Token | undefined =>
+  childrenOf(paren).find(({ value }) => value === '=>' || value === 'function');
+
 /**
  * The only place where the function written in `paren` returns a value: a `return`, or the expression that it is.
  * One that has an `await` and seems to return `atOnce` was compiled to promises of a library's, and may still wait.
  */
 export function soleReturn(paren: Token, atOnce: boolean): Token | undefined {
-  const parts = childrenOf(paren);
-  const at = parts.findIndex(({ value }) => value === '=>' || value === 'function');
-  const start = parts[at];
+  const start = functionIn(paren);
   if (!start) return undefined;
   const isExpression = start.value === '=>' && start.next?.value !== '{';
-  const body = isExpression ? paren : parts.slice(at).find(({ value }) => value === '{');
+  const body = isExpression
+    ? paren
+    : childrenOf(paren).find(({ value, start: at }) => value === '{' && at > start.start);
   const returns: Token[] = [];
   for (let token = start.next; body && token && token !== body.partner; token = token.next) {
     if (!isKeyword(token, WAITS) || isNested(token, body)) continue;

@@ -44,7 +44,7 @@ export function trailingLinks({ promises, parents, traces }: Made): Link[] {
     if (!awaited) break;
     const awaitedAt = promises.indexOf(awaited);
     if (awaitedAt >= 0 && awaitedAt < outer) break;
-    links.push(createLink(promises[at], traces[at], awaited, awaitedAt < 0 ? undefined : traces[awaitedAt]));
+    links.push(createLink(promises[at], traces[at], awaited, traces[awaitedAt]));
     if (awaitedAt < 0) break;
     outer = awaitedAt;
   }

@@ -26,8 +26,7 @@ export class Watch implements Follower {
   #chain?: Chain;
   #job?: Job;
   #isLost = false;
-  #context?: { signal?: AbortSignal };
-  #signal?: AbortSignal;
+  #isTimedOut?: () => boolean;
   readonly #formatter = currentFormatter();
   readonly #testFile: string;
 
@@ -37,12 +36,12 @@ export class Watch implements Follower {
 
   /**
    * Starts the hooks. What runs until `called` is the body's first slice. The first `wrappers` promises are made
-   * before any line of the body runs. The runner aborts the signal of `context` at a timeout, which may resume the
-   * body before the failure is reported.
+   * before any line of the body runs. `isTimedOut` is for a runner that may resume the body at a timeout, before it
+   * reports the failure.
    */
-  start(wrappers: number, context?: { signal?: AbortSignal }): void {
+  start(wrappers: number, isTimedOut?: () => boolean): void {
     this.wrappers = wrappers;
-    this.#context = context;
+    this.#isTimedOut = isTimedOut;
     follow(this);
   }
 
@@ -76,8 +75,9 @@ export class Watch implements Follower {
   #enterChain(promise: AnyPromise): boolean {
     const job = this.#chain?.jobOf(promise);
     if (!this.#chain || !job || !this.isOpen) return false;
-    if (!this.#signal?.aborted) this.#chain.enter(job);
-    if (this.#signal?.aborted || this.#chain.isOver) this.stop();
+    const isLate = this.#isTimedOut?.();
+    if (!isLate) this.#chain.enter(job);
+    if (isLate || this.#chain.isOver) this.stop();
     else {
       this.#job = job;
       this.blankAt = job.resumed ? -1 : 0;
@@ -113,8 +113,8 @@ export class Watch implements Follower {
         if (job && !chain.isOver) chain.leave(job, between(starts[at], starts[at + 1]));
       }
       if (chain.isOver) this.stop();
-      // A retry's signal may be the one that its first attempt aborted.
-      if (!this.#context?.signal?.aborted) this.#signal = this.#context?.signal;
+      // No timer has run yet, so that was an earlier attempt or hook of the same test.
+      if (this.#isTimedOut?.()) this.#isTimedOut = undefined;
     } catch {
       this.giveUp();
     }

@@ -70,34 +70,49 @@ test('Vitest: hooks with fixtures or a thenable, and bodies that the timeout wak
         await sleep(20);
       }
     }, 300);
+    const controller = new AbortController();
+    test.extend({ signal: controller.signal })('own signal', async ({ signal }) => {
+      await sleep(5);
+      controller.abort();
+      await sleep(5);
+      await never(signal); // own signal
+    }, 300);
     test('only an assertion is left', async () => { // only an assertion is left
       expect(never()).resolves.toBe(1);
       return query;
     }, 300);`;
   const { output } = await runTests('vitest', { 'app.js': APP, 'a.test.js': source });
-  for (const title of ['hook with a fixture', 'hook with a thenable', 'woken hook', 'woken test'])
+  for (const title of ['hook with a fixture', 'hook with a thenable', 'woken hook', 'woken test', 'own signal'])
     expect(expectSite(output, 'a.test.js', source, title)).toContain('timed out after 300 ms while waiting here');
   expect(expectSite(output, 'a.test.js', source, 'only an assertion is left')).toContain("test's declaration");
 });
 
-test('Jest: an exception from a timer goes to the hook that waits, and to none of several tests', async () => {
+test('Jest: an exception from a timer gets a line only where one body can have caused it', async () => {
   const source = `import { never, sleep, throwLater } from './app.js';
     describe('a', () => {
-      afterEach(async () => {
+      beforeEach(async () => {
         throwLater();
-        await sleep(100); // hook
+        await sleep(100); // set-up
       });
-      test('timed out', async () => {
-        await never();
-      }, 300);
+      test('set-up', () => {});
     });
+    describe('b', () => {
+      afterEach(async () => { await sleep(100); });
+      test('clean-up', async () => { await sleep(1); throwLater(); });
+    });
+    test.failing('known to hang', async () => { await never(); }, 300);
+    test('after a known hang', async () => {
+      throwLater();
+      await sleep(100); // after a known hang
+    });
+    test('no promise', () => new Map());
     test.concurrent('first', async () => { await sleep(5); throwLater(); await sleep(100); });
     test.concurrent('second', async () => { await sleep(100); });`;
-  const app = `${APP}export const throwLater = () => setTimeout(() => { throw new Error('from a timer'); }, 1);`;
+  const app = `${APP}export const throwLater = () => setTimeout(() => { throw new Error('from a timer'); }, 20);`;
   const { output } = await runTests('jest', { 'app.js': app, 'a.test.js': source });
-  expect(output.match(/failed while waiting here/g)).toHaveLength(1);
-  expect(output).toMatch(/failed while waiting here:\n.*\n.*\n +> 5 \|.*\/\/ hook/);
-  expect(output.match(/Error: from a timer\n/g)).toHaveLength(2);
+  for (const title of ['set-up', 'after a known hang']) expectSite(output, 'a.test.js', source, title);
+  expect(output.match(/failed while waiting here/g)).toHaveLength(2);
+  expect(output).toContain('5 failed, 2 passed');
 });
 
 test("Jest: a compiler's own promises lend no line", async () => {

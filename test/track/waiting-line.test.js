@@ -138,3 +138,24 @@ test.each(['es5', 'es2015', 'es2022'])(
     expect(placesIn(reportOf(output, '› asserts'))).toEqual(['first.test.ts:6:13']);
   },
 );
+
+test.each(RUNNERS)('under %s, a test is not taken for its wrapper or for a namesake', async (runner) => {
+  const source = `import { failLater, never, query, sleep } from './app.js';
+    const it = (title, body) => test(title, body, 300);
+    it('wrapped', async () => {
+      await never(); // wrapped
+    });
+    describe.each(['memory'])('%s', () => {
+      test('saves', () => { return sleep(1); });
+      test('loads', () => { return sleep(1); });
+    });
+    describe('remote', () => {
+      for (const title of ['saves']) test(title, async () => {
+        await failLater('full'); // saves
+      });
+      for (const title of ['loads']) test(title, () => { return query('empty'); });
+    });`;
+  const { output } = await runTests(runner, { 'app.js': APP, 'a.test.js': source });
+  for (const title of ['wrapped', 'saves']) expectSite(output, 'a.test.js', source, title);
+  expect(reportOf(output, '› loads')).not.toMatch(/waiting here:\n.*\n.*\n +> +8 /);
+});
