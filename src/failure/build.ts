@@ -82,7 +82,7 @@ const known = (site: Frame | undefined, siteKind: Site['siteKind']): Site | unde
 function findSite(error: FailureError, given: Circumstances, project: Project, testFile?: string): Site | undefined {
   const declaration = () => {
     if (given.stackIsDeclaration) return error.frames.find(isOwnCode);
-    return given.inHook ? undefined : declarationOf(given, project, testFile, true);
+    return given.inHook ? undefined : declarationOf(given, project, testFile);
   };
   const waited = given.waiting && siteOfWait(given.waiting, { testFile, inHook: given.inHook, declaration }, project);
   if (given.stackIsDeclaration) return waited;
@@ -100,14 +100,9 @@ function findSite(error: FailureError, given: Circumstances, project: Project, t
   );
 }
 
-function declarationOf(
-  { test, declaration }: Circumstances,
-  project: Project,
-  testFile?: string,
-  onlyIfSure = false,
-): Frame | undefined {
+function declarationOf({ test, declaration }: Circumstances, project: Project, testFile?: string): Frame | undefined {
   const source = testFile && test?.titles.length ? project.source(testFile) : undefined;
-  const place = source && test && (declaration ?? findDeclaration(source, test.titles, onlyIfSure));
+  const place = source && test && (declaration ?? findDeclaration(source, test.titles));
   return source && place && { file: source.file, ...place, kind: 'test' };
 }
 

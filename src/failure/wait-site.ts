@@ -12,7 +12,7 @@ import { bodyOf, callDeclaredAt, siteInBody, type Site } from './site.js';
 export interface Owner {
   testFile?: string;
   inHook?: boolean;
-  /** Where it is declared, if that is certain. */
+  /** Where it is declared, if that is known. */
   declaration(): Frame | undefined;
 }
 

@@ -26,26 +26,36 @@ function couldGive(call: Call, title: string): boolean {
   return title.endsWith(parts.at(-1) ?? '');
 }
 
-/**
- * Where the test with these suite names and title is declared, if one call in `source` fits best. With `onlyIfSure`,
- * no other may fit at all.
- */
-export function findDeclaration(
-  source: Source,
-  titles: string[],
-  onlyIfSure = false,
-): { line: number; column: number } | undefined {
-  let found = source.calls.filter(
-    (call) => (call.kind === 'test' || call.kind === 'custom') && couldGive(call, titles.at(-1) ?? ''),
-  );
-  if (found.length > 1 || onlyIfSure) {
-    found = found.filter(({ callee }) =>
-      source
-        .callsAround({ file: source.file, ...source.positionOf(callee) })
-        .every((suite) => suite.kind !== 'suite' || titles.slice(0, -1).some((title) => couldGive(suite, title))),
-    );
+/** A file's tests by their title, so that many failures do not each read them all. Open titles are under `undefined`. */
+const indexes = new WeakMap<Source, Map<string | undefined, Call[]>>();
+
+function indexOf(source: Source): Map<string | undefined, Call[]> {
+  const index = new Map<string | undefined, Call[]>();
+  for (const call of source.calls.filter(({ kind }) => kind === 'test' || kind === 'custom')) {
+    const title = writtenTitle(call);
+    const key = PLACEHOLDER.test(title ?? '') ? undefined : title;
+    const calls = index.get(key) ?? [];
+    calls.push(call);
+    index.set(key, calls);
   }
-  const exact = found.filter((call) => writtenTitle(call) === titles.at(-1));
-  const [only, other] = exact.length > 0 && !onlyIfSure ? exact : found;
+  indexes.set(source, index);
+  return index;
+}
+
+function testsTitled(source: Source, title: string): Call[] {
+  const index = indexes.get(source) ?? indexOf(source);
+  return [...(index.get(title) ?? []), ...(index.get(undefined) ?? []).filter((call) => couldGive(call, title))];
+}
+
+/** Where the test with these suite names and title is declared: the one call that spells them out, or could give them. */
+export function findDeclaration(source: Source, titles: string[]): { line: number; column: number } | undefined {
+  const suitesAround = ({ callee }: Call) =>
+    source.callsAround({ file: source.file, ...source.positionOf(callee) }).filter(({ kind }) => kind === 'suite');
+  const found = testsTitled(source, titles.at(-1) ?? '').filter((call) =>
+    suitesAround(call).every((suite) => titles.slice(0, -1).some((title) => couldGive(suite, title))),
+  );
+  const spelt = titles.toReversed().join('\n');
+  const exact = found.filter((call) => [call, ...suitesAround(call)].map(writtenTitle).join('\n') === spelt);
+  const [only, other] = exact.length > 0 ? exact : found;
   return only && !other && writtenTitle(only) !== undefined ? source.positionOf(only.callee) : undefined;
 }

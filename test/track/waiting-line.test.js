@@ -157,5 +157,5 @@ test.each(RUNNERS)('under %s, a test is not taken for its wrapper or for a names
     });`;
   const { output } = await runTests(runner, { 'app.js': APP, 'a.test.js': source });
   for (const title of ['wrapped', 'saves']) expectSite(output, 'a.test.js', source, title);
-  expect(reportOf(output, '› loads')).not.toMatch(/waiting here:\n.*\n.*\n +> +8 /);
+  expect(reportOf(output, '› loads')).not.toContain('a.test.js:8');
 });
