@@ -12,6 +12,7 @@ const { values } = parseArgs({
     runner: { type: 'string', multiple: true, default: ['jest', 'vitest'] },
     suite: { type: 'string', multiple: true, default: Object.keys(SUITES) },
     pairs: { type: 'string' },
+    cold: { type: 'boolean', default: false },
     scale: { type: 'string', default: '1' },
     modules: { type: 'string', default: 'node_modules' },
   },
@@ -70,7 +71,7 @@ function compare(home, runner, { title, limit, status, files, pairs: usualPairs 
     fs.writeFileSync(path.join(root, name), text);
   }
   const pair = (sides) => Object.fromEntries(sides.map((side) => [side, measure(root, runner, side, status)]));
-  pair(['stock', 'failsite']);
+  if (!values.cold) pair(['stock', 'failsite']);
   const pairs = Array.from({ length: Number(values.pairs ?? usualPairs) }, (_, n) =>
     pair(n % 2 ? ['stock', 'failsite'] : ['failsite', 'stock']),
   );

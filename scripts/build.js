@@ -37,6 +37,7 @@ await Promise.all([
       ...library,
       'jest-setup': 'reporters/jest/setup.ts',
       vitest: 'reporters/vitest/index.ts',
+      'vitest-failures': 'reporters/vitest/failures.ts',
       'vitest-preload': 'reporters/vitest/preload.ts',
       'jest-worker': 'reporters/jest/worker.ts',
       capture: 'src/failure/thrown.ts',

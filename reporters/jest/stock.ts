@@ -5,7 +5,7 @@ import type * as JestReporters from '@jest/reporters';
 import type { Config, DefaultReporter, TestResult } from '@jest/reporters';
 import { attempt } from '../../src/failure/safely.js';
 import { cleanText } from '../../src/render/clean-text.js';
-import { guarded } from '../../src/report/report.js';
+import { guarded } from '../../src/report/github.js';
 
 export type Stock = Omit<typeof JestReporters, 'AgentReporter'> & { AgentReporter?: typeof DefaultReporter };
 

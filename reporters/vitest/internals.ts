@@ -8,7 +8,7 @@ import { attempt, read, readString } from '../../src/failure/safely.js';
 import type { Thrown } from '../../src/failure/thrown.js';
 import { isFile } from '../../src/host.js';
 import { cleanText } from '../../src/render/clean-text.js';
-import { guarded } from '../../src/report/report.js';
+import { guarded } from '../../src/report/github.js';
 import { stackLine } from '../../src/stack/frame.js';
 import { splitStack } from '../../src/stack/split.js';
 

@@ -2,6 +2,7 @@ import type { Reporter, TestCase, TestModule, Vitest } from 'vitest/node';
 import { checkOptions, REPORTER_RULES, traceOverride } from '../../src/check-options.js';
 import { read } from '../../src/failure/safely.js';
 import type { ReporterOptions } from '../../src/options.js';
+import { wantsAnnotations } from '../../src/report/github.js';
 import {
   isAgentHost,
   isHost,
@@ -67,7 +68,7 @@ export class FailsiteReporter implements Reporter {
     for (const host of hosts) takeOverFailures(host, (files, errors) => this.#run?.print(files, errors, true));
     if (this.#options.compact) hosts.forEach(muteProgress);
     this.#run = new Run(vitest, this.#options);
-    if (this.#run.annotates) muteAnnotations(vitest);
+    if (wantsAnnotations(this.#options)) muteAnnotations(vitest);
   }
 
   onTestRunStart(): void {

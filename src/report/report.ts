@@ -9,7 +9,7 @@ import { environment } from '../host.js';
 import type { ReporterOptions } from '../options.js';
 import { Project } from '../project.js';
 import { renderAnnotation } from '../render/annotation.js';
-import { cleanText, defuseCommands, oneLine } from '../render/clean-text.js';
+import { cleanText, oneLine } from '../render/clean-text.js';
 import { renderHiddenCount, renderRerun, type Rerun } from '../render/closing.js';
 import { renderCompact, renderLegend } from '../render/compact.js';
 import { renderJson } from '../render/json.js';
@@ -18,6 +18,7 @@ import { renderDetails } from '../render/scenario.js';
 import { createStyle, indent, paragraphs, placeOf, type Style } from '../render/style.js';
 import { renderHeader } from '../render/text.js';
 import { originalText, warningFor } from './fallback.js';
+import { guarded, wantsAnnotations } from './github.js';
 import { writeAtomically } from './write-file.js';
 
 /** One error of one test, as a runner's adapter hands it over. */
@@ -52,11 +53,6 @@ export interface Entry {
   /** How many of `tests` have been printed. */
   printed: number;
 }
-
-export const onGitHubActions = (): boolean => environment('GITHUB_ACTIONS') === 'true';
-
-/** Text that is safe to print: on GitHub Actions, nothing in it starts a workflow command. */
-export const guarded = (text: string): string => (onGitHubActions() ? defuseCommands(text) : text);
 
 /** The failures of one run: collects and groups them, and gives every form of output. */
 export class Report {
@@ -183,7 +179,7 @@ export class Report {
   }
 
   get annotates(): boolean {
-    return this.#settings.options.annotations ?? onGitHubActions();
+    return wantsAnnotations(this.#settings.options);
   }
 
   /** One workflow command per failure, where annotations are on. */

@@ -7,8 +7,19 @@ import { nothingMade, type AnyPromise, type Made } from './links.js';
 import { currentFormatter } from './traces.js';
 import type { Waiting } from './waiting.js';
 
+/** What is written down besides the promises. */
+interface Journal {
+  /** What the runner waits for. */
+  result: AnyPromise;
+  jobs: AnyPromise[];
+  /** Where among the promises those of each job begin. */
+  starts: number[];
+}
+
 const MOST_JOBS_WRITTEN = 32;
 const MOST_PROMISES_WRITTEN = 256;
+/** In place of the promises of a watch that has ended, to which none is added. */
+const NOTHING = nothingMade();
 
 /** Where one run of a test or hook waits. */
 export class Watch implements Follower {
@@ -19,10 +30,7 @@ export class Watch implements Follower {
   promisesBefore = 0;
   /** The body has neither settled nor been failed by the runner. */
   isOpen = true;
-  /** While it writes down: the jobs so far, and where in `made` the promises of each begin. */
-  #jobs?: AnyPromise[];
-  #starts: number[] = [];
-  #result?: AnyPromise;
+  #journal?: Journal;
   #chain?: Chain;
   #job?: Job;
   #isLost = false;
@@ -49,8 +57,7 @@ export class Watch implements Follower {
   called(result: unknown): void {
     if (!endFirstSlice(this)) return;
     if (!this.made.promises.includes(result as AnyPromise)) return this.lose();
-    this.#result = result as AnyPromise;
-    this.#jobs = [];
+    this.#journal = { result: result as AnyPromise, jobs: [], starts: [] };
   }
 
   /** The body has returned something that cannot be followed. What it left suspended is in the background. */
@@ -60,13 +67,16 @@ export class Watch implements Follower {
   }
 
   enter(promise: AnyPromise): boolean {
-    if (this.#jobs?.length === MOST_JOBS_WRITTEN || this.made.promises.length > MOST_PROMISES_WRITTEN) this.catchUp();
-    if (!this.#jobs) return this.#enterChain(promise);
+    const journal = this.#journal;
     const { promises, parents } = this.made;
+    if (!journal || journal.jobs.length === MOST_JOBS_WRITTEN || promises.length > MOST_PROMISES_WRITTEN) {
+      this.catchUp();
+      return this.#enterChain(promise);
+    }
     const at = promises.indexOf(promise);
     if (at < 0 && !parents.includes(promise)) return false;
-    this.#jobs.push(promise);
-    this.#starts.push(promises.length);
+    journal.jobs.push(promise);
+    journal.starts.push(promises.length);
     // The `then` with which a promise adopts another is called by the engine, and has no stack to take.
     this.blankAt = at >= 0 && parents[at] ? -1 : promises.length;
     return true;
@@ -86,8 +96,9 @@ export class Watch implements Follower {
   }
 
   leave(): void {
-    if (!this.#job) return;
-    const [job, { made }] = [this.#job, this];
+    const job = this.#job;
+    if (!job) return;
+    const { made } = this;
     this.#job = undefined;
     this.made = nothingMade();
     this.#chain?.leave(job, made);
@@ -95,9 +106,10 @@ export class Watch implements Follower {
 
   /** Works out the slices that were written down, and from now on each as it ends. */
   catchUp(): void {
-    const [jobs, starts, result, { promises, parents, traces }] = [this.#jobs, this.#starts, this.#result, this.made];
-    if (!jobs || !result) return;
-    this.#jobs = this.#result = undefined;
+    if (!this.#journal) return;
+    const { result, jobs, starts } = this.#journal;
+    const { promises, parents, traces } = this.made;
+    this.#journal = undefined;
     this.made = nothingMade();
     this.wrappers = 0;
     const between = (from?: number, to?: number): Made => ({
@@ -140,8 +152,7 @@ export class Watch implements Follower {
   giveUp(): void {
     this.isOpen = this.#isLost = false;
     unfollow(this);
-    this.#jobs = this.#result = undefined;
-    this.#chain = this.#job = undefined;
-    this.made = nothingMade();
+    this.#journal = this.#chain = this.#job = undefined;
+    this.made = NOTHING;
   }
 }

@@ -202,3 +202,24 @@ test('on Windows, a rerun command leaves nothing for its shells to expand', () =
   expect(new RegExp(pattern).test(title)).toBe(true);
   expect(shellCommand(['jest', 'a b.js', pattern], true)).toMatch(/^jest "a b\.js" "\^[^"%!`$]+\$"$/);
 });
+
+test("Vitest loads the report's code for a failure only, and prints the errors itself if that cannot load", async () => {
+  const files = {
+    'break.cjs': `const Module = require('node:module');
+      const load = Module._load;
+      Module._load = (name, ...rest) => {
+        if (name.includes('vitest-failures')) throw new Error('gone');
+        return load(name, ...rest);
+      };`,
+    'a.test.js': `test('passes', () => {});
+      test('fails', () => { throw new Error('out of stock'); });`,
+  };
+  const env = { NODE_OPTIONS: '--require ./break.cjs' };
+  const [passed, failed] = await Promise.all(
+    ['passes', 'fails'].map((title) => runTests('vitest', files, { env, args: ['-t', title] })),
+  );
+  expect([passed.status, failed.status]).toEqual([0, 1]);
+  expect(passed.output).not.toContain('failsite:');
+  expect(failed.output).toContain('failsite: could not load its report, so Vitest prints the errors: Error: gone');
+  expect(failed.output).toMatch(/Error: out of stock\n ❯ a\.test\.js:2:/);
+});

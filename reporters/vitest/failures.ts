@@ -1,0 +1,57 @@
+// Built as a file of its own, with all the report's code, which a run that passes never loads.
+import type { RunnerTask } from 'vitest';
+import type { Vitest } from 'vitest/node';
+import type { TestRef } from '../../src/failure/failure.js';
+import type { ReporterOptions } from '../../src/options.js';
+import { wantsColors } from '../../src/render/style.js';
+import { finishReport } from '../../src/report/finish.js';
+import { guard, Report } from '../../src/report/report.js';
+import { incidentsOf, unhandledIncident } from './incidents.js';
+import { META_KEY, type Meta } from './meta.js';
+import { rerunCommand } from './rerun.js';
+
+const keyOf = (test?: TestRef) => JSON.stringify([test?.project, test?.titles]);
+
+/** The failures of one run of Vitest. */
+export class Failures {
+  readonly #vitest: Vitest;
+  readonly #report: Report;
+  readonly #compact: boolean;
+  readonly #suites = new Set<string>();
+
+  constructor(vitest: Vitest, options: ReporterOptions) {
+    this.#vitest = vitest;
+    this.#compact = options.compact ?? false;
+    this.#report = new Report({
+      options,
+      root: vitest.config.root,
+      colors: wantsColors(process.argv, process.stdout.isTTY || 'CI' in process.env),
+      command: ([test]) => rerunCommand(test, this.#suites.has(keyOf(test)), vitest.version),
+    });
+  }
+
+  readonly #log = (text: string): void => this.#vitest.logger.error(text);
+
+  add(task: RunnerTask): void {
+    const warn = (warning: string) => {
+      this.#log(warning);
+      for (const error of task.result?.errors ?? []) this.#vitest.logger.printError(error);
+    };
+    guard("read a test's errors", warn, () => {
+      const name = task.file.projectName ?? '';
+      const project = this.#vitest.projects.find((each) => each.name === name) ?? this.#vitest.getRootProject();
+      for (const incident of incidentsOf(task, (task.meta as Meta)[META_KEY] ?? [], project)) {
+        if (task.type === 'suite') this.#suites.add(keyOf(incident.test));
+        this.#report.add(incident);
+      }
+    });
+  }
+
+  print(unhandled: readonly unknown[], ownsStdout: boolean): void {
+    for (const error of unhandled) this.#report.add(unhandledIncident(error, this.#vitest.getRootProject()));
+    const text = this.#report.flush();
+    if (text) this.#log(this.#compact ? text : `\n${text}`);
+    const command = ownsStdout ? (commands: string) => this.#vitest.logger.log(`\n${commands}`) : this.#log;
+    finishReport(this.#report, { log: this.#log, command });
+  }
+}
