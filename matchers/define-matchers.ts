@@ -6,7 +6,7 @@ import { formatValue } from '../src/failure/format-value.js';
 import { attempt, read } from '../src/failure/safely.js';
 import { isAsymmetric, isJestExpect } from './context.js';
 import { resultOf, resultOfFailure, type Use } from './result.js';
-import type { DefinedMatchers, MatcherContext, MatcherDefinition, RunnerResult } from './types.js';
+import type { DefinedMatchers, MatcherContext, MatcherDefinition, RunnerResult, WithoutLooseAnswers } from './types.js';
 
 /** The frames from the `expect` line on. Under `resolves` and `rejects`, Jest has them in an error of its own. */
 function expectLine({ context }: Use, atCall: object): StackLine[] | undefined {
@@ -71,13 +71,16 @@ function defineMatcher(name: string, definition: MatcherDefinition) {
 
 /** Turns matcher definitions into what `expect.extend` takes in Jest, Vitest and the expect package. */
 export function defineMatchers<Definitions extends Record<string, MatcherDefinition>>(
-  definitions: Definitions & ThisType<MatcherContext>,
+  definitions: Definitions & ThisType<MatcherContext> & WithoutLooseAnswers<Definitions>,
 ): DefinedMatchers<Definitions> {
   if (typeof definitions !== 'object' || definitions === null) {
     throw new TypeError(
       `failsite: defineMatchers() takes an object of functions, but got ${formatValue(definitions)}.`,
     );
   }
-  const entries = Object.entries(definitions).map(([name, definition]) => [name, defineMatcher(name, definition)]);
+  const entries = Object.entries<MatcherDefinition>(definitions).map(([name, definition]) => [
+    name,
+    defineMatcher(name, definition),
+  ]);
   return Object.fromEntries(entries) as DefinedMatchers<Definitions>;
 }

@@ -39,9 +39,12 @@ function defaultMessage(use: Use, result: MatcherResult): string {
 const isChaiAssertion = (value: unknown): boolean =>
   isObject(read(value, '__flags')) && typeof read(value, 'assert') === 'function';
 
+const predicates = new WeakMap<MatcherDefinition, boolean>();
+
 /** The result that `outcome` stands for, or what is wrong with it. */
 function interpret({ name, definition }: Use, outcome: unknown): MatcherResult | string {
-  if (outcome === undefined && isPredicate(definition)) {
+  if (outcome === undefined && !predicates.has(definition)) predicates.set(definition, isPredicate(definition));
+  if (outcome === undefined && predicates.get(definition)) {
     return `${name} returned undefined and asserts nothing. Return a boolean, as in Boolean(value).`;
   }
   if (outcome === undefined || isChaiAssertion(outcome)) return { pass: true };

@@ -58,6 +58,19 @@ type IfAsync<Matcher, Async, Sync> = Matcher extends (...args: any[]) => infer R
     : Sync
   : never;
 
+/** A look-up such as `user.tags?.includes('admin')` gives `undefined` for "no", which would mean "asserted, and passed". */
+export type WithoutLooseAnswers<Definitions> = {
+  [Name in keyof Definitions]: Definitions[Name] extends (...args: any[]) => infer Result
+    ? IsLoose<Awaited<Result>> extends true
+      ? 'A predicate must not return undefined: wrap its answer in Boolean(…).'
+      : unknown
+    : unknown;
+};
+
+// `void` and `any` take `undefined` too, and are no answers.
+// eslint-disable-next-line @typescript-eslint/no-invalid-void-type
+type IsLoose<Answer> = void extends Answer ? false : boolean | undefined extends Answer ? true : false;
+
 export type DefinedMatchers<Definitions> = {
   [Name in keyof Definitions]: (
     received: any,

@@ -35,16 +35,18 @@ export function realPath(file: string): string | undefined {
   }
 }
 
-/** Decodes by the byte-order mark, which is dropped; unmarked bytes that are not UTF-8 read as Latin-1. */
+/**
+ * Decodes by the byte-order mark, which is dropped. Unmarked bytes are UTF-8, in which a stray byte is one character,
+ * as it is to Node. Only where no character beyond ASCII is valid UTF-8 are they Latin-1.
+ */
 export function readText(file: string): string | undefined {
   const bytes = readBytes(file);
   if (!bytes) return undefined;
   // jsdom environments have no global TextDecoder.
   const Decoder = node?.getBuiltinModule?.('node:util').TextDecoder ?? TextDecoder;
-  const utf16 = { 0xfffe: 'utf-16le', 0xfeff: 'utf-16be' }[((bytes[0] ?? 0) << 8) | (bytes[1] ?? 0)];
-  try {
-    return new Decoder(utf16 ?? 'utf-8', { fatal: !utf16 }).decode(bytes);
-  } catch {
-    return new Decoder('latin1').decode(bytes);
-  }
+  const mark = { 0xfffe: 'utf-16le', 0xfeff: 'utf-16be', 0xefbb: 'utf-8' }[((bytes[0] ?? 0) << 8) | (bytes[1] ?? 0)];
+  const text = new Decoder(mark ?? 'utf-8').decode(bytes);
+  if (mark || !text.includes('\ufffd') || /[^\0-\x7f\ufffd]/.test(text)) return text;
+  // U+FFFD may be what the file says.
+  return Buffer.from(text).equals(bytes) ? text : new Decoder('latin1').decode(bytes);
 }

@@ -4,6 +4,8 @@ export const LIMITS = {
   lineChars: 10_000,
   frames: 10_000,
   causeDepth: 50,
+  chainLength: 1_000_000,
+  computedCauses: 10_000,
   aggregateWidth: 100,
   errorsPerFailure: 1_000,
   diffLines: 2_000,

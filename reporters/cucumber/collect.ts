@@ -66,11 +66,13 @@ export function collect(run: Run, success: boolean, { failures, warnings }: Repo
     const titles = [within?.feature.name, within?.rule?.name, name].flatMap((title) => title || []);
     const test = { file: resolvePath(project.root, uri), titles, line };
     // A run succeeds with pending steps under --no-strict, and with undefined ones under --dry-run.
-    const report = success || attempts.some(wentWell) ? warnings : failures;
+    const isWarning = success || attempts.some(wentWell);
     for (const attempt of attempts) {
       incidentsOf(attempt, { run, project, test, within }).forEach((incident, at) => {
-        report.add(
-          withExtras(incident, retryNotes(attempts), () => (at === 0 ? attachmentsOf(attempt, run) : undefined)),
+        (isWarning ? warnings : failures).add(
+          withExtras({ ...incident, isWarning }, retryNotes(attempts), () =>
+            at === 0 ? attachmentsOf(attempt, run) : undefined,
+          ),
         );
       });
     }

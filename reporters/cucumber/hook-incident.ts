@@ -28,7 +28,7 @@ export function hookIncident(
   return {
     test,
     describe: () => ({
-      thrown: result.message ? readResult(result) : { name: '', message: unfinished },
+      reported: result.message ? readResult(result) : { name: '', message: unfinished },
       circumstances: { inHook: true, notes },
     }),
     locate: (failure) => ({ ...failure, ...siteInDefinition(failure, hook?.sourceReference, project) }),

@@ -37,7 +37,7 @@ export default class FailsiteFormatter {
     this.#run = new Run(cucumber);
     this.#reports = {
       failures: new Report(settings),
-      warnings: new Report({ ...settings, warnings: true }),
+      warnings: new Report(settings),
     };
     this.#compact = options.compact ?? false;
     eventBroadcaster.on('envelope', (envelope: Envelope) => {
@@ -74,7 +74,7 @@ export default class FailsiteFormatter {
     guard('read the results', fallBack, () => collect(this.#run, success, this.#reports));
     if (exception) {
       const message = exception.stackTrace ?? exception.message ?? exception.type;
-      const describe = () => ({ thrown: readResult({ message, exception }) });
+      const describe = () => ({ reported: readResult({ message, exception }) });
       failures.add({ test: { titles: [] }, describe, original: () => message });
     }
     this.#print(warnings.flush());
@@ -82,7 +82,7 @@ export default class FailsiteFormatter {
     finishReport(failures, { log: this.#print, command: (text) => this.#command(text) }, this.#hints());
 
     const scenarios = this.#run.scenarios();
-    const counts = renderCounts(scenarios, failures.style.colors);
+    const counts = renderCounts(this.#run, !!exception, failures.style.colors);
     const times = renderTimes(scenarios, this.#run.started ?? timestamp, timestamp);
     this.#cucumber.log(
       `${this.#isMidLine ? '\n\n' : ''}${this.#compact ? counts.join(', ') : [...counts, times].join('\n')}\n`,

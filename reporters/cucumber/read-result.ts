@@ -1,20 +1,25 @@
 // Cucumber sends an error as one text: its header, perhaps a diff, its frames, and from version 13 its causes.
 import type { TestStepResult } from '@cucumber/messages';
-import { thrownFromText } from '../../src/failure/build.js';
+import { thrownFromText } from '../../src/failure/from-text.js';
 import { cutMessage, type Thrown } from '../../src/failure/thrown.js';
+import { stripColors } from '../../src/render/clean-text.js';
 import { parseFrame } from '../../src/stack/parse.js';
 
 const DIFF_START = '\n    + expected - actual\n';
 const CAUSE_START = '\nCaused by: ';
 // `AssertionError [ERR_ASSERTION]: `
 const NAME = /^([\w$.]+)(?: \[\w+\])?: /;
-// node:assert draws its own diff, with the signs the other way round.
-const HAS_DIFF = /^Expected values to be \w+ (?:deep-)?equal:/;
-// All that a diff can say of `assert.ok`.
+// node:assert draws a diff of its own for objects and long values, with the signs the other way round.
+const HAS_DIFF = /^\+ actual - expected/m;
+// All that a diff can say of `assert.ok`. In a comparison of two booleans, it tells which is which.
 const FALSE_FOR_TRUE = /^\+ expected - actual\s+-false\s+\+true\s*$/;
+const COMPARES = /^false (?:!?==) true$/m;
 
-const usefulDiff = (message: string, diff = '') =>
-  !diff || HAS_DIFF.test(message) || FALSE_FOR_TRUE.test(diff) ? undefined : diff;
+function usefulDiff(message: string, diff = ''): string | undefined {
+  const plain = stripColors(message);
+  const isRepeat = HAS_DIFF.test(plain) || (FALSE_FOR_TRUE.test(diff) && !COMPARES.test(plain));
+  return diff && !isRepeat ? diff : undefined;
+}
 
 /** Parts the text of one error into what is above the diff, the diff, and the frames' lines. */
 function splitError(text: string): { above: string; diff?: string; frames: string[] } {
@@ -33,11 +38,8 @@ function readCauses([text, ...deeper]: string[]): Thrown | undefined {
   return { ...thrown, diff: usefulDiff(thrown.message, diff), cause: readCauses(deeper) };
 }
 
-/** The error of a failed step or hook. `live` is its snapshot, where it was thrown in this process. */
-export function readResult(
-  { message: text = '', exception }: Pick<TestStepResult, 'message' | 'exception'>,
-  live?: Thrown,
-): Thrown {
+/** The error of a failed step or hook. */
+export function readResult({ message: text = '', exception }: Pick<TestStepResult, 'message' | 'exception'>): Thrown {
   if (exception?.message === undefined) return thrownFromText(text);
   const message = String(exception.message);
   const [prefix = '', written] = NAME.exec(text) ?? [];
@@ -46,10 +48,9 @@ export function readResult(
   const [own = '', ...causes] = text.slice(header.length).split(CAUSE_START);
   const { frames, diff: drawn } = splitError(own);
   const diff = usefulDiff(message, drawn);
-  if (live?.message === cutMessage(message)) return { ...live, diff: live.diff ?? diff };
   // Cucumber takes the lines of the message that look like frames for frames.
   const quoted = new Set(message.split('\n'));
   const name = (header.length > message.length && written) || exception.type;
   const stack = [`${name}: ${cutMessage(message)}`, ...frames.filter((line) => !quoted.has(line))].join('\n');
-  return { name, message: cutMessage(message), stack, diff, cause: readCauses(causes) };
+  return { name, message: cutMessage(message), stack, diff, cause: readCauses(causes), isFromText: true };
 }

@@ -17,6 +17,8 @@ export class Run {
   readonly hooks = new Map<string, Hook>();
   /** The BeforeAll and AfterAll hooks that failed. */
   readonly failedHooks: { hook?: Hook; result: TestStepResult }[] = [];
+  /** How each run of a BeforeAll or AfterAll hook ended. */
+  readonly hookStatuses: StepStatus[] = [];
   /** Cucumber's own text for each error, in case the results cannot be read. */
   readonly originals: string[] = [];
   readonly liveErrors = new LiveErrors();
@@ -25,7 +27,7 @@ export class Run {
   isAborted = false;
   readonly #attemptIds: string[] = [];
   readonly #runHooks = new Map<string, { hookId: string; workerId?: string }>();
-  #version = '';
+  version = '';
 
   constructor(readonly cucumber: IFormatterOptions) {}
 
@@ -34,19 +36,20 @@ export class Run {
       envelope;
     const original = (envelope.testStepFinished?.testStepResult ?? testRunHookFinished?.result)?.message;
     if (original) this.originals.push(original);
-    if (meta) this.#version = meta.implementation.version ?? '';
+    if (meta) this.version = meta.implementation.version ?? '';
     if (stepDefinition) this.definitions.set(stepDefinition.id, stepDefinition);
     if (hook) this.hooks.set(hook.id, hook);
     if (testCaseStarted) this.#attemptIds.push(testCaseStarted.id);
     if (testRunHookStarted) this.#runHooks.set(testRunHookStarted.id, testRunHookStarted);
     if (testRunStarted) {
       this.started = testRunStarted.timestamp;
-      this.liveErrors.start(this.cucumber.supportCodeLibrary, this.#version);
+      this.liveErrors.start(this.cucumber.supportCodeLibrary, this.version);
     }
+    if (testRunHookFinished) this.hookStatuses.push(statusOf(testRunHookFinished.result));
     if (testRunHookFinished && statusOf(testRunHookFinished.result) === 'failed') {
       const { hookId = '', workerId } = this.#runHooks.get(testRunHookFinished.testRunHookStartedId) ?? {};
       this.failedHooks.push({ hook: this.hooks.get(hookId), result: testRunHookFinished.result });
-      this.isAborted = this.#version.startsWith('12.') && !workerId;
+      this.isAborted = this.version.startsWith('12.') && !workerId;
     }
   }
 

@@ -1,10 +1,9 @@
 import type { PickleStep, Step, TestStep } from '@cucumber/messages';
 import type { Failure, TestRef } from '../../src/failure/failure.js';
-import type { Thrown } from '../../src/failure/thrown.js';
 import { atStep } from '../../src/gherkin/at-step.js';
 import { stepsOf, type Case } from '../../src/gherkin/cases.js';
 import type { Project } from '../../src/project.js';
-import type { Incident } from '../../src/report/report.js';
+import type { Incident, Readings } from '../../src/report/report.js';
 import { locationOf } from '../../src/stack/frame.js';
 import { declaredAt, siteInDefinition } from './definition.js';
 import { hookIncident } from './hook-incident.js';
@@ -57,15 +56,15 @@ export function incidentsOf(attempt: Attempt, { run, project, test, within }: Sc
     return [`Ambiguous step: ${matches.length} step definitions match it.`, ...matches].join('\n');
   }
 
-  function thrownBy(testStep: TestStep): Thrown {
+  function readingsOf(testStep: TestStep): Readings {
     const result = stepResults[testStep.id];
-    if (!result || statusOf(result) !== 'failed') return { name: '', message: explain(testStep) };
-    return readResult(result, run.liveErrors.get(attempt.id, testStep.id));
+    if (!result || statusOf(result) !== 'failed') return { reported: { name: '', message: explain(testStep) } };
+    return { reported: readResult(result), recorded: run.liveErrors.get(attempt.id, testStep.id) };
   }
 
   const stepIncident = (testStep: TestStep): Incident => ({
     test,
-    describe: () => ({ thrown: thrownBy(testStep) }),
+    describe: () => readingsOf(testStep),
     original: () => `${pickleStepOf(testStep)?.text}\n${stepResults[testStep.id]?.message ?? explain(testStep)}`,
     locate(failure) {
       const step = within && stepsOf(within).find((each) => runs(testStep, each));

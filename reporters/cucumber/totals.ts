@@ -2,9 +2,9 @@ import type { Duration, TestStepResult, Timestamp } from '@cucumber/messages';
 import type { StepStatus } from '../../src/failure/failure.js';
 import { STATUS_COLORS } from '../../src/render/scenario.js';
 import { plural, type Colors } from '../../src/render/style.js';
-import { statusOf, type Attempt } from './run.js';
+import { statusOf, type Attempt, type Run } from './run.js';
 
-// In the order in which the totals list them.
+// In the order in which Cucumber 12's totals list them.
 const SIGNS: Record<StepStatus, string> = {
   failed: 'F',
   ambiguous: 'A',
@@ -19,22 +19,34 @@ export function progressSign(result: TestStepResult, colors: Colors): string {
   return colors[STATUS_COLORS[status]](SIGNS[status]);
 }
 
-function count(noun: string, statuses: StepStatus[], colors: Colors): string {
-  const parts = (Object.keys(SIGNS) as StepStatus[]).flatMap((status) => {
-    const { length } = statuses.filter((each) => each === status);
-    return length > 0 ? colors[STATUS_COLORS[status]](`${length} ${status}`) : [];
-  });
-  return plural(statuses.length, noun) + (parts.length > 0 ? ` (${parts.join(', ')})` : '');
-}
+/** Cucumber's own counts. A retried scenario counts once, by its last attempt. `hasCrashed` is for the run as a whole. */
+export function renderCounts(run: Run, hasCrashed: boolean, colors: Colors): string[] {
+  // From version 13 the best status comes first, and hooks count too: those of a scenario as its steps.
+  const isOld = parseInt(run.version) < 13;
+  const order = Object.keys(SIGNS) as StepStatus[];
+  if (!isOld) order.reverse();
 
-/** The counts of scenarios and steps. A retried scenario counts once, by its last attempt. */
-export function renderCounts(scenarios: Attempt[][], colors: Colors): string[] {
-  const last = scenarios.flatMap((attempts) => attempts.slice(-1));
+  function count(noun: string, statuses: StepStatus[]): string {
+    const parts = order.flatMap((status) => {
+      const { length } = statuses.filter((each) => each === status);
+      return length > 0 ? colors[STATUS_COLORS[status]](`${length} ${status}`) : [];
+    });
+    return plural(statuses.length, noun) + (parts.length > 0 ? ` (${parts.join(', ')})` : '');
+  }
+
+  const last = run.scenarios().flatMap((attempts) => attempts.slice(-1));
   const steps = last.flatMap(({ testCase, stepResults }) =>
-    testCase.testSteps.filter(({ pickleStepId }) => pickleStepId).map(({ id }) => statusOf(stepResults[id])),
+    testCase.testSteps.filter(({ pickleStepId }) => pickleStepId || !isOld).map(({ id }) => statusOf(stepResults[id])),
   );
-  const worst = last.map(({ worstTestStepResult }) => statusOf(worstTestStepResult));
-  return [count('scenario', worst, colors), count('step', steps, colors)];
+  const worst = last.map(({ testCase, worstTestStepResult }) =>
+    testCase.testSteps.length === 0 && !isOld ? 'passed' : statusOf(worstTestStepResult),
+  );
+  return [
+    ...(hasCrashed && !isOld ? [count('test run', ['failed'])] : []),
+    ...(run.hookStatuses.length > 0 && !isOld ? [count('hook', run.hookStatuses)] : []),
+    count('scenario', worst),
+    count('step', steps),
+  ];
 }
 
 const millisecondsOf = ({ seconds, nanos }: Duration | Timestamp) => seconds * 1000 + nanos / 1e6;

@@ -1,8 +1,9 @@
+import { randomUUID } from 'node:crypto';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { attempt } from '../../src/failure/safely.js';
-import { CHANNEL_VARIABLE, channelPrefix, type ChannelRecord } from './channel-format.js';
+import { CHANNEL_VARIABLE, folderFor, isOurs, type ChannelRecord } from './channel-format.js';
 
 /** One run of one test file's records, by `recordKey`. A retry's replace the first attempt's. */
 export type Records = Map<string, ChannelRecord>;
@@ -15,13 +16,13 @@ function readRecords(file: string): Records {
   return new Map(records.map((record) => [recordKey(record.test, record.index), record]));
 }
 
-/** The reporter's end of the folder that the setup file writes to. Without a folder, it has no records. */
+/** The reporter's end of the folders that the setup file writes to. */
 export class Channel {
-  readonly #folder = attempt(() => fs.mkdtempSync(path.join(os.tmpdir(), 'failsite-')));
+  readonly #name = path.join(os.tmpdir(), `failsite-${randomUUID()}`);
   readonly #running = new Map<string, number>();
 
   constructor() {
-    process.env[CHANNEL_VARIABLE] = this.#folder ?? '';
+    process.env[CHANNEL_VARIABLE] = this.#name;
     process.once('exit', this.close);
   }
 
@@ -37,24 +38,26 @@ export class Channel {
   take(testPath: string, hasFailures: boolean, fits: (records: Records) => boolean): Records {
     const others = (this.#running.get(testPath) ?? 1) - 1;
     this.#running.set(testPath, others);
-    const folder = this.#folder;
+    const folder = folderFor(this.#name, testPath);
     const found = attempt(() => {
-      if (!folder) return undefined;
-      const prefix = channelPrefix(testPath);
-      const files = fs.readdirSync(folder).flatMap((name) => (name.startsWith(prefix) ? path.join(folder, name) : []));
-      const runs = hasFailures ? files.map(readRecords) : [];
-      if (others === 0) for (const file of files) fs.unlinkSync(file);
+      const names = hasFailures && isOurs(folder) ? fs.readdirSync(folder) : [];
+      const runs = names.map((name) => readRecords(path.join(folder, name)));
       return runs.length === 1 && others === 0 ? runs : runs.filter(fits);
     });
+    if (others === 0) this.#forget(testPath);
     const [first, ...rest] = found ?? [];
     const agree = rest.every((run) => JSON.stringify([...run]) === JSON.stringify([...(first ?? [])]));
     return (agree && first) || new Map<string, ChannelRecord>();
   }
 
+  #forget(testPath: string): void {
+    this.#running.delete(testPath);
+    attempt(() => fs.rmSync(folderFor(this.#name, testPath), { recursive: true, force: true }));
+  }
+
   readonly close = (): void => {
     process.off('exit', this.close);
-    const folder = this.#folder;
-    if (process.env[CHANNEL_VARIABLE] === folder) Reflect.deleteProperty(process.env, CHANNEL_VARIABLE);
-    if (folder) attempt(() => fs.rmSync(folder, { recursive: true, force: true }));
+    if (process.env[CHANNEL_VARIABLE] === this.#name) Reflect.deleteProperty(process.env, CHANNEL_VARIABLE);
+    for (const testPath of this.#running.keys()) this.#forget(testPath);
   };
 }

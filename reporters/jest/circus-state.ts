@@ -1,14 +1,13 @@
 // The only file that touches jest-circus's state, which is not public. Its `addEventHandler` is missing from
 // Jest 29, and loading jest-circus inside each test file's sandbox would cost more than all the rest of failsite.
 // Where the state is not found, the setup file does nothing and the reporter works alone.
-
-export type Body = (this: unknown, ...args: unknown[]) => unknown;
+import type { Body } from '../../src/track/announce.js';
 
 /** A test or a hook. */
 export interface Runnable {
   type: string;
   fn?: Body;
-  /** Made where it was declared. Its `stack` must not be read: Jest sets its message later. */
+  /** Made where it was declared. Its `stack` must not be read before the results are made: Jest sets its message later. */
   asyncError: unknown;
 }
 
@@ -19,6 +18,9 @@ export interface CircusTest extends Runnable {
   parent: Block;
   failing?: boolean;
   status?: string | null;
+  concurrent?: boolean;
+  /** Where Jest 30 keeps a test's unhandled rejections until it makes them errors. */
+  unhandledRejectionErrorByPromise?: Map<unknown, unknown>;
 }
 
 interface Block {
@@ -33,13 +35,31 @@ interface State {
   hasStarted: boolean;
   rootDescribeBlock: Block;
   unhandledErrors: unknown[];
+  currentlyRunningTest: CircusTest | null;
+  /** Read when Jest has made the file's results, and not before. */
+  originalGlobalErrorHandlers: unknown;
+}
+
+/** One error, as Jest takes note of it. */
+export interface Occurrence {
+  error: unknown;
+  /** Its place among the errors of `test`, or of the file. */
+  index: number;
+  test?: CircusTest;
+  /** The body that threw it or timed out. */
+  source?: Runnable;
+  /** It is an uncaught exception or an unhandled rejection. */
+  isStray: boolean;
 }
 
 export interface CircusListener {
   /** Once for each test and hook, as the run starts. */
   declared(runnable: Runnable): void;
-  /** `error` is becoming the `index`th of `test`, or of the file. `source` is the body that threw it or timed out. */
-  failed(error: unknown, index: number, test: CircusTest | undefined, source: Runnable | undefined): void;
+  failed(occurrence: Occurrence): void;
+  /** Jest has let go of `error`: it has written a text in its place, or will try the test again. */
+  dropped(error: unknown): void;
+  /** The file's results are made, so nothing can change them any more. */
+  finished(): void;
   /** A `test.failing` has ended. Its timeout is no error, so nothing else tells. */
   ended(test: CircusTest): void;
 }
@@ -47,16 +67,48 @@ export interface CircusListener {
 function findState(sandbox: object): State | undefined {
   const key = Object.getOwnPropertySymbols(sandbox).find(({ description }) => description === 'JEST_STATE_SYMBOL');
   const state = key && (sandbox as Record<symbol, Partial<State> | undefined>)[key];
-  return Array.isArray(state?.rootDescribeBlock?.hooks) && Array.isArray(state.unhandledErrors)
-    ? (state as State)
-    : undefined;
+  const hasLists = Array.isArray(state?.rootDescribeBlock?.hooks) && Array.isArray(state.unhandledErrors);
+  return hasLists && 'originalGlobalErrorHandlers' in state ? (state as State) : undefined;
 }
 
-function onSet<T extends object, K extends keyof T>(owner: T, key: K, changed: (value: T[K]) => void): void {
-  let current = owner[key];
-  const set = (value: T[K]) => changed((current = value));
-  Object.defineProperty(owner, key, { configurable: true, enumerable: true, get: () => current, set });
+/** Jest's own handlers call ours, so a fault of ours must not reach them. The reporter still has Jest's text. */
+function quietly(action: () => void): void {
+  try {
+    action();
+  } catch {
+    // See above.
+  }
 }
+
+function onAccess<T extends object, K extends keyof T>(
+  owner: T,
+  key: K,
+  { read, written }: { read?: () => void; written?: (value: T[K], old: T[K]) => void },
+): void {
+  let current = owner[key];
+  function get(): T[K] {
+    if (read) quietly(read);
+    return current;
+  }
+  function set(value: T[K]): void {
+    const old = current;
+    current = value;
+    quietly(() => written?.(value, old));
+  }
+  Object.defineProperty(owner, key, { configurable: true, enumerable: true, get, set });
+}
+
+function onCall(owner: object, name: 'push' | 'set', called: (...args: unknown[]) => void): void {
+  const method = Reflect.get(owner, name) as (...args: unknown[]) => unknown;
+  function value(...args: unknown[]): unknown {
+    quietly(() => called(...args));
+    return method.apply(owner, args);
+  }
+  Object.defineProperty(owner, name, { configurable: true, writable: true, value });
+}
+
+/** What a body threw is kept as `[error, asyncError]`. */
+const errorIn = (entry: unknown): unknown => (Array.isArray(entry) ? entry[0] : entry);
 
 function* testsIn(block: Block): Generator<CircusTest> {
   for (const child of block.children) {
@@ -96,20 +148,32 @@ export function listenToCircus(sandbox: object, listener: CircusListener): boole
   if (!state) return false;
   const sources = new Map<unknown, Runnable>();
 
-  function watchErrors(errors: unknown[], test?: CircusTest): void {
-    function push(...entries: unknown[]): number {
-      for (const entry of entries) {
+  const rejections = { objects: new WeakSet<object>(), others: new Set<unknown>() };
+  const rejectionsLike = (error: unknown) => (Object(error) === error ? rejections.objects : rejections.others);
+
+  const watchErrors = (errors: unknown[], test?: CircusTest) =>
+    onCall(errors, 'push', (...entries) =>
+      entries.forEach((entry, at) => {
+        const error = errorIn(entry);
+        // The failures that `expect` saved up come alone too, but only when the test has ended.
+        const isStray =
+          rejectionsLike(error).has(error as object) || (!Array.isArray(entry) && !!state.currentlyRunningTest);
         const source = Array.isArray(entry) ? sources.get(entry[1]) : undefined;
-        try {
-          listener.failed(Array.isArray(entry) ? entry[0] : entry, errors.length, test, source);
-        } catch {
-          // The reporter still has Jest's text for this error.
-        }
-        Array.prototype.push.call(errors, entry);
-      }
-      return errors.length;
-    }
-    Object.defineProperty(errors, 'push', { configurable: true, writable: true, value: push });
+        listener.failed({ error, index: errors.length + at, test, source, isStray });
+      }),
+    );
+
+  function watchTest(test: CircusTest): void {
+    watchErrors(test.errors, test);
+    onAccess(test, 'errors', {
+      written(errors, old) {
+        watchErrors(errors, test);
+        for (const entry of old) if (!errors.includes(entry)) listener.dropped(errorIn(entry));
+      },
+    });
+    const unhandled = test.unhandledRejectionErrorByPromise;
+    if (unhandled) onCall(unhandled, 'set', (_, error) => rejectionsLike(error).add(error as object));
+    if (test.failing) onAccess(test, 'status', { written: () => listener.ended(test) });
   }
 
   function declare(runnable: Runnable): void {
@@ -124,15 +188,14 @@ export function listenToCircus(sandbox: object, listener: CircusListener): boole
       if (child.type !== 'test') visit(child);
       else {
         declare(child);
-        watchErrors(child.errors, child);
-        onSet(child, 'errors', (errors) => watchErrors(errors, child));
-        if (child.failing) onSet(child, 'status', () => listener.ended(child));
+        watchTest(child);
       }
     }
   }
 
   watchErrors(state.unhandledErrors);
-  onSet(state, 'hasStarted', (started) => started && visit(state.rootDescribeBlock));
+  onAccess(state, 'hasStarted', { written: (started) => started && visit(state.rootDescribeBlock) });
+  onAccess(state, 'originalGlobalErrorHandlers', { read: () => listener.finished() });
   return true;
 }
 

@@ -1,9 +1,10 @@
 // Reads errors back from the text that Jest sends with its results.
-import { thrownFromText } from '../../src/failure/build.js';
-import type { Thrown } from '../../src/failure/thrown.js';
+import { thrownFromText } from '../../src/failure/from-text.js';
+import { skippedCauses, skippedErrors, type Thrown } from '../../src/failure/thrown.js';
 import { LIMITS } from '../../src/limits.js';
 import { stripColors } from '../../src/render/clean-text.js';
 import { parseFrame } from '../../src/stack/parse.js';
+import { withoutBrokenFrames, withOwnMessage } from './assert-text.js';
 
 const NESTED = /\n\n\[(cause|errors)\]: /;
 const EXCERPT_LINE = /^\s*>?\s*\d* \|/;
@@ -31,13 +32,15 @@ export function parseFailureMessage(text: string): Thrown {
   while (parts.length > 1 && parts.length < LIMITS.errorsPerFailure && !endsWithFrame(parts[0] ?? '')) {
     parts.splice(0, 3, `${parts[0]}\n\n[${parts[1]}]: ${parts[2]}`);
   }
-  const root = readError(parts[0] ?? '');
+  const root = withOwnMessage(readError(withoutBrokenFrames(parts[0] ?? '')));
   let [latest, aggregate, depth] = [root, root, 0];
   let left = 0;
+  const deepest: string[] = [];
   for (let at = 1; at < parts.length; at += 2) {
     const isCause = parts[at] === 'cause';
     if (isCause ? depth >= LIMITS.causeDepth : (aggregate.errors?.length ?? 0) >= LIMITS.aggregateWidth) {
-      left++;
+      if (isCause) deepest.push(parts[at + 1] ?? '');
+      else left++;
       continue;
     }
     const nested = thrownFromText(parts[at + 1] ?? '');
@@ -47,7 +50,8 @@ export function parseFailureMessage(text: string): Thrown {
     if (nested.name === 'AggregateError' && depth < LIMITS.causeDepth) aggregate = nested;
     latest = nested;
   }
-  if (left > 0) (root.errors ??= []).push({ name: '', message: `… ${left} more errors` });
+  if (deepest.length > 0) latest.cause = skippedCauses(deepest.length - 1, thrownFromText(deepest.at(-1) ?? ''));
+  if (left > 0) (root.errors ??= []).push(skippedErrors(left));
   return root;
 }
 
@@ -80,18 +84,13 @@ export const formattedBlocks = (failureMessage: string): string[] =>
 
 /** Older versions of Jest send an error's causes in its formatted block only. */
 export function causesInBlock(block: string): Thrown | undefined {
-  const [, ...causes] = block.split(/^ +Cause:\n/m, LIMITS.causeDepth);
-  return causes.reduceRight<Thrown | undefined>((cause, text) => {
+  const [, ...causes] = block.split(/^ +Cause:\n/m);
+  const read = (text: string): Thrown => {
     const margin = /^ */.exec(text)?.[0].length ?? 0;
-    const lines = text.split('\n').filter((line) => !EXCERPT_LINE.test(line));
-    return {
-      ...thrownFromText(
-        lines
-          .map((line) => line.slice(margin))
-          .join('\n')
-          .trimEnd(),
-      ),
-      cause,
-    };
-  }, undefined);
+    const lines = text.split('\n').flatMap((line) => (EXCERPT_LINE.test(line) ? [] : line.slice(margin)));
+    return thrownFromText(lines.join('\n').trimEnd());
+  };
+  const deepest = causes.splice(LIMITS.causeDepth);
+  const end = deepest.length > 0 ? skippedCauses(deepest.length - 1, read(deepest.at(-1) ?? '')) : undefined;
+  return causes.reduceRight((cause, text) => ({ ...read(text), cause }), end);
 }

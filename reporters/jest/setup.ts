@@ -4,11 +4,6 @@ import type { install } from './worker.js';
 
 declare const jest: Parameters<typeof install>[1];
 
-const STACK_DEPTH = 100;
-
-// As in the environments that come with Jest; a custom one may keep fewer.
-if (Error.stackTraceLimit < STACK_DEPTH) Error.stackTraceLimit = STACK_DEPTH;
-
 try {
   const outside = process.getBuiltinModule('node:vm').runInThisContext('process') as NodeJS.Process;
   const load = outside.getBuiltinModule('node:module').createRequire(__filename);

@@ -1,15 +1,17 @@
 // Loads once per process, outside Jest's sandbox, and is installed into each test file's.
-import { observe } from '../../src/track/links.js';
-import { Watch } from '../../src/track/watch.js';
-import { checksCollection, isTracking, lazyDescriber, waitingOf } from '../../src/track/record.js';
-import { CHANNEL_VARIABLE, channelPrefix, testKey, type ChannelRecord } from './channel-format.js';
+import { announcing, type Body } from '../../src/track/announce.js';
+import { observe, soon, type AnyPromise } from '../../src/track/promises.js';
+import { isTracking, lazyDescriber, waitingOf } from '../../src/track/record.js';
+import { currentFormatter } from '../../src/track/traces.js';
+import { Watch, type Calling } from '../../src/track/watch.js';
+import { CHANNEL_VARIABLE, testKey, writeRecords, type ChannelRecord } from './channel-format.js';
 import {
   currentTestPath,
   listenToCircus,
   occurrenceCounter,
   titlesOf,
-  type Body,
   type CircusTest,
+  type Occurrence,
   type Runnable,
 } from './circus-state.js';
 
@@ -18,19 +20,8 @@ interface JestObject {
   getTimerCount(): number;
 }
 
-// Taken now, before a test can replace it.
-const { closeSync, openSync, writeFileSync } = process.getBuiltinModule('node:fs');
-/** The open file of the test file that ran last. Jest tells us of no end, so the next one closes it. */
-let records: { file: string; descriptor: number } | undefined;
-
-function append(file: string, line: string): void {
-  if (records?.file !== file) {
-    if (records) closeSync(records.descriptor);
-    records = undefined;
-    records = { file, descriptor: openSync(file, 'a') };
-  }
-  writeFileSync(records.descriptor, line);
-}
+// Jest 29 calls concurrent tests through p-limit.
+const CALLERS = { usual: /[\\/]jest-circus[\\/]/, concurrent: /[\\/](?:jest-circus|p-limit)[\\/]/ };
 
 const describe = lazyDescriber(() => `${__dirname}/capture.js`);
 
@@ -42,49 +33,63 @@ function isSynchronous(body: Body): boolean {
   );
 }
 
-function watching(runnable: Runnable, body: Body, testPath: string, watches: Map<Runnable, Watch>): Body {
+type Watches = Map<Runnable, Watch>;
+
+function watching(
+  runnable: Runnable,
+  body: Body,
+  file: Pick<Calling, 'testFile' | 'formatter'>,
+  watches: Watches,
+): Body {
   // An async function's own promise is its first, and is made on no line that waits.
   const wrappers = body.constructor.name === 'AsyncFunction' ? 1 : 0;
-  return function (...args) {
-    const watch = new Watch(testPath);
-    const forget = () => {
+  const files = (runnable as CircusTest).concurrent ? CALLERS.concurrent : CALLERS.usual;
+  return announcing(body, () => {
+    const watch = new Watch({ ...file, wrappers, caller: { files, returned } });
+    function forget(): void {
       watch.giveUp();
       if (watches.get(runnable) === watch) watches.delete(runnable);
-    };
+    }
+    function returned(promise: AnyPromise): void {
+      // Jest's own promise has rejected already if the body threw, and then the body has returned nothing.
+      let mayHaveThrown = !watch.isOpen;
+      if (!observe(promise, forget, () => (mayHaveThrown ? forget() : watch.stop()))) forget();
+      if (mayHaveThrown) void soon(() => (mayHaveThrown = false));
+    }
     // A hook that concurrent tests share runs several times at once, and Jest does not say which run failed.
     const earlier = watches.get(runnable);
-    const isFollowed = !earlier?.isOpen;
-    if (isFollowed) watch.start(wrappers);
+    if (!earlier?.isOpen) watch.start();
     earlier?.giveUp();
     watches.set(runnable, watch);
-    let result: unknown;
-    try {
-      return (result = body.apply(this, args));
-    } finally {
-      watch.called(result);
-      // Jest waits for any thenable, but to call its `then` a second time could start its work again.
-      if (!observe(result, forget, () => watch.stop())) {
-        if (isFollowed && typeof (result as PromiseLike<unknown> | undefined)?.then === 'function') watch.lose();
-        else forget();
-      }
-    }
-  };
+  });
+}
+
+/** The line of a stack at which `test` was declared, if that is in the test file. */
+function declarationOf({ asyncError }: CircusTest, testPath: string): string | undefined {
+  const top = /^ {4}at .*$/m.exec(String((asyncError as Error | undefined)?.stack))?.[0];
+  return top?.includes(testPath) ? top : undefined;
 }
 
 export function install(sandbox: Sandbox, jest: JestObject): void {
-  const folder = process.env[CHANNEL_VARIABLE];
+  const channel = process.env[CHANNEL_VARIABLE];
   const testPath = currentTestPath(sandbox) ?? '';
-  if (!folder || !testPath) return;
-  const file = `${folder}/${channelPrefix(testPath)}${process.pid}-${Math.random().toString(36).slice(2)}`;
-  const tracks = isTracking(sandbox.process.env) && !checksCollection(testPath);
+  if (!channel || !testPath) return;
+  const file = { testFile: testPath, formatter: currentFormatter() };
+  const tracks = isTracking(sandbox.process.env);
   const occurrenceOf = occurrenceCounter();
-  const watches = new Map<Runnable, Watch>();
+  const watches: Watches = new Map();
+  const records: { record: ChannelRecord; test?: CircusTest }[] = [];
+  /**
+   * What is left to read of each error. The first read of `stack` fixes its text, and an environment may yet edit
+   * the message, so it waits until Jest has had its turn.
+   */
+  const unread = new Map<unknown, (() => void)[]>();
 
   function declared(runnable: Runnable): void {
     const { fn } = runnable;
     // Jest tells a `done` callback by the function's length, and drives a generator itself.
     const isPlain = typeof fn === 'function' && fn.length === 0 && fn.constructor.name !== 'GeneratorFunction';
-    if (tracks && isPlain && !isSynchronous(fn)) runnable.fn = watching(runnable, fn, testPath, watches);
+    if (tracks && isPlain && !isSynchronous(fn)) runnable.fn = watching(runnable, fn, file, watches);
   }
 
   /** An uncaught exception has no source. It is put down to `test` or a hook that sets up, if that alone is waiting. */
@@ -93,7 +98,7 @@ export function install(sandbox: Sandbox, jest: JestObject): void {
     return only && !other && (only === test || only.type.startsWith('before')) ? only : undefined;
   }
 
-  function failed(error: unknown, index: number, test: CircusTest | undefined, source: Runnable | undefined): void {
+  function failed({ error, index, test, source, isStray }: Occurrence): void {
     const timedOut = typeof error === 'string' && error.startsWith('Exceeded timeout of ');
     const runnable = source ?? runningFor(test);
     const watch = runnable && watches.get(runnable);
@@ -101,19 +106,36 @@ export function install(sandbox: Sandbox, jest: JestObject): void {
     if (timedOut && hasLegacyTimers(sandbox)) waiting.fakeTimers ??= jest.getTimerCount();
     // Only stopped, because a `beforeAll` fails each of its tests in turn.
     if (source) watch?.stop();
+    const reads = unread.get(error) ?? [];
+    unread.set(error, reads);
     const record: ChannelRecord = {
       test: test ? testKey(titlesOf(test), occurrenceOf(test)) : '',
       index,
-      thrown: describe(error),
+      thrown: describe(error, { later: (read) => reads.push(read) }),
       waiting,
       inHook: runnable && runnable.type !== 'test',
+      isStray,
     };
-    append(file, `${JSON.stringify(record)}\n`);
+    records.push({ record, test });
   }
+
+  function dropped(error: unknown): void {
+    unread.get(error)?.forEach((read) => read());
+    unread.delete(error);
+  }
+
+  const finished = () => {
+    for (const error of unread.keys()) dropped(error);
+    const complete = records.splice(0).map(({ record, test }) => ({
+      ...record,
+      declaredAt: test && declarationOf(test, testPath),
+    }));
+    if (complete.length > 0) writeRecords(channel, testPath, complete);
+  };
 
   const ended = (test: CircusTest) => watches.get(test)?.giveUp();
 
-  if (!listenToCircus(sandbox, { declared, failed, ended })) return;
+  if (!listenToCircus(sandbox, { declared, failed, dropped, finished, ended })) return;
   // Tells `helper` that its notes are read here, in the worker, and need not be enumerable.
   Object.defineProperty(sandbox, Symbol.for('failsite.jest.setup'), { value: true, configurable: true });
 }

@@ -1,11 +1,14 @@
 import { LIMITS } from '../../src/limits.js';
-import type { Encoding } from './encoding.js';
+import { TEXT, type Encoding } from './encoding.js';
 import type { LogOptions } from './flags.js';
 import { isExcerpt, isNodeNote, isOddFrame, isVitestFrame, MAY_BE_FRAME } from './frame-line.js';
 import { createFrameReader, type ReadFrame } from './frame-reader.js';
+import { longestLine, mayHoldStack, replaceStacks } from './json-line.js';
+import { findMessage } from './message.js';
 import { splitLine, type LogLine } from './prefix.js';
 import { createRewriter } from './rewrite.js';
 import { restoreSites, sharesFrames } from './shared-frames.js';
+import type { Summary } from './summary.js';
 import type { Tally } from './tally.js';
 import { asFrameLine, stackIndentOf } from './tap.js';
 import type { HeldFrame, HeldLine, Trace } from './trace.js';
@@ -28,6 +31,8 @@ export class Cleaner {
   #heldChars = 0;
   #ready = '';
   #lineNumber = 0;
+  /** Cleans the stacks in JSON strings, each as a log of its own. */
+  #inner?: { cleaner: Cleaner; tally: Tally };
 
   constructor(
     private readonly options: LogOptions,
@@ -44,7 +49,8 @@ export class Cleaner {
 
   /** Takes a raw line with its ending. */
   line(raw: string): void {
-    if (raw.length > LIMITS.lineChars) {
+    if (raw.length <= longestLine(raw) && mayHoldStack(raw)) this.#addJson(raw);
+    else if (raw.length > LIMITS.lineChars) {
       this.passed(raw);
       this.pass(raw);
     } else if (this.#traces.size > 0 || this.#chains.size > 0 || this.tally.summary || MAY_BE_FRAME.test(raw)) {
@@ -83,6 +89,46 @@ export class Cleaner {
   #split(raw: string): LogLine {
     this.#lineNumber++;
     return splitLine(this.encoding.read(raw).trimEnd(), this.options.prefix);
+  }
+
+  /** A line of JSON is one error, however many of its strings repeat the stack or hold its causes. */
+  #addJson(raw: string): void {
+    const text = this.encoding.read(raw);
+    let { summary } = this.tally;
+    const cleaned = replaceStacks(text, (stack) => {
+      if (summary && this.#count(stack, summary)) summary = undefined;
+      return this.#cleanStack(stack);
+    });
+    this.#endTraces(this.#split(raw.slice(0, LIMITS.lineChars)).source);
+    this.pass(cleaned === text ? raw : this.encoding.write(cleaned, raw));
+  }
+
+  /** Says whether `stack` has frames. */
+  #count(stack: string, summary: Summary): boolean {
+    const lines = stack.split(/\r?\n/);
+    const read = lines.map((line) => (line.length > LIMITS.lineChars ? undefined : this.#readFrame(line)));
+    const start = read.findIndex(Boolean);
+    if (start < 0) return false;
+    const end = read.findIndex((frame, at) => at > start && !frame && !isOddFrame(lines[at] ?? ''));
+    const frames = read.slice(start, end < 0 ? undefined : end).filter((frame) => frame !== undefined);
+    const above = lines.slice(0, start).map((line) => line.trim());
+    summary.count({ message: findMessage(above) ?? above, isRecap: false }, frames);
+    return true;
+  }
+
+  #cleanStack(stack: string): string {
+    if (!this.#inner) {
+      const tally = { hidden: 0 };
+      this.#inner = { cleaner: new Cleaner(this.options, TEXT, tally), tally };
+    }
+    const { cleaner, tally } = this.#inner;
+    // The empty line ends the last trace.
+    for (const line of [...stack.split('\n'), '']) cleaner.line(`${line}\n`);
+    cleaner.flush();
+    this.tally.hidden += tally.hidden;
+    tally.hidden = 0;
+    const cleaned = cleaner.take().slice(0, -2);
+    return stack.endsWith('\r') ? cleaned : cleaned.replace(/\r$/, '');
   }
 
   #readTapFrame({ source, body }: LogLine): ReadFrame | undefined {

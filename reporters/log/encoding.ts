@@ -38,6 +38,9 @@ const UTF_16_LE: Encoding = {
   write: (text) => text,
 };
 
+/** For a string that is decoded already, whose units are those of UTF-16. */
+export const TEXT = UTF_16_LE;
+
 const UTF_16_BE: Encoding = {
   ...UTF_16_LE,
   toRaw: (bytes) => UTF_16_LE.toRaw(Buffer.from(bytes).swap16()),

@@ -2,6 +2,7 @@ import { LIMITS } from '../../src/limits.js';
 import { Cleaner } from './cleaner.js';
 import { detectEncoding, type Encoding } from './encoding.js';
 import type { LogOptions } from './flags.js';
+import { longestLine } from './json-line.js';
 import type { Tally } from './tally.js';
 
 const NOTHING = Buffer.alloc(0);
@@ -61,7 +62,7 @@ export class LogFilter {
     let start = 0;
     for (let end; (end = raw.indexOf('\n', start) + 1) > 0; start = end) this.#endLine(raw.slice(start, end), cleaner);
     this.#extendLine(raw.slice(start), cleaner);
-    if (this.#partial.length > LIMITS.lineChars) this.#startPassing(cleaner);
+    if (this.#partial.length > longestLine(this.#partial)) this.#startPassing(cleaner);
     return this.#log;
   }
 

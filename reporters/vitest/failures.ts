@@ -6,11 +6,11 @@ import type { ReporterOptions } from '../../src/options.js';
 import { wantsColors } from '../../src/render/style.js';
 import { finishReport } from '../../src/report/finish.js';
 import { guard, Report } from '../../src/report/report.js';
+import type { FailureRecord } from '../../src/track/record.js';
 import { incidentsOf, unhandledIncident } from './incidents.js';
-import { META_KEY, type Meta } from './meta.js';
 import { rerunCommand } from './rerun.js';
 
-const keyOf = (test?: TestRef) => JSON.stringify([test?.project, test?.titles]);
+const keyOf = (test: TestRef) => JSON.stringify([test.project, test.file, test.titles]);
 
 /** The failures of one run of Vitest. */
 export class Failures {
@@ -26,13 +26,13 @@ export class Failures {
       options,
       root: vitest.config.root,
       colors: wantsColors(process.argv, process.stdout.isTTY || 'CI' in process.env),
-      command: ([test]) => rerunCommand(test, this.#suites.has(keyOf(test)), vitest.version),
+      command: (tests) => rerunCommand(tests, (test) => this.#suites.has(keyOf(test)), vitest.version),
     });
   }
 
   readonly #log = (text: string): void => this.#vitest.logger.error(text);
 
-  add(task: RunnerTask): void {
+  add(task: RunnerTask, records: FailureRecord[]): void {
     const warn = (warning: string) => {
       this.#log(warning);
       for (const error of task.result?.errors ?? []) this.#vitest.logger.printError(error);
@@ -40,7 +40,7 @@ export class Failures {
     guard("read a test's errors", warn, () => {
       const name = task.file.projectName ?? '';
       const project = this.#vitest.projects.find((each) => each.name === name) ?? this.#vitest.getRootProject();
-      for (const incident of incidentsOf(task, (task.meta as Meta)[META_KEY] ?? [], project)) {
+      for (const incident of incidentsOf(task, records, project)) {
         if (task.type === 'suite') this.#suites.add(keyOf(incident.test));
         this.#report.add(incident);
       }

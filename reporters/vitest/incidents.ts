@@ -3,59 +3,76 @@ import type { TestProject } from 'vitest/node';
 import type { Circumstances } from '../../src/failure/build.js';
 import type { TestRef } from '../../src/failure/failure.js';
 import { isObject, read, readString } from '../../src/failure/safely.js';
-import { cutMessage, describeThrown, type Thrown } from '../../src/failure/thrown.js';
+import { describeThrown, isErrorLike, type Thrown } from '../../src/failure/thrown.js';
 import type { View } from '../../src/failure/view.js';
 import { handedFrames, renderStack } from '../../src/render/stack.js';
 import { plural } from '../../src/render/style.js';
 import { originalText } from '../../src/report/fallback.js';
-import type { Incident } from '../../src/report/report.js';
+import type { Incident, Readings } from '../../src/report/report.js';
 import type { FailureRecord } from '../../src/track/record.js';
+import { moduleNotes } from './advice.js';
 import { attachmentNotes, mappedStack, transformDetails } from './internals.js';
 import { TIMEOUT_MESSAGE } from './meta.js';
 
-/** Lays Vitest's message and diff, from its `serialised` copy, over our snapshot of the same error. */
-function overlay(thrown: Thrown, serialised: unknown, project: TestProject): Thrown {
-  const diff = readString(serialised, 'diff');
-  const written = cutMessage(readString(serialised, 'message') ?? '');
-  // For a value that is no error, Vitest's message is the bare value, unless a hook has added to it.
-  const isAdded =
-    written.length > thrown.message.length && written.startsWith(thrown.message.slice('thrown: "'.length, -1));
-  const message = thrown.stack !== undefined || isAdded ? written : undefined;
-  const cause = read(serialised, 'cause');
-  const addedCause = () => (isObject(cause) && thrown.name ? withoutCompared(describeThrown(cause)) : undefined);
-  const details = transformDetails(serialised, project);
+const ASSERTION_COUNT = /^expected number of assertions to be \d+, but got \d+$/;
+
+/** `thrown` with its stacks as Vitest would print them. `serialised` is Vitest's copy of the same error. */
+function mapped(thrown: Thrown, serialised: unknown, project: TestProject): Thrown {
   return {
     ...thrown,
-    message: [message || thrown.message, details].filter(Boolean).join('\n'),
     stack: mappedStack(serialised, thrown, project),
-    diff,
-    cause: thrown.cause ? overlay(thrown.cause, cause, project) : addedCause(),
+    cause: thrown.cause && mapped(thrown.cause, read(serialised, 'cause'), project),
+    errors: thrown.errors?.map((member, at) => mapped(member, read(read(serialised, 'errors'), at), project)),
   };
 }
 
 /** Vitest has already turned `actual` and `expected` into text, and drawn the diff if there is one. */
-const withoutCompared = (thrown: Thrown): Thrown => ({
-  ...thrown,
-  compared: undefined,
-  cause: thrown.cause && withoutCompared(thrown.cause),
-});
+function withAdditions(thrown: Thrown, serialised: unknown, project: TestProject): Thrown {
+  return {
+    ...thrown,
+    message: [thrown.message, transformDetails(serialised, project)].filter(Boolean).join('\n'),
+    diff: readString(serialised, 'diff'),
+    compared: undefined,
+    cause: thrown.cause && withAdditions(thrown.cause, read(serialised, 'cause'), project),
+  };
+}
 
 const fromSerialised = (error: unknown, project: TestProject) =>
-  overlay(withoutCompared(describeThrown(error)), error, project);
+  withAdditions(mapped(describeThrown(error), error, project), error, project);
 
-const sameStart = (thrown: Thrown, error: unknown) =>
-  thrown.stack === undefined || thrown.name === readString(error, 'name');
+/** Whether `error` may be Vitest's copy of what was recorded. A hook may have put another in its place. */
+const isCopyOf = (thrown: Thrown, error: unknown) =>
+  thrown.stack === undefined ||
+  thrown.name === readString(error, 'name') ||
+  readString(error, 'stack') === thrown.stack;
 
-/** The record's error with Vitest's additions, and how many of `errors` it stands for: Vitest unpacks an aggregate. */
-function fromRecord({ thrown, isUnpacked }: FailureRecord, errors: unknown[], project: TestProject) {
-  const [first] = errors;
-  const members = thrown.errors ?? [];
-  if (!isUnpacked || members.length === 0)
-    return sameStart(thrown, first) ? { thrown: overlay(thrown, first, project), count: 1 } : undefined;
-  const count = thrown.errorCount ?? members.length;
-  if (errors.length < count || !sameStart(members[0] as Thrown, first)) return undefined;
-  return { thrown: { ...thrown, errors: members.map((member, at) => overlay(member, errors[at], project)) }, count };
+/** How many of `errors` a record stands for: Vitest reports an aggregate's members in its place. */
+function countFor({ thrown, isUnpacked }: FailureRecord, errors: unknown[]): number | undefined {
+  const [first] = isUnpacked ? (thrown.errors ?? []) : [];
+  const count = first ? (thrown.errorCount ?? 0) : 1;
+  return errors.length >= count && isCopyOf(first ?? thrown, errors[0]) ? count : undefined;
 }
+
+function readingsOf(errors: unknown[], record: FailureRecord | undefined, project: TestProject): Readings {
+  const [error] = errors;
+  const isAggregate = !!record?.isUnpacked && !!record.thrown.errors;
+  const recorded = record && mapped(record.thrown, isAggregate ? { errors } : error, project);
+  // Vitest has no words of its own for an aggregate that it unpacked, or for an object without a message.
+  const wordless: Thrown = { name: '', message: '' };
+  if (isAggregate) {
+    const members = errors.map((member) => (isErrorLike(member) ? fromSerialised(member, project) : wordless));
+    return { reported: { ...wordless, errors: members }, recorded };
+  }
+  if (recorded && !isErrorLike(error)) return { reported: wordless, recorded };
+  return { reported: fromSerialised(error ?? { message: 'The test failed without an error.' }, project), recorded };
+}
+
+const withoutStacks = (thrown: Thrown): Thrown => ({
+  ...thrown,
+  stack: undefined,
+  cause: thrown.cause && withoutStacks(thrown.cause),
+  errors: thrown.errors?.map(withoutStacks),
+});
 
 function rewrite(error: unknown, view: View): void {
   if (!isObject(error)) return;
@@ -77,7 +94,12 @@ function testsIn(task: RunnerTask): RunnerTask[] {
   return task.type === 'suite' ? task.tasks.flatMap(testsIn) : [task];
 }
 
-function circumstancesOf(task: RunnerTask, thrown: Thrown, record?: FailureRecord): Circumstances {
+function circumstancesOf(
+  task: RunnerTask,
+  thrown: Thrown,
+  record: FailureRecord | undefined,
+  root: string,
+): Circumstances {
   const [, subject, limit, hasOperation] = TIMEOUT_MESSAGE.exec(thrown.message) ?? [];
   const tests = task.type === 'suite' ? testsIn(task) : [];
   const noneRan = tests.length > 0 && tests.every(({ result }) => result?.state === 'skip');
@@ -86,10 +108,15 @@ function circumstancesOf(task: RunnerTask, thrown: Thrown, record?: FailureRecor
     declaration: task.type === 'test' ? task.location : undefined,
     // Vitest 5 gives the stack of an `expect.poll` or the like, where one is pending.
     stackIsDeclaration: limit !== undefined && !hasOperation,
+    aboutCall: ASSERTION_COUNT.test(thrown.message) ? 'assertions' : undefined,
     timeoutMs: limit === undefined ? undefined : Number(limit),
     inHook: record?.inHook ?? (subject ? subject === 'Hook' : undefined),
     waiting: record?.waiting,
-    notes: [...(noneRan ? [`${plural(tests.length, 'test')} did not run.`] : []), ...attachmentNotes(task)],
+    notes: [
+      ...(noneRan ? [`${plural(tests.length, 'test')} did not run.`] : []),
+      ...moduleNotes(thrown),
+      ...attachmentNotes(task, root),
+    ],
   };
 }
 
@@ -107,19 +134,25 @@ export function incidentsOf(task: RunnerTask, records: FailureRecord[], project:
   // An empty AggregateError fails a test and leaves it no error.
   const count = errors.length || (task.type === 'test' ? 1 : 0);
   for (let index = 0; index < count;) {
-    const record = records.findLast((candidate) => candidate.index === index);
-    const error = errors[index] ?? { message: record?.thrown.message ?? 'The test failed without an error.' };
-    const known = record && errors.length > 0 ? fromRecord(record, errors.slice(index), project) : undefined;
-    const covered = errors.slice(index, (index += known?.count ?? 1));
+    const found = records.findLast((candidate) => candidate.index === index);
+    const length = found && (errors.length === 0 ? 1 : countFor(found, errors.slice(index)));
+    const record = length ? found : undefined;
+    const covered = errors.slice(index, (index += length || 1));
     incidents.push({
       test,
-      original: () => (covered.length > 0 ? covered : [error]).map(textOf).join('\n\n'),
+      original: () => covered.map(textOf).join('\n\n') || 'The test failed without an error.',
       describe() {
-        const thrown =
-          known?.thrown ?? (errors.length === 0 ? record?.thrown : undefined) ?? fromSerialised(error, project);
-        return { thrown, circumstances: circumstancesOf(task, thrown, known && record) };
+        const readings = readingsOf(covered, record, project);
+        if (record?.isRewritten) readings.reported = withoutStacks(readings.reported);
+        return {
+          ...readings,
+          circumstances: circumstancesOf(task, readings.reported, record, project.vitest.config.root),
+        };
       },
-      rewrite: (view) => covered.forEach((each) => rewrite(each, view)),
+      rewrite(view) {
+        covered.forEach((each) => rewrite(each, view));
+        if (record) record.isRewritten = true;
+      },
     });
   }
   return incidents;
@@ -128,20 +161,25 @@ export function incidentsOf(task: RunnerTask, records: FailureRecord[], project:
 // What Vitest adds to an unhandled error.
 const TAGS = /^(?:VITEST_\w+|type)$/;
 
-/** An exception or rejection that no test caught. */
+function withoutTags(error: unknown): unknown {
+  if (!isObject(error) || Array.isArray(error)) return error;
+  // An error of Vitest's main process is no copy, so its message, stack and cause are not enumerable.
+  const keys = ['name', ...Object.getOwnPropertyNames(error)].filter((key) => !TAGS.test(key));
+  return Object.fromEntries(keys.flatMap((key) => (read(error, key) === undefined ? [] : [[key, read(error, key)]])));
+}
+
+/** An exception or rejection that no test caught, or a fault of a worker. */
 export function unhandledIncident(error: unknown, project: TestProject): Incident {
-  const lastTest = readString(error, 'VITEST_TEST_NAME');
+  const failsRun = !project.config.dangerouslyIgnoreUnhandledErrors;
   const kind = readString(error, 'type') ?? 'Unhandled Error';
   return {
     test: { file: readString(error, 'VITEST_TEST_PATH'), titles: [] },
+    isWarning: !failsRun,
     original: () => textOf(error),
     describe() {
-      const own =
-        isObject(error) && !Array.isArray(error)
-          ? Object.fromEntries(Object.entries(error).filter(([key]) => !TAGS.test(key)))
-          : error;
-      const when = lastTest === undefined ? '' : ` during or after the test "${lastTest}"`;
-      return { thrown: fromSerialised(own, project), circumstances: { notes: [`${kind}${when}; it fails the run.`] } };
+      const reported = fromSerialised(withoutTags(error), project);
+      const unhandled = { kind, lastTest: readString(error, 'VITEST_TEST_NAME'), failsRun };
+      return { reported, circumstances: { unhandled, notes: moduleNotes(reported) } };
     },
     rewrite: (view) => rewrite(error, view),
   };

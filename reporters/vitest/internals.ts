@@ -3,13 +3,14 @@
 import { createRequire } from 'node:module';
 import { pathToFileURL } from 'node:url';
 import type { ParsedStack, RunnerTask, RunnerTestFile, TestError } from 'vitest';
-import type { Reporter, TestModule, TestProject, Vitest } from 'vitest/node';
+import type { Reporter, TestCase, TestModule, TestProject, Vitest } from 'vitest/node';
 import { attempt, read, readString } from '../../src/failure/safely.js';
 import type { Thrown } from '../../src/failure/thrown.js';
 import { isFile } from '../../src/host.js';
 import { cleanText } from '../../src/render/clean-text.js';
 import { guarded } from '../../src/report/github.js';
-import { stackLine } from '../../src/stack/frame.js';
+import { locationOf, stackLine } from '../../src/stack/frame.js';
+import { normalizePath, relativePath } from '../../src/stack/paths.js';
 import { splitStack } from '../../src/stack/split.js';
 
 /** A reporter that prints to the terminal: default, verbose, dot, tree, minimal, or a subclass. */
@@ -21,6 +22,8 @@ export interface Host extends Reporter {
 type HostClass = new (options?: object) => Host;
 type Classes = { DefaultReporter?: HostClass; AgentReporter?: HostClass };
 
+const BUILT_IN = /^(Json|JUnit|Tap|TapFlat|HTML|Blob|GithubActions|HangingProcess)Reporter$/;
+
 const classOf = (reporter: Reporter) => reporter.constructor.name;
 
 export const reportersOf = (vitest: Vitest): Reporter[] => (read(vitest, 'reporters') as Reporter[] | undefined) ?? [];
@@ -29,6 +32,32 @@ export const isHost = (reporter: Reporter): reporter is Host =>
   typeof read(reporter, 'printErrorsSummary') === 'function';
 
 export const isAgentHost = (host: Host): boolean => /^(?:Agent|Minimal)Reporter$/.test(classOf(host));
+
+/** The name of the class of Vitest's that `reporter` is, or extends. */
+function builtInClassOf(reporter: Reporter): string | undefined {
+  for (let owner: unknown = reporter; owner; owner = Object.getPrototypeOf(owner)) {
+    const name = BUILT_IN.exec(readString(read(owner, 'constructor'), 'name') ?? '')?.[1];
+    if (name) return name;
+  }
+  return undefined;
+}
+
+export const writesBlob = (vitest: Vitest): boolean =>
+  reportersOf(vitest).some((reporter) => builtInClassOf(reporter) === 'Blob');
+
+/** What the other reporters, named or given as instances, write to standard output. Progress would spoil a document. */
+export function othersOutput(vitest: Vitest): 'none' | 'document' | 'unknown' {
+  const { outputFile } = vitest.config;
+  const others = reportersOf(vitest).filter((reporter) => !(Symbol.for('failsite.reporter') in reporter));
+  const writesDocument = (reporter: Reporter) => {
+    const name = builtInClassOf(reporter)?.toLowerCase();
+    const configured = typeof outputFile === 'string' ? outputFile : read(outputFile, name ?? '');
+    const file = read(read(reporter, 'options'), 'outputFile') ?? configured;
+    return name === 'tap' || name === 'tapflat' || ((name === 'json' || name === 'junit') && !file);
+  };
+  if (others.some(writesDocument)) return 'document';
+  return others.every(builtInClassOf) ? 'none' : 'unknown';
+}
 
 export async function loadHostClasses(): Promise<Classes> {
   const classes = (await import('vitest/node')) as unknown as Classes;
@@ -110,11 +139,14 @@ export function transformDetails(error: unknown, { config: { root } }: TestProje
   const position = place ? `:${Number(read(place, 'line'))}:${Number(read(place, 'column')) + 1}` : '';
   const excerpt = readString(details, 'frame') ?? readString(error, 'frame') ?? readString(error, 'codeFrame');
   const isDrawn = /^[ |]*\^+$/m.test(readString(error, 'message') ?? '');
-  return [file && `File: ${file}${position}`, !isDrawn && excerpt].filter(Boolean).join('\n');
+  const plugin = readString(details, 'plugin');
+  return [plugin && details !== error && `Plugin: ${plugin}`, file && `File: ${file}${position}`, !isDrawn && excerpt]
+    .filter(Boolean)
+    .join('\n');
 }
 
 /** A failed test's annotations, and the screenshots that browser mode took of it. */
-export function attachmentNotes(task: RunnerTask): string[] {
+export function attachmentNotes(task: RunnerTask, root: string): string[] {
   if (task.type !== 'test') return [];
   const artifacts = (read(task, 'artifacts') ?? []) as { type: string; attachments?: { originalPath?: string }[] }[];
   const screenshots = artifacts
@@ -122,10 +154,14 @@ export function attachmentNotes(task: RunnerTask): string[] {
     .map(({ attachments }) => attachments?.[0]?.originalPath)
     .concat(readString(task.meta, 'failScreenshotPath'));
   return [
-    ...(task.annotations ?? []).map(({ type, message }) => `${type}: ${message}`),
+    ...(task.annotations ?? []).map(({ type, message, location }) => {
+      const place = location && locationOf(location, relativePath(normalizePath(root), normalizePath(location.file)));
+      return `${type}: ${message}${place ? ` (${place})` : ''}`;
+    }),
     ...[...new Set(screenshots)].flatMap((path) => (path ? `Screenshot: ${path}` : [])),
   ];
 }
 
-/** The task behind a module: it has the errors of each attempt, and is what a terminal reporter prints from. */
-export const taskOf = (module: TestModule): RunnerTestFile => read(module, 'task') as RunnerTestFile;
+/** The task behind a module or a test: it has the errors of each attempt, and is what a terminal reporter prints from. */
+export const taskOf = <Entity extends TestModule | TestCase>(entity: Entity) =>
+  read(entity, 'task') as Entity extends TestModule ? RunnerTestFile : RunnerTask;

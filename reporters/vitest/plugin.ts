@@ -3,7 +3,7 @@ import type { Plugin } from 'vitest/config';
 import type { TestProject, Vitest } from 'vitest/node';
 import { read } from '../../src/failure/safely.js';
 import type { ReporterOptions } from '../../src/options.js';
-import { normalizePath } from '../../src/stack/paths.js';
+import { folderOf, normalizePath } from '../../src/stack/paths.js';
 import { FailsiteReporter } from './reporter.js';
 
 type Named = Vitest['config']['reporters'][number];
@@ -13,7 +13,9 @@ const OUR_NAME = 'failsite/vitest';
 const built = (file: string) => normalizePath(createRequire(import.meta.url).resolve(`../${file}`));
 
 /** Has a project's workers load what only they can know. */
-function addSetup({ config }: TestProject, version: string): void {
+function addSetup({ config, vite }: TestProject, version: string): void {
+  // With dependencies inlined, Vite serves the setup file, and under jsdom only from the folders that it may.
+  vite.config.server.fs.allow.push(folderOf(built('esm/vitest-setup.js')));
   const withFirst = (item: string, items: string[]) => [item, ...items.filter((other) => other !== item)];
   if (parseInt(version) < 4) config.setupFiles = withFirst(built('esm/vitest3-setup.js'), config.setupFiles);
   else if (config.pool !== 'forks') config.setupFiles = withFirst(built('esm/vitest-setup.js'), config.setupFiles);
@@ -24,8 +26,9 @@ function addSetup({ config }: TestProject, version: string): void {
 class PluginReporter extends FailsiteReporter {
   readonly #tracks: boolean;
 
-  constructor(options: ReporterOptions) {
+  constructor(options: ReporterOptions, isNamed = false) {
     super(options);
+    this.isNamed = isNamed;
     this.#tracks = options.track !== false;
   }
 
@@ -44,7 +47,10 @@ function withOurs(reporters: Named[], options: ReporterOptions): Named[] {
   if (reporters.some((named) => named instanceof PluginReporter)) return reporters;
   const entry = reporters.find((named) => [named].flat()[0] === OUR_NAME);
   const given = Array.isArray(entry) ? (read(entry, 1) as ReporterOptions | undefined) : undefined;
-  return [new PluginReporter({ ...given, ...options }), ...reporters.filter((named) => named !== entry)];
+  return [
+    new PluginReporter({ ...given, ...options }, entry !== undefined),
+    ...reporters.filter((named) => named !== entry),
+  ];
 }
 
 /** Adds the reporter and its setup file to Vitest, and keeps the reporters that the user named. */

@@ -10,26 +10,15 @@ import {
   loadHostClasses,
   muteAnnotations,
   muteProgress,
+  othersOutput,
   reportersOf,
   takeOverFailures,
   taskOf,
   type Host,
 } from './internals.js';
 import { Run } from './run.js';
-import { restoreTail } from './stack-tail.js';
 
 type Hook = (...args: unknown[]) => unknown;
-
-/** Whether a reporter that the user named writes a document to standard output, which progress would spoil. */
-function stdoutIsTaken({ config: { reporters, outputFile } }: Vitest): boolean {
-  return reporters.some((named) => {
-    const [name, options] = Array.isArray(named) ? (named as [string, unknown]) : [];
-    if (name === 'tap' || name === 'tap-flat') return true;
-    const file =
-      read(options, 'outputFile') ?? (typeof outputFile === 'string' ? outputFile : read(outputFile, name ?? ''));
-    return (name === 'json' || name === 'junit') && !file;
-  });
-}
 
 function hookNames(host: object): Set<string> {
   const names = new Set<string>();
@@ -48,6 +37,8 @@ export class FailsiteReporter implements Reporter {
   #vitest?: Vitest;
   #run?: Run;
   #hasHost = false;
+  /** The user named this reporter, and so asked for progress on standard output. The plugin's was not named. */
+  protected isNamed = true;
 
   constructor(options: ReporterOptions = {}) {
     checkOptions(options, REPORTER_RULES);
@@ -62,7 +53,9 @@ export class FailsiteReporter implements Reporter {
     if (this.#vitest || first !== this) return;
     this.#vitest = vitest;
     const hosts = reportersOf(vitest).filter(isHost);
-    if (hosts.length === 0 && !stdoutIsTaken(vitest)) hosts.push(await this.#standIn(vitest));
+    const others = othersOutput(vitest);
+    const mayPrint = others === 'none' || (others === 'unknown' && this.isNamed);
+    if (hosts.length === 0 && mayPrint) hosts.push(await this.#standIn(vitest));
     this.#options = { ...this.#options, compact: this.#options.compact ?? hosts.some(isAgentHost) };
     this.#hasHost = hosts.length > 0;
     for (const host of hosts) takeOverFailures(host, (files, errors) => this.#run?.print(files, errors, true));
@@ -76,7 +69,7 @@ export class FailsiteReporter implements Reporter {
   }
 
   onTestCaseResult(test: TestCase): void {
-    test.result().errors?.forEach(restoreTail);
+    this.#run?.takeRecords(taskOf(test));
   }
 
   onTestModuleEnd(module: TestModule): void {

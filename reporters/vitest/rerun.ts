@@ -1,23 +1,31 @@
 import type { TestRef } from '../../src/failure/failure.js';
-import { carriedFlags, fileArgument, namePattern, shellCommand } from '../../src/report/command.js';
+import { carriedFlags, distinct, fileArgument, nameFlag, shellCommand } from '../../src/report/command.js';
 
-/** The command that runs a test or a suite again. */
-export function rerunCommand(test: TestRef | undefined, isSuite: boolean, version: string): string | undefined {
-  if (!test?.file) return undefined;
+/** The command that runs tests or suites again. */
+export function rerunCommand(
+  tests: TestRef[],
+  isSuite: (test: TestRef) => boolean,
+  version: string,
+): string | undefined {
+  const files = distinct(tests.map(({ file }) => file)).map(fileArgument);
+  if (files.length === 0) return undefined;
   const carried = carriedFlags(process.argv, [
     ['--config', '-c'],
     ['--root', '-r'],
   ]);
   // What `-t` is matched against changed in Vitest 5.
   const separator = parseInt(version) >= 5 ? ' > ' : ' ';
-  const name = test.titles.join(separator) + (isSuite ? separator : '');
+  const names = tests.map((test) => {
+    const isPrefix = test.titles.length === 0 || isSuite(test);
+    return { text: [...test.titles, ...(isPrefix ? [''] : [])].join(separator), isPrefix };
+  });
   return shellCommand([
     'npx',
     'vitest',
     'run',
-    fileArgument(test.file),
+    ...files,
     ...carried,
-    ...(test.titles.length > 0 ? ['-t', namePattern(name, isSuite)] : []),
-    ...(test.project ? [`--project=${test.project}`] : []),
+    ...nameFlag(names),
+    ...distinct(tests.map(({ project }) => project)).map((project) => `--project=${project}`),
   ]);
 }

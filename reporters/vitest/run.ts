@@ -2,15 +2,17 @@ import { createRequire } from 'node:module';
 import type { RunnerTask, RunnerTestFile } from 'vitest';
 import type { Vitest } from 'vitest/node';
 import type { ReporterOptions } from '../../src/options.js';
+import type { FailureRecord } from '../../src/track/record.js';
 import type { Failures } from './failures.js';
-import { META_KEY } from './meta.js';
-import { restoreTail } from './stack-tail.js';
+import { writesBlob } from './internals.js';
+import { META_KEY, type Meta } from './meta.js';
 
 /** One run of Vitest; watch mode has many. It loads the code that reports when there is something to report. */
 export class Run {
   readonly #vitest: Vitest;
   readonly #options: ReporterOptions;
   readonly #collected = new WeakSet<RunnerTask>();
+  readonly #records = new WeakMap<RunnerTask, FailureRecord[]>();
   #failures?: Pick<Failures, 'add' | 'print'>;
   #isPrinted = false;
 
@@ -31,17 +33,23 @@ export class Run {
     }
   }
 
+  /** Takes what the worker found out of the task, before other reporters see it. Only a blob report has a use for it. */
+  takeRecords(task: RunnerTask): void {
+    const records = (task.meta as Meta)[META_KEY];
+    if (!records) return;
+    this.#records.set(task, records);
+    if (!writesBlob(this.#vitest)) Reflect.deleteProperty(task.meta, META_KEY);
+  }
+
   /** Takes in the failures of a task and all within it. */
   collect(task: RunnerTask): void {
-    task.result?.errors?.forEach(restoreTail);
+    this.takeRecords(task);
     const failed = task.type === 'test' ? task.result?.state === 'fail' : !!task.result?.errors?.length;
     if (failed && !this.#collected.has(task)) {
       this.#collected.add(task);
-      (this.#failures ??= this.#load()).add(task);
+      (this.#failures ??= this.#load()).add(task, this.#records.get(task) ?? []);
     }
-    // Only a blob report has any use for the records; the JSON reporter would print them.
-    const keepsRecords = this.#vitest.config.reporters.some((named) => Array.isArray(named) && named[0] === 'blob');
-    if (!keepsRecords) Reflect.deleteProperty(task.meta, META_KEY);
+    this.#records.delete(task);
     if (task.type === 'suite') for (const child of task.tasks) this.collect(child);
   }
 

@@ -1,13 +1,13 @@
 // Runs in Vitest's workers, once per test file. It adds no hook, since each would cost every test a message
 // to the main process; it extends the runner's class instead, through the methods meant for custom runners.
 import type { RunnerTask, RunnerTestCase, RunnerTestSuite } from 'vitest';
-import { observe, soon } from '../../src/track/links.js';
+import { announcing, type Body } from '../../src/track/announce.js';
+import { deepStack, keepDeepStacks } from '../../src/track/deep-stacks.js';
+import { observe, soon } from '../../src/track/promises.js';
+import { isTracking, lazyDescriber, waitingOf, type FailureRecord } from '../../src/track/record.js';
+import { currentFormatter, type Formatter } from '../../src/track/traces.js';
 import { Watch } from '../../src/track/watch.js';
-import { checksCollection, isTracking, lazyDescriber, waitingOf, type FailureRecord } from '../../src/track/record.js';
 import { META_KEY, TIMEOUT_MESSAGE, type Meta } from './meta.js';
-import { detachTail } from './stack-tail.js';
-
-type Body = (...args: unknown[]) => unknown;
 
 interface Runner {
   runTask?(test: RunnerTestCase): unknown;
@@ -23,14 +23,12 @@ export interface RunnerApi {
   getHooks(suite: RunnerTestSuite): unknown;
 }
 
-const STACK_DEPTH = 100;
 const INSTALLED = Symbol.for('failsite.installed');
 const HOOKS = ['beforeAll', 'afterAll', 'beforeEach', 'afterEach'];
 
 let api: RunnerApi;
 let tracks = false;
-/** The last test file, and whether it is tracked. */
-let file: { path: string; isTracked: boolean } | undefined;
+let formatter: Formatter;
 const describe = lazyDescriber(() =>
   process
     .getBuiltinModule('node:module')
@@ -38,23 +36,28 @@ const describe = lazyDescriber(() =>
     .resolve('../cjs/capture.js'),
 );
 
+/** A stack that reaches the function which gives a body its time limit has all the body's frames. */
+const stackOf = (error: object, stack: string) =>
+  stack.includes(' at runWithTimeout ') ? stack : deepStack(error, stack, formatter);
+
 function record(task: RunnerTask, error: unknown, watch: Watch, inHook: boolean): void {
   try {
     // An array is the runner's list of unawaited assertions, and `skip()` throws to get out.
     if (Array.isArray(error) || (error as { code?: unknown } | undefined)?.code === 'VITEST_PENDING') return;
-    const thrown = describe(error);
-    const isUnpacked = api.unpacksAggregates && error instanceof AggregateError;
-    const entry: FailureRecord = { index: task.result?.errors?.length ?? 0, thrown, inHook, isUnpacked };
-    ((task.meta as Meta)[META_KEY] ??= []).push(entry);
     watch.stop();
-    soon(() => {
-      entry.waiting = waitingOf(watch, error, TIMEOUT_MESSAGE.test(thrown.message));
-    });
-    if (task.type === 'test') task.context.onTestFailed(() => task.result?.errors?.forEach(detachTail));
+    const thrown = describe(error, { stackOf });
+    const entry: FailureRecord = {
+      index: task.result?.errors?.length ?? 0,
+      thrown,
+      waiting: waitingOf(watch, error, TIMEOUT_MESSAGE.test(thrown.message)),
+      inHook,
+      isUnpacked: api.unpacksAggregates && error instanceof AggregateError,
+    };
+    ((task.meta as Meta)[META_KEY] ??= []).push(entry);
   } catch {
     // The reporter still has Vitest's copy of this error.
   } finally {
-    soon(() => watch.giveUp());
+    watch.giveUp();
   }
 }
 
@@ -64,23 +67,21 @@ function isTimedOut(task: RunnerTask): boolean {
   return !!signal?.aborted && TIMEOUT_MESSAGE.test(String((signal.reason as Error | undefined)?.message));
 }
 
-/** Calls a test or hook as the runner would, and gives the runner the very same result. */
+/** Calls a test or hook from a microtask, so that no frame of ours is in its stacks. Vitest awaits the result. */
 function run(body: Body, args: unknown[], task: RunnerTask, inHook: boolean): unknown {
-  const path = task.file.filepath;
-  const watch = new Watch(path);
-  if (file?.path !== path) file = { path, isTracked: tracks && !checksCollection(path) };
-  if (file.isTracked)
-    watch.start(body.name === 'runWithTimeout' ? api.wrappers[inHook ? 'hook' : 'test'] : 0, () => isTimedOut(task));
-  let result: unknown;
-  try {
-    result = body(...args);
-  } catch (error) {
-    record(task, error, watch, inHook);
-    throw error;
-  }
-  watch.called(result);
-  const forget = () => watch.giveUp();
-  if (!observe(result, forget, (error) => record(task, error, watch, inHook))) forget();
+  const watch = new Watch({
+    testFile: task.file.filepath,
+    formatter,
+    wrappers: body.name === 'runWithTimeout' ? api.wrappers[inHook ? 'hook' : 'test'] : 0,
+    isTimedOut: () => isTimedOut(task),
+  });
+  const called = tracks ? announcing(body, () => watch.start()) : body;
+  const result = soon(Reflect.apply.bind(undefined, called, undefined, args));
+  observe(
+    result,
+    () => watch.giveUp(),
+    (error) => record(task, error, watch, inHook),
+  );
   return result;
 }
 
@@ -97,13 +98,14 @@ function watchHooks(suite: RunnerTestSuite, hooks: Record<string, Body[] | undef
 }
 
 export function install(given: RunnerApi): void {
-  if (Error.stackTraceLimit < STACK_DEPTH) Error.stackTraceLimit = STACK_DEPTH;
   api = given;
   tracks = isTracking(globalThis.process?.env ?? {});
   const runner = api.prototype as Runner;
   // Without isolation, the class outlives this module.
   if (INSTALLED in runner || !globalThis.process?.getBuiltinModule) return;
   Object.defineProperty(runner, INSTALLED, { value: true });
+  formatter = currentFormatter();
+  if (tracks) keepDeepStacks();
   if (!('runTask' in api.prototype)) runner.runTask = (test) => run(api.getFn(test) as Body, [], test, false);
   // eslint-disable-next-line @typescript-eslint/unbound-method -- called with its `this` below
   const { onBeforeRunSuite } = runner;

@@ -1,15 +1,10 @@
-import { LIMITS } from '../limits.js';
-import { read } from '../failure/safely.js';
+import { followCauses } from '../failure/causes.js';
 
-/** The end of an error's chain of causes: the error itself if it has none, and in a cycle the last new one. */
+/**
+ * The end of an error's chain of causes: the error itself if it has none, and in a cycle the last new one. For a chain
+ * without end it returns a RangeError that says so, since a logger that calls this must not be made to throw.
+ */
 export function rootCause(error: unknown): unknown {
-  const seen = new Set([error]);
-  let root = error;
-  // A getter can make up causes without end.
-  while (seen.size <= LIMITS.errorsPerFailure) {
-    const cause = read(root, 'cause');
-    if (cause === undefined || cause === null || seen.has(cause)) break;
-    seen.add((root = cause));
-  }
-  return root;
+  const end = followCauses(error);
+  return end ? end.root : new RangeError('failsite: the chain of causes has no end, so it has no root.');
 }

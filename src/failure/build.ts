@@ -1,18 +1,20 @@
-import { isFile } from '../host.js';
 import type { Project } from '../project.js';
 import { findDeclaration } from '../source/declaration.js';
-import { withoutAsyncHelpers } from '../stack/async-helpers.js';
-import { isOwnCode, sameLine, stackLine, type Frame, type RawFrame } from '../stack/frame.js';
+import { isOwnCode, sameLine, type Frame, type RawFrame } from '../stack/frame.js';
 import { parseFrames } from '../stack/parse.js';
-import { isAbsolute } from '../stack/paths.js';
 import { indexOfMessage, splitStack } from '../stack/split.js';
 import type { Waiting } from '../track/waiting.js';
+import { markCompilerFrames } from './compiler-frames.js';
 import { drawDiff } from './diff.js';
 import type { Failure, FailureError, TestRef } from './failure.js';
+import { markUnmapped, unmappedNotes } from './fit.js';
+import { withoutName } from './from-text.js';
 import { refineFrame } from './refine.js';
 import { siteInMessage } from './message-site.js';
-import { declarationAtTop, inSameBody, siteAtLoad, siteInBody, type Site } from './site.js';
+import { callInTest, declarationAtTop, declaringCalls, inSameBody, siteAtLoad, siteInBody, type Site } from './site.js';
+import { otherTestAt, strayNotes, type Unhandled } from './stray.js';
 import { cutMessage, type Thrown } from './thrown.js';
+import { timerNotes } from './timers.js';
 import { siteOfWait } from './wait-site.js';
 
 /** What a runner's adapter knows about a failure besides the thrown value. */
@@ -24,6 +26,14 @@ export interface Circumstances {
   stackIsDeclaration?: boolean;
   /** Where the runner says that the test is declared. */
   declaration?: { line: number; column: number };
+  /** The line of a stack at which the test was declared. */
+  declaredAt?: string;
+  /** The error has no frame of the test's, and is about its call of this method of `expect`. */
+  aboutCall?: string;
+  /** The error is an uncaught exception or an unhandled rejection, which the runner has put down to the test. */
+  isStray?: boolean;
+  /** The same, where the runner puts it down to no test. */
+  unhandled?: Unhandled;
   timeoutMs?: number;
   inHook?: boolean;
   waiting?: Waiting;
@@ -32,24 +42,10 @@ export interface Circumstances {
 
 type Resolve = (frames: RawFrame[]) => Frame[];
 
-const NAMED = /^([\w$.]*(?:Error|Exception))(?: \[\w+\])?(?::(?: |\n|$)|$)/;
-
-/** A `Thrown` from the text of a stack alone, for runners that send no more than that. */
-export function thrownFromText(text: string): Thrown {
-  const { header, frames } = splitStack(text);
-  // A frame that ends the message cannot be told from the stack's first, except that its file is not here.
-  const isForeign = ({ file }: RawFrame) => isAbsolute(file) && !file.includes('.zip/') && !isFile(file);
-  const own = frames.findIndex((frame) => !isForeign(frame));
-  const quoted = frames.slice(0, Math.max(own, 0)).map(stackLine);
-  const whole = [header, ...(text.includes(quoted.join('\n')) ? quoted : [])].join('\n');
-  const [prefix = '', name = ''] = NAMED.exec(whole) ?? [];
-  return { name, message: cutMessage(whole.slice(prefix.length)), stack: text };
-}
-
 /** What a stack's header says besides the name and message, such as the source line above Node's SyntaxError. */
 function besidesMessage(header: string, { name, message }: Thrown): string {
   const at = message ? indexOfMessage(header, message.trimEnd()) : -1;
-  if (at < 0) return message || header === name ? '' : header.replace(NAMED, '');
+  if (at < 0) return message || header === name ? '' : withoutName(header);
   const above = header.slice(0, Math.max(header.lastIndexOf('\n', at - 2), 0));
   return [above, header.slice(at + message.length)].filter((text) => text.trim()).join('\n');
 }
@@ -59,7 +55,7 @@ function buildError(thrown: Thrown, resolve: Resolve): FailureError {
   const extras = [besidesMessage(header, thrown), rest, cut ? `… ${cut} frames are left out` : ''];
   return {
     name: thrown.name,
-    message: [thrown.message.trimEnd(), ...extras.map(cutMessage)].filter(Boolean).join('\n'),
+    message: [thrown.message.trimEnd(), ...extras.map((text) => cutMessage(text))].filter(Boolean).join('\n'),
     diff: thrown.diff ?? (thrown.compared && drawDiff(thrown.compared)),
     properties: thrown.properties,
     frames: resolve(frames),
@@ -79,24 +75,40 @@ function siteInNested({ cause, errors = [] }: FailureError, project: Project): F
 
 const known = (site: Frame | undefined, siteKind: Site['siteKind']): Site | undefined => site && { site, siteKind };
 
-function findSite(error: FailureError, given: Circumstances, project: Project, testFile?: string): Site | undefined {
-  const declaration = () => {
-    if (given.stackIsDeclaration) return error.frames.find(isOwnCode);
-    return given.inHook ? undefined : declarationOf(given, project, testFile);
+function mapFrames(error: FailureError, change: (frames: Frame[]) => Frame[]): FailureError {
+  return {
+    ...error,
+    frames: change(error.frames),
+    trimmed: change(error.trimmed),
+    cause: error.cause && mapFrames(error.cause, change),
+    errors: error.errors?.map((member) => mapFrames(member, change)),
   };
-  const waited = given.waiting && siteOfWait(given.waiting, { testFile, inHook: given.inHook, declaration }, project);
-  if (given.stackIsDeclaration) return waited;
+}
+
+/** `declared` gives the test's declaration. */
+function findSite(
+  error: FailureError,
+  given: Circumstances & { testFile?: string; declared: () => Frame | undefined },
+  project: Project,
+): Site | undefined {
+  const { testFile, inHook, declared } = given;
+  const declaration = () => (given.stackIsDeclaration ? error.frames.find(isOwnCode) : inHook ? undefined : declared());
+  const waited = given.waiting && siteOfWait(given.waiting, { testFile, inHook, declaration }, project);
+  if (given.stackIsDeclaration) return waited ?? known(declaration(), 'declaration');
   if (given.atLoad) {
-    const loading = siteAtLoad(error.frames, project);
+    // Vitest wraps what a mock's factory throws in an error of the import.
+    const loading = siteAtLoad([...(error.cause?.frames ?? []), ...error.frames], project);
     return known(loading, 'stack') ?? known(siteInMessage(error.message, project, testFile), 'message');
   }
   const site = siteInBody(error.frames, project);
-  // An error that another test or hook made says nothing of where this one was.
-  if (site && (!waited || inSameBody(site, waited.site, project))) return known(site, 'stack');
+  // An error that another test or hook made says nothing of where this one was, unless this one did not throw it.
+  if (site && (!waited || given.isStray || inSameBody(site, waited.site, project))) return known(site, 'stack');
   return (
     waited ??
     known(siteInNested(error, project), 'stack') ??
-    known(declarationAtTop(error.frames, project), 'declaration')
+    known(given.aboutCall ? callInTest(given.aboutCall, declared(), project) : undefined, 'message') ??
+    known(declarationAtTop(error.frames, project), 'declaration') ??
+    known(error.frames.some(isOwnCode) ? undefined : declared(), 'declaration')
   );
 }
 
@@ -108,22 +120,43 @@ function declarationOf({ test, declaration }: Circumstances, project: Project, t
 
 /** The one way from a thrown value's snapshot to a `Failure`. */
 export function buildFailure(thrown: Thrown, circumstances: Circumstances, project: Project): Failure {
-  const { test, timeoutMs, inHook, waiting } = circumstances;
+  const { test, timeoutMs, inHook, waiting, stackIsDeclaration } = circumstances;
   const testFile = test?.file && project.resolve(test.file);
-  const error = buildError(thrown, (frames) =>
-    withoutAsyncHelpers(frames).map((raw) => refineFrame(project.frame(raw, testFile), project)),
-  );
-  let found = findSite(error, circumstances, project, testFile);
-  if (circumstances.stackIsDeclaration) {
-    found ??= known(error.frames.find(isOwnCode), 'declaration');
-    Object.assign(error, { message: thrown.message, trimmed: error.frames, frames: [] });
+  const place: Resolve = (frames) =>
+    markCompilerFrames(
+      frames.map((raw) => project.frame(raw, testFile)),
+      project,
+    );
+  const read = buildError(thrown, place);
+  const [declaredAt] = stackIsDeclaration && !inHook ? read.frames : place(parseFrames(circumstances.declaredAt ?? ''));
+  const mark = markUnmapped(read, declaredAt && test && { frame: declaredAt, titles: test.titles }, project);
+  const error = mapFrames(read, (frames) => frames.map((frame) => refineFrame(mark(frame), project)));
+
+  let declaration: [Frame | undefined] | undefined;
+  const declared = () => (declaration ??= [declarationOf(circumstances, project, testFile)])[0];
+  const mapped = mapFrames(error, (frames) => frames.filter((frame) => !frame.unmapped));
+  const inTestFile = error.frames.filter((frame) => frame.kind === 'test');
+  const isUnmapped = inTestFile.length > 0 && inTestFile.every((frame) => frame.unmapped);
+  const found = isUnmapped ? undefined : findSite(mapped, { ...circumstances, testFile, declared }, project);
+  const otherTest = stackIsDeclaration ? undefined : otherTestAt(mapped.frames, declared, test, project);
+  const declaredBy = stackIsDeclaration ? declaringCalls(mapped.frames, project) : [];
+  if (stackIsDeclaration) {
+    Object.assign(error, { message: thrown.message }, !isUnmapped && { trimmed: error.frames, frames: [] });
   }
-  const origin = error.frames.find(isOwnCode);
-  if (!origin) found ??= known(declarationOf(circumstances, project, testFile), 'declaration');
-  const notes = [...(circumstances.notes ?? [])];
-  if (timeoutMs !== undefined && waiting?.fakeTimers) {
-    const pending = waiting.fakeTimers === 1 ? '1 timer is' : `${waiting.fakeTimers} timers are`;
-    notes.push(`Fake timers are on, and ${pending} pending: advance them, or use real timers.`);
-  }
-  return { tests: test ? [{ ...test, file: testFile }] : [], error, ...found, origin, timeoutMs, inHook, notes };
+  return {
+    tests: test ? [{ ...test, file: testFile }] : [],
+    error,
+    ...found,
+    origin: error.frames.find(isOwnCode),
+    ...(declaredBy.length > 0 && { declaredBy }),
+    ...((circumstances.isStray || otherTest !== undefined) && { isStray: true }),
+    timeoutMs,
+    inHook,
+    notes: [
+      ...(circumstances.notes ?? []),
+      ...strayNotes(circumstances, otherTest),
+      ...unmappedNotes(error, project),
+      ...(timeoutMs !== undefined && waiting ? timerNotes(waiting, project) : []),
+    ],
+  };
 }

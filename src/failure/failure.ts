@@ -33,7 +33,7 @@ export interface TestRef {
 
 /**
  * How the site is known: from the error's `stack`, as the line of the `wait`, as the line that made the
- * `promise` waited for, or from the `message` of a syntax error. `declaration` is only the test's first line, and
+ * `promise` waited for, or from the `message` of a syntax error or a missed count of assertions. `declaration` is only the test's first line, and
  * `step` is a line of a feature file.
  */
 export type SiteKind = 'stack' | 'wait' | 'promise' | 'message' | 'declaration' | 'step';
@@ -81,6 +81,10 @@ export interface Failure {
   siteKind?: SiteKind;
   /** The innermost frame of the user's own code. */
   origin?: Frame;
+  /** For a test that a function of the user's declared, the calls that led there, innermost first. */
+  declaredBy?: Frame[];
+  /** The test did not throw the error itself, or another test made it, so it may not fail when it runs alone. */
+  isStray?: boolean;
   /** The runner's time limit, where that is what failed the test. */
   timeoutMs?: number;
   /** A hook failed, rather than the test itself. Missing where the runner does not tell. */

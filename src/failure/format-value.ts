@@ -10,17 +10,37 @@ export interface ValueLimits {
   total: number;
   /** One item a line with sorted keys, as a diff needs. */
   multiline?: boolean;
+  /** Keys whose values are not to be shown. */
+  withheld?: RegExp;
 }
 
 export const SHORT: ValueLimits = { depth: 3, items: 12, chars: 200, total: 60 };
 
+/** For a value that is all a failure has to say. The report cuts it further, and says so. */
+export const WHOLE: ValueLimits = { depth: 8, items: 200, chars: 100_000, total: 1_000 };
+
+export const WITHHELD = '[withheld]';
+
 const ESCAPES: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\t': '\\t', "'": "\\'", '\\': '\\\\' };
 
 export function quote(text: string, most: number): string {
-  const escaped = text
-    .slice(0, most)
-    .replace(/[\0-\x1f'\\]/g, (char) => ESCAPES[char] ?? `\\x${char.charCodeAt(0).toString(16).padStart(2, '0')}`);
-  return `'${escaped}${text.length > most ? '…' : ''}'`;
+  // A long text is a program's output, which gives the reason last.
+  const tail = most > SHORT.chars ? most / 2 : 0;
+  const kept = text.length > most ? `${text.slice(0, most - tail)}…${text.slice(text.length - tail)}` : text;
+  const escaped = kept.replace(
+    /[\0-\x1f'\\]/g,
+    (char) => ESCAPES[char] ?? `\\x${char.charCodeAt(0).toString(16).padStart(2, '0')}`,
+  );
+  return `'${escaped}'`;
+}
+
+/** The text in a Buffer, or in what JSON makes of one. Bytes that are not text have none. */
+export function textInBytes(value: unknown): string | undefined {
+  const isBuffer = tagOf(value) === 'Uint8Array' && typeof read(value, 'utf8Slice') === 'function';
+  const own = (key: string): unknown => Object.getOwnPropertyDescriptor(value, key)?.value;
+  const bytes = isBuffer ? value : isObject(value) && own('type') === 'Buffer' ? own('data') : undefined;
+  const text = bytes ? attempt(() => Buffer.from(bytes as number[]).toString()) : undefined;
+  return text === undefined || /[\0-\x06\ufffd]/.test(text) ? undefined : text;
 }
 
 function formatLeaf(value: unknown, limits: ValueLimits): string | undefined {
@@ -28,6 +48,8 @@ function formatLeaf(value: unknown, limits: ValueLimits): string | undefined {
   if (typeof value === 'bigint') return `${value}n`;
   if (typeof value === 'function') return `[Function ${readString(value, 'name') || '(anonymous)'}]`;
   if (!isObject(value)) return Object.is(value, -0) ? '-0' : String(value);
+  const text = textInBytes(value);
+  if (text !== undefined) return `Buffer ${quote(text, limits.chars)}`;
   switch (tagOf(value)) {
     case 'Date':
       return attempt(() => Date.prototype.toISOString.call(value)) ?? 'Invalid Date';
@@ -48,7 +70,7 @@ export function formatValue(root: unknown, limits: ValueLimits = SHORT): string 
 
   function property(owner: object, key: string, depth: number): string {
     const found = Object.getOwnPropertyDescriptor(owner, key);
-    const text = found?.get ? '[Getter]' : format(found?.value, depth);
+    const text = limits.withheld?.test(key) ? WITHHELD : found?.get ? '[Getter]' : format(found?.value, depth);
     return `${/^[A-Za-z_$][\w$]*$/.test(key) ? key : quote(key, limits.chars)}: ${text}`;
   }
 

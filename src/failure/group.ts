@@ -10,7 +10,7 @@ function identity(error: FailureError): unknown[] {
 }
 
 /** Equal for failures that are one error: the same message, diff, frames, causes, site, Examples row and attachments. */
-export function groupKey({ error, site, notes, scenario, attachments }: Failure): string {
+export function groupKey({ error, site, notes, scenario, attachments, declaredBy }: Failure): string {
   const gherkin = scenario && [scenario.example?.line, scenario.definition, scenario.snippets];
-  return JSON.stringify([identity(error), site && locationOf(site), notes, gherkin, attachments]);
+  return JSON.stringify([identity(error), site && locationOf(site), notes, gherkin, attachments, declaredBy]);
 }

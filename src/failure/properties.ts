@@ -1,16 +1,25 @@
-import { formatValue, quote, SHORT, type ValueLimits } from './format-value.js';
-import { attempt, isObject, read, readString } from './safely.js';
+import { formatValue, textInBytes, WHOLE, WITHHELD, type ValueLimits } from './format-value.js';
+import { NOTES_KEY } from './notes.js';
+import { attempt, isObject, read, readString, tagOf } from './safely.js';
 
-// Shown elsewhere in the report, a runner's bookkeeping, or a request, which may hold credentials.
-const NOT_EXPLAINING = new Set(
-  `name message stack stacks cause errors suppressed actual expected diff diffOptions showDiff operator ok
-  generatedMessage matcherResult codeFrame frame nameStr stackStr sourceURL line column fileName lineNumber
-  columnNumber config request response req res headers options isAxiosError constructor`.split(/\s+/),
-);
-const PRIVATE = /^(?:_|VITEST_)/;
+const words = (text: string) => new Set(text.split(/\s+/));
+
+// Shown elsewhere in the report, or a runner's bookkeeping.
+const NOT_EXPLAINING = words(`name message stack stacks cause diff diffOptions showDiff generatedMessage matcherResult
+  codeFrame frame nameStr stackStr isAxiosError constructor ${NOTES_KEY}`);
+// DOMException's constants come with a runner's copy of one.
+const BOOKKEEPING = /^(?:__vitest|VITEST_|[A-Z_]+_ERR$)/;
+const OF_AN_ASSERTION = words('actual expected operator ok');
+// Safari and Firefox repeat the top frame in these.
+const OF_A_BROWSER = words('sourceURL line column fileName lineNumber columnNumber');
+// A request and a client's settings may hold credentials, so only their names are shown.
+const SECRET = /^(?:config|options|request|req|res|headers|rawHeaders|_header|authorization|(?:set-)?cookie)$/i;
+const OF_ANY_RESPONSE = words('status statusCode statusText statusMessage ok url');
+const BODIES = ['data', 'text', 'body'];
 const ALWAYS = ['code', 'errno'];
-const MOST_PROPERTIES = 12;
-const LONGEST_VALUE = 240;
+const MOST_KEYS = 200;
+const MOST_KEYS_OF_A_RESPONSE = 12;
+const EXPLAINING: ValueLimits = { ...WHOLE, withheld: SECRET };
 const COMPARED: ValueLimits = { depth: 20, items: 1_000, chars: 10_000, total: 10_000, multiline: true };
 
 function isQuotedIn(message: string, value: string): boolean {
@@ -18,34 +27,71 @@ function isQuotedIn(message: string, value: string): boolean {
   return at >= 0 && !/\w/.test(message.charAt(at - 1) + message.charAt(at + value.length));
 }
 
-function httpResponse(error: object): Record<string, string> {
-  const response = read(error, 'response');
+/** Whether `value` says nothing that the message does not, as a child process's `stderr` and `output` do. */
+function isRepeat(value: unknown, message: string, depth = 0): boolean {
+  if (value === undefined || value === null || typeof value === 'function') return true;
+  const text = typeof value === 'string' ? value : textInBytes(value);
+  // Vitest's copy of an error has only these words for a method and for bytes.
+  if (text !== undefined)
+    return /^(?:Function<|<Buffer\(\d+\))/.test(text) || !text || isQuotedIn(message, text.trim());
+  if (!isObject(value)) return depth > 0 && isQuotedIn(message, formatValue(value));
+  const isData = Array.isArray(value) || (depth > 0 && tagOf(value) === 'Object');
+  const parts = isData && depth < 4 ? Object.values(Object.getOwnPropertyDescriptors(value)) : undefined;
+  const items = parts?.filter(({ enumerable }) => enumerable) ?? [];
+  if (!parts || items.length > MOST_KEYS || (depth === 0 && items.length === 0)) return false;
+  return items.every((item) => !item.get && isRepeat(item.value, message, depth + 1));
+}
+
+/** An HTTP client's response as its status and body, and whatever else a small one holds. */
+function httpResponse(response: unknown): [string, string][] | undefined {
   const status = read(response, 'status') ?? read(response, 'statusCode');
-  if (typeof status !== 'number') return {};
-  const body = ['data', 'text', 'body']
-    .map((key) => read(response, key))
-    .find((value) => value && typeof value !== 'function' && !read(value, 'getReader'));
-  if (body === undefined) return { status: String(status) };
-  const text = typeof body === 'string' ? quote(body, SHORT.chars) : formatValue(body);
-  return { status: String(status), body: text.length > LONGEST_VALUE ? `${text.slice(0, LONGEST_VALUE)}…` : text };
+  const bodyKey = BODIES.find((key) => {
+    const value = read(response, key);
+    return value && typeof value !== 'function' && !read(value, 'getReader');
+  });
+  if (typeof status !== 'number' || !(bodyKey ?? read(response, 'headers'))) return undefined;
+  const keys = Object.keys(response as object);
+  const isTold = (key: string) => OF_ANY_RESPONSE.has(key) || BODIES.includes(key) || SECRET.test(key);
+  const others = keys.length > MOST_KEYS_OF_A_RESPONSE ? [] : keys.filter((key) => !isTold(key) && key[0] !== '_');
+  const parts = {
+    status,
+    body: bodyKey && read(response, bodyKey),
+    response: others.length > 0 ? Object.fromEntries(others.map((key) => [key, read(response, key)])) : undefined,
+  };
+  return Object.entries(parts).flatMap(([key, value]) => (value ? [[key, formatValue(value, EXPLAINING)]] : []));
+}
+
+/** The test for the keys of `error` that the report shows in another way. */
+function shownElsewhere(error: object): (key: string) => boolean {
+  const has = (key: string) => read(error, key) !== undefined;
+  const isAssertion = read(error, 'name') === 'AssertionError' || (has('actual') && has('expected')) || has('diff');
+  const isSuppressed = read(error, 'name') === 'SuppressedError';
+  return (key) =>
+    NOT_EXPLAINING.has(key) ||
+    BOOKKEEPING.test(key) ||
+    (isAssertion && OF_AN_ASSERTION.has(key)) ||
+    (OF_A_BROWSER.has(key) && (has('sourceURL') || has('columnNumber'))) ||
+    (isSuppressed && (key === 'error' || key === 'suppressed')) ||
+    (key === 'errors' && Array.isArray(read(error, key)));
 }
 
 /** The properties that help to explain an error, as text: `code`, `errno`, an HTTP status and body… */
 export function explainingProperties(error: object, message: string): Record<string, string> | undefined {
-  const entries: [string, string][] = [];
-  for (const key of new Set([...ALWAYS, ...(attempt(() => Object.keys(error).slice(0, 100)) ?? [])])) {
-    if (NOT_EXPLAINING.has(key) || PRIVATE.test(key) || entries.length >= MOST_PROPERTIES) continue;
-    if (key === 'error' && read(error, 'name') === 'SuppressedError') continue;
+  const keys = attempt(() => Object.keys(error)) ?? [];
+  const isElsewhere = shownElsewhere(error);
+  const response = attempt(() => httpResponse(read(error, 'response')));
+  const shown: [string, string][] = [];
+  const withheld: [string, string][] = [];
+  for (const key of new Set([...ALWAYS, ...keys.slice(0, MOST_KEYS)])) {
+    if (isElsewhere(key) || (key === 'response' && response)) continue;
     const value = read(error, key);
-    if (value === undefined || value === null || typeof value === 'function' || value === 'ERR_ASSERTION') continue;
-    // Vitest writes a method as `Function<name>`.
-    const isRedundant = typeof value === 'string' && (isQuotedIn(message, value) || value.startsWith('Function<'));
-    if (isRedundant && !ALWAYS.includes(key)) continue;
-    const text = formatValue(value);
-    if (!isObject(value) || text.length <= LONGEST_VALUE) entries.push([key, text]);
+    if (value === 'ERR_ASSERTION' || attempt(() => isRepeat(value, ALWAYS.includes(key) ? '' : message))) continue;
+    if (SECRET.test(key)) withheld.push([key, WITHHELD]);
+    else shown.push([key, formatValue(value, EXPLAINING)]);
   }
-  const properties = { ...Object.fromEntries(entries), ...httpResponse(error) };
-  return Object.keys(properties).length > 0 ? properties : undefined;
+  if (keys.length > MOST_KEYS) withheld.push(['…', `${keys.length - MOST_KEYS} more`]);
+  const entries = [...shown, ...(response ?? []), ...withheld];
+  return entries.length > 0 ? Object.fromEntries(entries) : undefined;
 }
 
 /** `actual` and `expected` as text to diff, unless the error's own message shows them. */

@@ -1,6 +1,7 @@
 // Runs in the test process too, where the setup files load it at the first failure: it parses nothing.
 import { LIMITS } from '../limits.js';
-import { formatValue, SHORT } from './format-value.js';
+import { followCauses } from './causes.js';
+import { formatValue, WHOLE } from './format-value.js';
 import { readNotes, type Notes } from './notes.js';
 import { comparedValues, explainingProperties } from './properties.js';
 import { attempt, isObject, read, readString, tagOf } from './safely.js';
@@ -20,27 +21,53 @@ export interface Thrown extends Notes {
   errors?: Thrown[];
   /** How many members there were, before any cut. */
   errorCount?: number;
+  /** It was read from the text of a stack, where the end of the message and the nesting of causes are guesses. */
+  isFromText?: boolean;
 }
+
+/** How the test process reads an error's text. */
+export interface Reading {
+  /** Gives the stack to keep in place of the error's own. */
+  stackOf?: (error: object, stack: string) => string;
+  /** Is handed, for each error, the function that fills in its stack, and its name and message as they are by then. */
+  later?: (read: () => void) => void;
+}
+
+const STOCK_HINT = "the runner's own reporter may show them";
 
 const note = (message: string): Thrown => ({ name: '', message });
 
-export function cutMessage(text: string): string {
-  const over = text.length - LIMITS.messageChars;
-  return over > 0 ? `${text.slice(0, LIMITS.messageChars)}\n… ${over} more characters` : text;
+/** Stands for the middle of a chain that is too long. `root` is the end of it. */
+export function skippedCauses(count: number, root: Thrown): Thrown {
+  return count > 0
+    ? { ...note(`… ${count} more ${count === 1 ? 'cause' : 'causes'}; ${STOCK_HINT}`), cause: root }
+    : root;
+}
+
+export const skippedErrors = (count: number): Thrown => note(`… ${count} more errors; ${STOCK_HINT}`);
+
+/** Keeps both ends: a compiler or a child process gives the reason last. */
+export function cutMessage(text: string, most: number = LIMITS.messageChars): string {
+  const over = text.length - most;
+  return over > 0
+    ? `${text.slice(0, most / 2)}\n… ${over} more characters; ${STOCK_HINT}\n${text.slice(-most / 2)}`
+    : text;
 }
 
 /** Cuts the message within the stack as `cutMessage` does, and the middle of any stack that is still too long. */
 function cutStack(stack: string, message: string): string {
   const cut = message.length > LIMITS.messageChars ? stack.replace(message, () => cutMessage(message)) : stack;
-  const kept = LIMITS.messageChars * 2;
-  if (cut.length <= kept * 2) return cut;
-  return `${cut.slice(0, kept)}\n… ${cut.length - kept * 2} more characters\n${cut.slice(-kept)}`;
+  return cutMessage(cut, LIMITS.messageChars * 4);
 }
 
 export function isErrorLike(value: unknown): value is object {
   if (!isObject(value)) return false;
-  if (tagOf(value) === 'Error' || readString(value, 'stack') !== undefined) return true;
-  return readString(value, 'message') !== undefined;
+  return tagOf(value) === 'Error' || (readString(value, 'message') ?? readString(value, 'stack')) !== undefined;
+}
+
+function messageOf(error: object): string {
+  const written = read(error, 'message');
+  return typeof written === 'string' ? written : written === undefined ? '' : formatValue(written);
 }
 
 function membersOf(error: object): unknown[] | undefined {
@@ -51,7 +78,7 @@ function membersOf(error: object): unknown[] | undefined {
 }
 
 /** Takes a snapshot of any thrown value. It changes nothing and never throws. */
-export function describeThrown(thrown: unknown): Thrown {
+export function describeThrown(thrown: unknown, { stackOf, later }: Reading = {}): Thrown {
   const ancestors = new Set<unknown>();
   let room: number = LIMITS.errorsPerFailure;
 
@@ -61,25 +88,35 @@ export function describeThrown(thrown: unknown): Thrown {
       if (room > 0) described.push(describeNested(member));
     }
     const over = members.length - described.length;
-    return over > 0 ? [...described, note(`… ${over} more errors`)] : described;
+    return over > 0 ? [...described, skippedErrors(over)] : described;
   }
 
   function describeNested(value: unknown): Thrown {
     if (ancestors.has(value)) return note('[Circular]');
-    if (ancestors.size > LIMITS.causeDepth || room-- <= 0) return note('… further causes are left out');
-    return isErrorLike(value) ? describeError(value) : note(describeValue(value));
+    if (ancestors.size > LIMITS.causeDepth + 1 || room-- <= 0) return note('… further causes are left out');
+    if (ancestors.size <= LIMITS.causeDepth) return describeLink(value);
+    const end = followCauses(value, ancestors);
+    return end ? skippedCauses(end.depth, describeLink(end.root)) : note('… further causes are left out');
   }
 
-  function describeError(error: object): Thrown {
-    const written = read(error, 'message');
-    const message = typeof written === 'string' ? written : written === undefined ? '' : formatValue(written);
-    const stack = readString(error, 'stack');
-    const cause = read(error, 'cause');
-    ancestors.add(error);
-    const described: Thrown = {
+  const describeLink = (value: unknown) => (isErrorLike(value) ? describeError(value) : note(describeValue(value)));
+
+  function textOf(error: object): Pick<Thrown, 'name' | 'message' | 'stack'> {
+    const [message, own] = [messageOf(error), readString(error, 'stack')];
+    const stack = own && stackOf ? stackOf(error, own) : own;
+    return {
       name: readString(error, 'name')?.slice(0, LIMITS.lineChars) ?? (stack === undefined ? '' : 'Error'),
       message: cutMessage(message),
       stack: stack === undefined ? undefined : cutStack(stack, message),
+    };
+  }
+
+  function describeError(error: object): Thrown {
+    const message = messageOf(error);
+    const cause = read(error, 'cause');
+    ancestors.add(error);
+    const described: Thrown = {
+      ...(later ? note('') : textOf(error)),
       compared: attempt(() => comparedValues(error)),
       properties: attempt(() => explainingProperties(error, message)),
       ...attempt(() => readNotes(error)),
@@ -90,6 +127,7 @@ export function describeThrown(thrown: unknown): Thrown {
       }),
     };
     ancestors.delete(error);
+    later?.(() => Object.assign(described, textOf(error)));
     return described;
   }
 
@@ -97,7 +135,6 @@ export function describeThrown(thrown: unknown): Thrown {
 }
 
 function describeValue(value: unknown, quoted = false): string {
-  if (typeof value !== 'string')
-    return formatValue(value, { ...SHORT, chars: LIMITS.lineChars, items: 50, total: 200 });
+  if (typeof value !== 'string') return formatValue(value, WHOLE);
   return quoted ? `"${cutMessage(value)}"` : cutMessage(value);
 }

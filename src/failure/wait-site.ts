@@ -2,10 +2,10 @@
 import type { Project } from '../project.js';
 import type { Call } from '../source/calls.js';
 import { functionIn, isCaught, isInStatements, soleReturn, waitingToken } from '../source/waits.js';
-import { withoutAsyncHelpers } from '../stack/async-helpers.js';
 import { isOwnCode, type Frame } from '../stack/frame.js';
 import { parseFrames } from '../stack/parse.js';
 import type { Waiting } from '../track/waiting.js';
+import { markCompilerFrames } from './compiler-frames.js';
 import { bodyOf, callDeclaredAt, siteInBody, type Site } from './site.js';
 
 /** The test or hook that failed. */
@@ -54,8 +54,8 @@ function siteOfReturn(isAtOnce: boolean, owner: Owner, project: Project): Site |
 /** The line at which a body waited, or else the one that made the promise that it waited for. */
 export function siteOfWait(waiting: Waiting, owner: Owner, project: Project): Site | undefined {
   for (const [at, stack] of waiting.stacks.entries()) {
-    const frames = withoutAsyncHelpers(parseFrames(stack)).map((raw) => project.frame(raw, owner.testFile));
-    const frame = waitingFrame(frames, project);
+    const frames = parseFrames(stack).map((raw) => project.frame(raw, owner.testFile));
+    const frame = waitingFrame(markCompilerFrames(frames, project), project);
     const source = frame && project.source(frame.file);
     const token = frame && source?.tokenAt(frame);
     if (!frame || !source || !token) continue;

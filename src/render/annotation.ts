@@ -1,25 +1,35 @@
 import type { View } from '../failure/view.js';
 import { isOwnCode } from '../stack/frame.js';
 import { relativePath } from '../stack/paths.js';
+import { cutLine } from './clean-text.js';
+import { keepEnds } from './cut.js';
+import { headline } from './message.js';
 import { renderDetails } from './scenario.js';
 import { titleOf } from './text.js';
-import type { Style } from './style.js';
+import { placeOf, type Style } from './style.js';
 
-// GitHub cuts an annotation's message at 64 KB.
-const LONGEST_MESSAGE = 16_000;
+// GitHub's runner keeps 4,096 UTF-16 units of a message (`_maxIssueMessageLength` in its ExecutionContext.cs). It
+// masks secrets first, which may lengthen the text.
+const LONGEST_MESSAGE = 4_000;
+const LONGEST_OPENING = 500;
 
 const escapeData = (text: string) => text.replace(/[%\r\n]/g, encodeURIComponent);
 const escapeProperty = (text: string) => text.replace(/[%\r\n:,]/g, encodeURIComponent);
 
+/** A report that is too long loses its middle, so it opens with what must not be lost. */
+function fitted(view: View, plain: Style): string {
+  const text = renderDetails(view, plain).join('\n');
+  if (text.length <= LONGEST_MESSAGE) return text;
+  const lines = [headline(view.error), ...(view.focus ? [`at ${placeOf(view.focus, plain)}`] : [])];
+  const opening = `${lines.map((line) => cutLine(line, LONGEST_OPENING)).join('\n')}\n\n`;
+  const gap = (count: number) => `\n… ${count} more characters; the log has them\n`;
+  return opening + keepEnds(text, LONGEST_MESSAGE - opening.length - gap(text.length).length, gap);
+}
+
 /** A workflow command that annotates the site. GitHub wants paths relative to the `workspace` that it checked out. */
-export function renderAnnotation(
-  view: View,
-  plain: Style,
-  workspace: string,
-  body = renderDetails(view, plain),
-): string {
+export function renderAnnotation(view: View, plain: Style, workspace: string, level: 'error' | 'warning'): string {
   const [test, ...others] = view.failure.tests;
-  const place = view.focus && isOwnCode(view.focus) ? view.focus : undefined;
+  const place = view.focus && isOwnCode(view.focus) && !view.focus.unmapped ? view.focus : undefined;
   const file = place?.file ?? test?.file;
   const properties = Object.entries({
     file: file && relativePath(workspace, file),
@@ -27,7 +37,5 @@ export function renderAnnotation(
     col: place?.column,
     title: test && titleOf(test, plain) + (others.length > 0 ? ` (and ${others.length} more)` : ''),
   }).flatMap(([key, value]) => (value === undefined ? [] : `${key}=${escapeProperty(String(value))}`));
-  const text = body.join('\n');
-  const message = text.length > LONGEST_MESSAGE ? `${text.slice(0, LONGEST_MESSAGE)}…` : text;
-  return `::error ${properties.join(',')}::${escapeData(message)}`;
+  return `::${level} ${properties.join(',')}::${escapeData(fitted(view, plain))}`;
 }

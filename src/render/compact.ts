@@ -1,10 +1,10 @@
 import { framesOf, type ErrorView, type View } from '../failure/view.js';
-import { samePlace } from '../stack/frame.js';
+import { isOwnCode, samePlace, type Frame } from '../stack/frame.js';
 import { oneLine } from './clean-text.js';
-import { renderCall, renderMessage } from './message.js';
+import { renderCall, renderMessage, renderNotes } from './message.js';
 import { definitionToAdd, renderSnippets } from './scenario.js';
 import { placeOf, type Style } from './style.js';
-import { causeChain } from './text.js';
+import { causeChain, renderDeclaredBy, titleOf } from './text.js';
 
 const SITE_MARKS = {
   stack: '',
@@ -17,15 +17,19 @@ const SITE_MARKS = {
 // The diff's signs mean the same in every failure, so the run says it once.
 const DIFF_LEGEND = /^(?:- Expected|\+ Received)(?: +[-+] \d+)?$/;
 
-function renderError(error: ErrorView, view: View, style: Style): string[] {
+function framesToList(error: ErrorView, view: View): Frame[] {
   const { site } = view.failure;
   const shown = framesOf(error.entries).filter((frame) => !samePlace(frame, site) && (site || frame !== view.focus));
-  const frames =
-    view.trace === 'full' ? shown : shown.slice(0, samePlace(error.origin, site) && !view.failure.scenario ? 0 : 1);
+  return view.trace === 'full'
+    ? shown
+    : shown.slice(0, samePlace(error.origin, site) && !view.failure.scenario ? 0 : 1);
+}
+
+function renderError(error: ErrorView, view: View, style: Style): string[] {
   return [
     ...renderMessage(error, view, style).filter((line) => line.trim() && !DIFF_LEGEND.test(line)),
     ...renderCall(error, style),
-    ...frames.map((frame) => `at ${placeOf(frame, style)}`),
+    ...framesToList(error, view).map((frame) => `at ${placeOf(frame, style)}`),
     ...(error.errors ?? []).flatMap((member, at) => renderChain(member, `[${at + 1}] `, view, style)),
   ];
 }
@@ -40,9 +44,23 @@ function renderChain(error: ErrorView, label: string, view: View, style: Style):
   });
 }
 
+/** Whether any frame of the user's own is not among the places that a compact report gives. */
+function leavesFramesOut(view: View): boolean {
+  const lacks = (error: ErrorView): boolean => {
+    const given = [view.focus, view.failure.scenario?.definition?.site, ...(view.failure.declaredBy ?? []), ...framesToList(error, view)];
+    const own = [...framesOf(error.entries), ...error.hidden].filter(isOwnCode);
+    const nested = [...(error.errors ?? []), ...(error.cause ? [error.cause] : [])];
+    return own.some((frame) => !given.some((place) => samePlace(place, frame))) || nested.some(lacks);
+  };
+  return view.trace === 'user' && lacks(view.error);
+}
+
 export function renderLegend(views: View[]): string[] {
   const hasDiff = views.some(({ error }) => error.diff !== undefined || error.message.includes('- Expected'));
-  return hasDiff ? ['(in diffs, - is expected and + is received)'] : [];
+  return [
+    ...(hasDiff ? ['(in diffs, - is expected and + is received)'] : []),
+    ...(views.some(leavesFramesOut) ? ['(FAILSITE_TRACE=full shows all frames)'] : []),
+  ];
 }
 
 function renderStep({ failure: { scenario } }: View): string[] {
@@ -64,7 +82,7 @@ function renderDefinition(view: View, style: Style): string[] {
 export function renderCompact(view: View, style: Style): string[] {
   const { failure, focus } = view;
   const [test, ...others] = failure.tests;
-  const mark = failure.siteKind ? SITE_MARKS[failure.siteKind] : ' (origin)';
+  const mark = failure.siteKind ? SITE_MARKS[failure.siteKind] : focus?.unmapped ? ' (unmapped)' : ' (origin)';
   const parts = [
     test?.project && `[${test.project}]`,
     focus && placeOf(focus, style) + mark,
@@ -75,10 +93,12 @@ export function renderCompact(view: View, style: Style): string[] {
   const header = oneLine(['FAIL', ...parts.filter(Boolean)].join(' '));
   return [
     header,
+    ...others.map((other) => `also ${titleOf(other, style)}`),
     ...renderStep(view),
     ...renderChain(view.error, '', view, style),
     ...renderDefinition(view, style),
     ...renderSnippets(view, style).filter(Boolean),
-    ...failure.notes.map(oneLine),
+    ...renderDeclaredBy(view, style),
+    ...renderNotes(view, style),
   ];
 }

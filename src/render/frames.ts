@@ -7,17 +7,16 @@ import { placeOf, plural, type Style } from './style.js';
 // What an engine or a module loader adds to a name, which differs between runners.
 const NAME_NOISE = /^(?:Object|Module|Context|exports)\.|\.?(?:<anonymous>|<computed>)| \[as [^\]]*\]$/g;
 
-function renderFrame(frame: Frame, isSite: boolean, style: Style): string {
+function renderFrame(frame: Frame, style: Style): string {
   const { cyan, dim } = style.colors;
   const place = placeOf(frame, style);
-  // A body has no name of its own; the one that a source map gives it is that of the function it calls.
-  const name = isSite ? '' : oneLine(frame.name ?? '').replace(NAME_NOISE, '');
+  const name = oneLine(frame.name ?? '').replace(NAME_NOISE, '');
   if (!isOwnCode(frame)) return dim(name ? `at ${name} (${place})` : `at ${place}`);
   return name ? `${dim('at')} ${name} ${dim('(')}${cyan(place)}${dim(')')}` : `${dim('at')} ${cyan(place)}`;
 }
 
 /** A list of frames. The `quoted` one is followed by its source line. */
-export function renderEntries(entries: TraceEntry[], marked: { site?: Frame; quoted?: Frame }, style: Style): string[] {
+export function renderEntries(entries: TraceEntry[], marked: { quoted?: Frame }, style: Style): string[] {
   let { quoted } = marked;
   return entries.flatMap((entry) => {
     if (entry.type === 'gap') return style.colors.dim(`… ${plural(entry.count, 'more frame')}`);
@@ -25,8 +24,9 @@ export function renderEntries(entries: TraceEntry[], marked: { site?: Frame; quo
       const cycle = entry.frames === 1 ? 'the frame above repeats' : `the ${entry.frames} frames above repeat`;
       return style.colors.dim(`… ${cycle} ${plural(entry.times, 'more time')}`);
     }
-    const line = renderFrame(entry.frame, samePlace(entry.frame, marked.site), style);
-    const code = samePlace(entry.frame, quoted) ? renderSourceLine(entry.frame, style) : undefined;
+    const line = renderFrame(entry.frame, style);
+    const code =
+      samePlace(entry.frame, quoted) && !entry.frame.unmapped ? renderSourceLine(entry.frame, style) : undefined;
     if (code === undefined) return line;
     quoted = undefined;
     return [line, `   ${code}`];

@@ -1,9 +1,15 @@
 import type { Description } from '../failure/failure.js';
 import type { ErrorView, View } from '../failure/view.js';
-import { cleanText, cutLine, oneLine, stripColors } from './clean-text.js';
+import { LIMITS } from '../limits.js';
+import { cleanText, oneLine, stripColors } from './clean-text.js';
+import { keepEnds, keepLines } from './cut.js';
 import { paragraphs, plural, type Style } from './style.js';
 
 const DEFAULT_MAX_LINES = 200;
+const MOST_PROPERTIES = 12;
+const LONGEST_PROPERTY = 500;
+const LONGEST_ROW = 240;
+const HINT = 'FAILSITE_TRACE=full shows all';
 const RESET = '\x1b[0m';
 
 /** `TypeError: `; nothing before the header that `expect` writes, which says more than "Error" does. */
@@ -20,18 +26,36 @@ export function headline(error: Description): string {
   return prefixOf(error) + oneLine(first) || '(no message)';
 }
 
-function textLines(text: string, { trace }: View, style: Style): string[] {
-  const most = trace === 'full' ? Infinity : (style.maxMessageLines ?? DEFAULT_MAX_LINES);
-  const all = text.split(/\r?\n/);
-  const lines = all.slice(0, most).map((line) => cleanText(cutLine(line), style.colors.isColorSupported));
-  // A colour that the message leaves on must not run into the report.
-  if (lines.some((line) => line.includes('\x1b'))) lines.push(`${lines.pop()}${RESET}`);
-  if (all.length <= most) return lines;
-  return [...lines, style.colors.dim(`… ${plural(all.length - most, 'more line')}; FAILSITE_TRACE=full shows all`)];
+const shortened = (line: string, most: number, { trace }: View) =>
+  trace === 'full' ? line : keepEnds(line, most, (count) => ` … ${count} more characters; ${HINT} … `);
+
+function textLines(text: string, view: View, style: Style, isDiff = false): string[] {
+  const most = view.trace === 'full' ? Infinity : (style.maxMessageLines ?? DEFAULT_MAX_LINES);
+  const kept = keepLines(text.split(/\r?\n/), most, isDiff);
+  const hasColors = style.colors.isColorSupported && text.includes('\x1b[');
+  const firstGap = kept.findIndex((line) => typeof line === 'number');
+  return kept.map((line, at) => {
+    if (typeof line === 'number')
+      return style.colors.dim(`… ${plural(line, 'more line')}${at === firstGap ? `; ${HINT}` : ''}`);
+    // A colour that the message leaves on must not run into the report.
+    const end = hasColors && typeof kept[at + 1] !== 'string' ? RESET : '';
+    return cleanText(shortened(line, LIMITS.lineChars, view), style.colors.isColorSupported) + end;
+  });
+}
+
+/** In one row if they fit. Those that start with `_` are private, and are only counted. */
+function propertyLines(properties: Record<string, string>, view: View): string[] {
+  const all = Object.entries(properties);
+  const shown = view.trace === 'full' ? all : all.filter(([key]) => key[0] !== '_').slice(0, MOST_PROPERTIES);
+  const items = shown.map(([key, value]) => shortened(`${key}: ${value}`, LONGEST_PROPERTY, view));
+  if (shown.length < all.length) items.push(`… ${all.length - shown.length} more; ${HINT}`);
+  const row = `{ ${items.join(', ')} }`;
+  const rows = row.length > LONGEST_ROW && items.length > 1 ? ['{', ...items.map((item) => `  ${item},`), '}'] : [row];
+  return all.length > 0 ? rows.map((line) => cleanText(line, false).replaceAll('\n', '\\n')) : [];
 }
 
 function diffLines(diff: string, view: View, style: Style): string[] {
-  const lines = textLines(diff.replace(/^\n+/, '').trimEnd(), view, style);
+  const lines = textLines(diff.replace(/^\n+/, '').trimEnd(), view, style, true);
   if (diff.includes('\x1b')) return lines;
   const { green, red } = style.colors;
   return lines.map((line) => (line.startsWith('-') ? green(line) : line.startsWith('+') ? red(line) : line));
@@ -42,8 +66,7 @@ export function renderMessage(error: ErrorView, view: View, style: Style): strin
   const { bold, dim, red } = style.colors;
   const prefix = prefixOf(error);
   const [first = '', ...rest] = textLines(error.message || (prefix ? '' : '(no message)'), view, style);
-  const entries = Object.entries(error.properties ?? {}).map(([key, value]) => `${key}: ${value}`);
-  const properties = entries.length > 0 ? [dim(oneLine(`{ ${entries.join(', ')} }`))] : [];
+  const properties = propertyLines(error.properties ?? {}, view).map(dim);
   const opening = prefix ? red(bold(prefix)) + (first.includes('\x1b') ? first : red(first)) : first;
   return paragraphs([opening, ...rest, ...properties], error.diff ? diffLines(error.diff, view, style) : []);
 }
@@ -51,3 +74,7 @@ export function renderMessage(error: ErrorView, view: View, style: Style): strin
 /** The helper call that is blamed. */
 export const renderCall = ({ call }: ErrorView, { colors }: Style): string[] =>
   call ? [`${colors.dim('in')} ${oneLine(call)}`] : [];
+
+/** A note may quote a test's own text of several lines. */
+export const renderNotes = (view: View, style: Style): string[] =>
+  view.failure.notes.flatMap((note) => textLines(note, view, style).map(style.colors.yellow));

@@ -4,7 +4,7 @@ import { samePlace, type Frame } from '../stack/frame.js';
 import { oneLine } from './clean-text.js';
 import { renderEntries } from './frames.js';
 import { highlight } from './highlight.js';
-import { renderCall, renderMessage } from './message.js';
+import { renderCall, renderMessage, renderNotes } from './message.js';
 import { indent, paragraphs, placeOf, plural, type Style } from './style.js';
 import { renderBody } from './text.js';
 
@@ -87,7 +87,7 @@ export function definitionToAdd({ failure: { scenario, error }, trace }: View): 
 function renderCode(view: View, style: Style): string[] {
   const { failure, error, trace } = view;
   const definition = failure.scenario?.definition?.site;
-  const marked = { site: definition, quoted: definition };
+  const marked = { quoted: definition };
   const entries = error.entries.filter((entry) => entry.type !== 'frame' || !samePlace(entry.frame, failure.site));
   const found = entries.findIndex((entry) => entry.type === 'frame' && samePlace(entry.frame, definition));
   const at = found < 0 ? entries.length : found;
@@ -115,10 +115,10 @@ function renderAttachment({ mediaType, fileName, text }: Attachment, view: View,
 }
 
 function renderScenario(scenario: Scenario, site: Frame, view: View, style: Style): string[] {
-  const { cyan, dim, yellow } = style.colors;
+  const { cyan, dim } = style.colors;
   const row = scenario.example && placeOf({ file: site.file, line: scenario.example.line }, style);
   const place = `${dim('at')} ${cyan(placeOf(site, style))}${row ? ` ${dim('with the example at')} ${cyan(row)}` : ''}`;
-  const notes = view.failure.notes.map((note) => yellow(oneLine(note)));
+  const notes = renderNotes(view, style);
   return paragraphs(
     renderSteps(scenario, site, view, style),
     [place],

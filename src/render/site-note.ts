@@ -10,7 +10,9 @@ export function siteNote({ failure, focus, foreign }: View): string | undefined 
     const why = foreign ? 'no frame is in your code, so ' : 'the line that was running is not known, so ';
     return `${timeoutMs === undefined ? '' : `${happened}; `}${why}this is the ${failure.inHook ? 'hook' : 'test'}'s declaration`;
   }
-  if (siteKind) return undefined;
+  if (siteKind || focus?.unmapped) return undefined;
+  if (failure.error.frames.some((frame) => frame.unmapped))
+    return "the test's line is not known, so this is the error's origin";
   if (foreign) return 'no frame is in your code, so these are the frames there are';
   if (tests.length === 0) return undefined;
   return focus ? "the stack has no test line, so this is the error's origin" : 'the error has no stack';

@@ -4,11 +4,10 @@ import { sameLine } from '../stack/frame.js';
 import { oneLine, stripColors } from './clean-text.js';
 import { renderExcerpt } from './excerpt.js';
 import { renderEntries } from './frames.js';
-import { renderCall, renderMessage } from './message.js';
+import { renderCall, renderMessage, renderNotes } from './message.js';
 import { siteNote } from './site-note.js';
-import { indent, paragraphs, plural, type Style } from './style.js';
+import { indent, paragraphs, placeOf, type Style } from './style.js';
 
-const TESTS_NAMED = 3;
 // Compilers draw an excerpt of their own in a syntax error's message.
 const HAS_EXCERPT = /\d+.{0,12}[|│]|^ *[~^]+$/m;
 
@@ -17,20 +16,15 @@ export function titleOf({ file, titles, project }: TestRef, style: Style): strin
   return oneLine(project ? `[${project}] ${path}` : path);
 }
 
-/** The `FAIL` line, and for an error that several tests share, their count and the first few. */
+/** The `FAIL` line, and for an error that several tests share, their count and the others' names. */
 export function renderHeader(tests: TestRef[], style: Style): string[] {
   const { bold, dim, inverse, red, isColorSupported } = style.colors;
   const [first = '', ...others] = tests.map((test) => titleOf(test, style));
   const badge = isColorSupported ? inverse(bold(red(' FAIL '))) : 'FAIL';
   if (others.length === 0) return [`${badge} ${bold(first)}`];
-  const named = others.length > TESTS_NAMED ? others.slice(0, TESTS_NAMED - 1) : others;
-  const unnamed = others.length - named.length;
   return [
     `${badge} ${bold(first)} ${dim(`(the same error in ${tests.length} tests)`)}`,
-    ...indent(
-      [...named, ...(unnamed ? [`and ${plural(unnamed, 'more test')}`] : [])].map(dim),
-      isColorSupported ? '       ' : '     ',
-    ),
+    ...indent(others.map(dim), isColorSupported ? '       ' : '     '),
   ];
 }
 
@@ -51,7 +45,7 @@ function renderMembers({ errors = [], name }: ErrorView, view: View, style: Styl
 
 /** A cause or a member: a few lines, without an excerpt. */
 function renderNested(error: ErrorView, view: View, style: Style): string[] {
-  const marked = { site: view.failure.site, quoted: error.cause ? undefined : error.origin };
+  const marked = { quoted: error.cause ? undefined : error.origin };
   return [
     ...renderMessage(error, view, style),
     ...renderCall(error, style),
@@ -67,21 +61,29 @@ function renderChain(error: ErrorView, view: View, style: Style): string[] {
   });
 }
 
+/** The calls through which a function of the user's declared the test. */
+export function renderDeclaredBy({ failure, trace }: View, style: Style): string[] {
+  const { cyan, dim } = style.colors;
+  const frames = trace === 'user' ? (failure.declaredBy ?? []) : [];
+  return frames.map((frame) => `${dim('declared through the call at')} ${cyan(placeOf(frame, style))}`);
+}
+
 /** Where it happened: what the marked line is, the excerpt, and the frames. */
 export function renderPlace(view: View, style: Style): string[] {
   const { failure, error, focus, trace } = view;
-  const notes = failure.notes.map((note) => style.colors.yellow(oneLine(note)));
+  const notes = renderNotes(view, style);
   if (trace === 'none') return notes;
   const note = siteNote(view);
   const isDrawn = failure.siteKind === 'message' && HAS_EXCERPT.test(stripColors(error.message));
-  const excerpt = focus && !isDrawn ? renderExcerpt(focus, style) : [];
+  const excerpt = focus && !isDrawn && !focus.unmapped ? renderExcerpt(focus, style) : [];
   const { origin } = error;
   const isInExcerpt = excerpt.length > 0 && sameLine(origin, focus);
   return paragraphs(
     [...(note ? [style.colors.yellow(`${note}${excerpt.length > 0 || view.foreign ? ':' : ''}`)] : []), ...excerpt],
     [
       ...renderCall(error, style),
-      ...renderEntries(error.entries, { site: failure.site, quoted: isInExcerpt ? undefined : origin }, style),
+      ...renderEntries(error.entries, { quoted: isInExcerpt ? undefined : origin }, style),
+      ...renderDeclaredBy(view, style),
     ],
     notes,
   );
@@ -97,7 +99,7 @@ export function renderBody(view: View, style: Style, place = renderPlace(view, s
     const chain = causes.flatMap((cause) => labelled('Caused by:', renderNested(cause, view, style), style));
     return paragraphs(renderMessage(error, view, style), place, members, chain);
   }
-  const rootFrames = renderEntries(root.entries, { site: view.failure.site, quoted: root.origin }, style);
+  const rootFrames = renderEntries(root.entries, { quoted: root.origin }, style);
   const opening = [...renderMessage(root, view, style), ...rootFrames, ...renderMembers(root, view, style)];
   if (style.causes === 'root-only') return paragraphs(opening, place);
   const wrappers = [...causes.slice(0, -1).reverse(), { ...error, entries: [], call: undefined }];

@@ -2,6 +2,7 @@ import path from 'node:path';
 import { buildFailure, type Circumstances } from '../failure/build.js';
 import type { Failure, TestRef } from '../failure/failure.js';
 import { groupKey } from '../failure/group.js';
+import { reconcile } from '../failure/reconcile.js';
 import { describeThrown, type Thrown } from '../failure/thrown.js';
 import { createViewer, hiddenCount, type View } from '../failure/view.js';
 import { StepLocator } from '../gherkin/step-locator.js';
@@ -21,11 +22,22 @@ import { originalText, warningFor } from './fallback.js';
 import { guarded, wantsAnnotations } from './github.js';
 import { writeAtomically } from './write-file.js';
 
+/** What is known of one error. The report chooses between the two accounts of it. */
+export interface Readings {
+  /** The error as the runner reports it. */
+  reported: Thrown;
+  /** Our snapshot from the test process, if there is one. */
+  recorded?: Thrown;
+  circumstances?: Omit<Circumstances, 'test'>;
+}
+
 /** One error of one test, as a runner's adapter hands it over. */
 export interface Incident {
   test: TestRef;
   /** Reads the runner's data. It is called where a throw is caught, so a fault in it loses no failure. */
-  describe(): { thrown: Thrown; circumstances?: Omit<Circumstances, 'test'> };
+  describe(): Readings;
+  /** The error did not fail the run, so it is headed `WARN`. */
+  isWarning?: boolean;
   /** Corrects the failure, for a runner that knows the site better than the stack does. */
   locate?(failure: Failure): Failure;
   /** The runner's own text for the error. */
@@ -38,8 +50,6 @@ export interface ReportSettings {
   options: ReporterOptions;
   root: string;
   colors: boolean;
-  /** These errors did not fail the run, so each is headed `WARN`. */
-  warnings?: boolean;
   /** The quoted command that runs these tests, which share an error, again. */
   command(tests: TestRef[]): string | undefined;
 }
@@ -50,6 +60,7 @@ export interface Entry {
   view: View;
   /** The runner's own text, where formatting failed and `view` holds no more than that. */
   original?: string;
+  isWarning?: boolean;
   /** How many of `tests` have been printed. */
   printed: number;
 }
@@ -76,7 +87,8 @@ export class Report {
   }
 
   #build(incident: Incident): Failure {
-    const { thrown, circumstances } = incident.describe();
+    const { reported, recorded, circumstances } = incident.describe();
+    const thrown = reconcile(reported, recorded);
     const failure = buildFailure(thrown, { ...circumstances, test: incident.test }, this.project);
     return incident.locate ? incident.locate(failure) : this.#steps.locate(failure);
   }
@@ -87,7 +99,7 @@ export class Report {
       const failure = this.#build(incident);
       const key = groupKey(failure);
       const group = this.#byKey.get(key) ?? {
-        entry: { tests: [], view: this.#viewOf(failure), printed: 0 },
+        entry: { tests: [], view: this.#viewOf(failure), isWarning: incident.isWarning, printed: 0 },
         seen: new Set(),
       };
       const { entry, seen } = group;
@@ -111,7 +123,7 @@ export class Report {
     const error = { name: '', message: original.trim(), frames: [], trimmed: [] };
     const failure: Failure = { tests, error, notes: [] };
     const view: View = { failure, trace: 'none', error: { ...error, entries: [], hidden: [] }, foreign: false };
-    const entry = { tests, view, original, printed: 0 };
+    const entry = { tests, view, original, isWarning: incident.isWarning, printed: 0 };
     this.entries.push(entry);
     this.#unprinted.add(entry);
   }
@@ -141,7 +153,7 @@ export class Report {
       const lines = this.#render(entry);
       entry.printed = entry.tests.length;
       const text = lines.join('\n');
-      return this.#settings.warnings ? text.replace('FAIL', 'WARN') : text;
+      return entry.isWarning ? text.replace('FAIL', 'WARN') : text;
     });
     this.#unprinted.clear();
     if (this.#warning && !this.#warned) blocks.push(this.style.colors.yellow(this.#warning));
@@ -153,21 +165,20 @@ export class Report {
   #rerun({ view, tests }: Entry): Rerun {
     const file = tests[0]?.file;
     const place = view.focus ? placeOf(view.focus, this.style) : oneLine(file ? this.project.relative(file) : '-');
+    const rerun = this.#steps.testsToRerun(view.failure);
     return {
       place,
       headline: headline(view.error),
-      command: this.#settings.command(this.#steps.testsToRerun(view.failure)),
+      // A stray error needs the tests around it too.
+      command: this.#settings.command(view.failure.isStray ? rerun.map((test) => ({ ...test, titles: [] })) : rerun),
     };
   }
 
   /** The `Rerun` list, the count of hidden frames, and any `hints`. */
   closing(hints: string[] = []): string {
-    if (this.#settings.options.compact)
-      return [...renderLegend(this.entries.map(({ view }) => view)), ...hints].join('\n');
-    const hidden = this.entries.reduce(
-      (sum, { view }) => sum + (view.trace === 'none' ? 0 : hiddenCount(view.error)),
-      0,
-    );
+    const views = this.entries.map(({ view }) => view);
+    if (this.#settings.options.compact) return [...renderLegend(views), ...hints].join('\n');
+    const hidden = views.reduce((sum, view) => sum + (view.trace === 'none' ? 0 : hiddenCount(view.error)), 0);
     const lines = paragraphs(
       renderRerun(
         this.entries.map((entry) => this.#rerun(entry)),
@@ -187,7 +198,9 @@ export class Report {
     if (!this.annotates) return '';
     const plain = createStyle(this.#settings.options, this.project, false);
     const workspace = new Project(environment('GITHUB_WORKSPACE') ?? this.project.root).root;
-    return this.entries.map(({ view }) => renderAnnotation(view, plain, workspace)).join('\n');
+    return this.entries
+      .map(({ view, isWarning }) => renderAnnotation(view, plain, workspace, isWarning ? 'warning' : 'error'))
+      .join('\n');
   }
 
   /** Writes the JSON that `outputFile` asks for, also for a run with no failure. */

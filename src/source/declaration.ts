@@ -5,14 +5,14 @@ import type { Source } from './source.js';
 const PLACEHOLDER = /%[sdifjoOp#$]|\$[\w.#]+|\0/;
 
 /** The title as written, with a NUL for each `${…}`; `undefined` if it is not a literal. */
-function writtenTitle({ paren }: Call): string | undefined {
+export function writtenTitle({ paren }: Call): string | undefined {
   const first = paren.next;
   if (first?.type === 'TemplateHead') return `${first.value.slice(1, -2)}\0${first.partner?.value.slice(1, -1) ?? ''}`;
   const isLiteral = first?.type === 'StringLiteral' || first?.type === 'NoSubstitutionTemplate';
   return isLiteral && first.next?.value === ',' ? first.value.slice(1, -1).replace(/\\(['"`\\])/g, '$1') : undefined;
 }
 
-function couldGive(call: Call, title: string): boolean {
+export function couldGive(call: Call, title: string): boolean {
   const written = writtenTitle(call);
   if (written === undefined || written === title) return true;
   const [head = '', ...parts] = written.split(PLACEHOLDER);

@@ -15,6 +15,8 @@ export interface Frame extends RawFrame {
   kind: FrameKind;
   /** The installed package that holds the file. */
   package?: string;
+  /** The position does not fit the file's source, so it is one in compiled code that no source map translated. */
+  unmapped?: boolean;
 }
 
 export const isOwnCode = (frame: Frame): boolean => frame.kind === 'test' || frame.kind === 'user';

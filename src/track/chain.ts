@@ -1,24 +1,18 @@
 // Works out, from one slice of a body to the next, which awaits are suspended. docs/waiting-line.md has the method.
-import { createLink, nothingMade, observe, trailingLinks, type AnyPromise, type Link, type Made } from './links.js';
-import { Rejections } from './rejections.js';
-import { formatTrace, type Trace } from './traces.js';
+import { createLink, trailingLinks, type Link, type Tracked } from './links.js';
+import type { Trace } from './traces.js';
 import type { Waiting } from './waiting.js';
 
-type Traces = WeakMap<AnyPromise, Trace | undefined>;
-
-/** What a job is to a chain. */
+/** A promise callback that is about to run, and the suspended await that it belongs to. */
 export interface Job {
-  promise: AnyPromise;
+  promise: Tracked;
   /** Where its links belong; `undefined` if nothing waits for `promise` yet. */
   at?: number;
   resumed?: Link;
 }
 
 const PROMISES_BEFORE_PRUNING = 200;
-const TOP_FRAME = /^ +at (?!.*\bnode:).*:\d+:\d+/m;
-
-// Taken before a test can stub it.
-const Weak = WeakMap;
+const MOST_REJECTIONS = 16;
 
 const isBlank = (link: Link | undefined) => link !== undefined && !link.trace && !link.source;
 
@@ -27,32 +21,30 @@ export class Chain {
   isOver = false;
   /** What is suspended now, outermost first. */
   readonly #links: Link[] = [];
-  #rejections?: Rejections;
-  /** The promises of the last slice and of the one before it, for when one turns out to be returned or awaited. */
-  #recent?: Traces;
-  #older?: Traces;
-  /** Each promise that a function may resolve with another, and the job that did so before anything waited for it. */
-  readonly #early = new Weak<AnyPromise, Made | undefined>();
+  /** What has resumed, in order. One of them may have done so with the error that fails the test. */
+  readonly #resumed: Link[] = [];
+  /** The promises of every slice so far, and of the last, for when one turns out to be returned or awaited. */
+  readonly #made = new Set<Tracked>();
+  #recent: Tracked[] = [];
+  /** Each promise that a function may resolve with another, and what a job made that did so before anything waited. */
+  readonly #early = new Map<Tracked, Tracked[] | undefined>();
   /** Set once the body has run to a `return`, and the runner waits for what that gave. */
   #returned: Waiting['returned'];
   #hasResumed = false;
-  #promises = 0;
-  readonly #formatter: unknown;
-  readonly #testFile: string;
+  readonly #testFileName: string;
 
   /** `result` is among the promises of the `first` slice, and is what the runner waits for. */
-  constructor(first: Made, result: AnyPromise, testFile: string, formatter: unknown) {
-    this.#testFile = testFile;
-    this.#formatter = formatter;
+  constructor(first: Tracked[], result: Tracked, testFile: string) {
+    this.#testFileName = testFile.replace(/.*[\\/]/, '');
     this.#suspend(first, 0);
     const links = this.#links;
-    links.unshift(createLink(undefined, undefined, result, this.#recent?.get(result)));
+    links.unshift(createLink(undefined, result, result.trace));
     // Of the runner's wrappers only the innermost is needed, to see what the body returns.
     while (isBlank(links[0]) && isBlank(links[1])) links.shift();
   }
 
   /** Whether a job of `promise` matters here: a link resumes, or a promise runs a callback or adopts another. */
-  jobOf(promise: AnyPromise): Job | undefined {
+  jobOf(promise: Tracked): Job | undefined {
     const links = this.#links;
     let waiter = -1;
     for (let at = 0; at < links.length; at++) {
@@ -70,52 +62,49 @@ export class Chain {
     if (this.isOver) return;
     this.#links.length = at;
     if (resumed.trace) this.#hasResumed = true;
-    this.#rejections?.release((trace) => this.#format(trace));
-    observe(resumed.awaited, undefined, (value) => (this.#rejections ??= new Rejections()).add(value, resumed));
+    this.#resumed.push(resumed);
   }
 
-  leave({ promise, at, resumed }: Job, made: Made): void {
-    if (at === undefined) this.#early.set(promise, made.promises.length === 1 ? made : nothingMade());
+  leave({ promise, at, resumed }: Job, made: Tracked[]): void {
+    if (at === undefined) this.#early.set(promise, made.length === 1 ? made : []);
     else if (resumed) this.#suspend(made, at, resumed.isBody);
-    else if (!this.#adopt(made, at) && made.promises.length !== 1) this.#suspend(made, at);
+    else if (!this.#adopt(made, at) && made.length !== 1) this.#suspend(made, at);
   }
 
   /** Adds the links that a slice of code has ended with. */
-  #suspend(made: Made, at: number, isBody = false): void {
-    const { promises, parents, traces } = made;
-    const recent = new Weak<AnyPromise, Trace | undefined>();
-    for (let n = 0; n < promises.length; n++) {
-      recent.set(promises[n] as AnyPromise, traces[n]);
-      if (!parents[n]) this.#early.set(promises[n] as AnyPromise, undefined);
-    }
+  #suspend(made: Tracked[], at: number, isBody = false): void {
     const links = trailingLinks(made);
     if (links[0] && isBody) {
       links.length = 1;
       links[0].isBody = true;
     }
     const last = links[links.length - 1];
-    if (last && !last.source) last.isEarlier = this.#findSource(last);
+    if (last && !last.source && this.#made.has(last.awaited)) {
+      last.source = last.awaited.trace;
+      last.isEarlier = true;
+    }
     this.#links.splice(at, 0, ...links);
-    this.#older = this.#recent;
-    this.#recent = recent;
-    this.#promises += promises.length;
-    if (last && this.#promises > PROMISES_BEFORE_PRUNING) this.#prune();
+    for (const promise of made) {
+      this.#made.add(promise);
+      if (!promise.parent) this.#early.set(promise, undefined);
+    }
+    this.#recent = made;
+    if (last && this.#made.size > PROMISES_BEFORE_PRUNING) this.#prune();
   }
 
   /**
    * The promise that the link before `at` waits for has run a job, so the function that it stands for has ended.
-   * Says whether that returned a promise of the last slices, which is then followed.
+   * Says whether that returned a promise of the body's making, which is then followed.
    */
-  #adopt({ promises, parents }: Made, at: number): boolean {
+  #adopt(made: Tracked[], at: number): boolean {
     const links = this.#links;
-    const awaited = promises.length === 1 ? parents[0] : undefined;
+    const awaited = made.length === 1 ? made[0]?.parent : undefined;
     // With no `await` above it, this is the last thing that the body waits for.
     const isLast = links.every(({ trace }, n) => n >= at || !trace);
-    const link = awaited && createLink(isLast ? undefined : promises[0], undefined, awaited, undefined);
-    if (link && this.#findSource(link)) {
-      link.isEarlier = !this.#recent?.has(link.awaited);
-      links.splice(at, 0, link);
-      const early = this.#early.get(link.awaited);
+    if (awaited && this.#made.has(awaited)) {
+      const link = createLink(isLast ? undefined : made[0], awaited, awaited.trace);
+      links.splice(at, 0, { ...link, trace: undefined, isEarlier: !this.#recent.includes(awaited) });
+      const early = this.#early.get(awaited);
       if (early) this.#adopt(early, at + 1);
       return true;
     }
@@ -125,36 +114,21 @@ export class Chain {
     return false;
   }
 
-  /** Says whether the promise that `link` waits for was made in one of the last two slices. */
-  #findSource(link: Link): boolean {
-    const traces = this.#recent?.has(link.awaited) ? this.#recent : this.#older;
-    link.source = traces?.get(link.awaited);
-    return traces?.has(link.awaited) ?? false;
-  }
-
-  /** Stops following the code under test. Finding the body means formatting stacks, so short tests skip it. */
+  /** Stops following the code under test, whose promises would use up the budget of a long test. */
   #prune(): void {
-    const at = this.#links.findIndex((link) => {
-      // A link with no stack of its own returns a promise, and is not where the body is suspended.
-      if (link.isBody !== undefined || !link.trace) return link.isBody;
-      const top = TOP_FRAME.exec(this.#format(link.trace))?.[0] ?? '';
-      return (link.isBody = top.includes(this.#testFile.replace(/.*[\\/]/, '')));
-    });
+    // A link with no stack of its own returns a promise, and is not where the body is suspended.
+    const at = this.#links.findIndex((link) => (link.isBody ||= !!link.trace?.top.includes(this.#testFileName)));
     if (at >= 0) this.#links.length = at + 1;
   }
 
-  #format(trace: Trace | undefined): string {
-    return formatTrace(trace, this.#formatter);
-  }
-
-  /** Where the body was when it failed: still suspended, or else resumed by a rejection with `error`. */
-  waiting(error: unknown, isSuspended: boolean): Waiting {
+  /** Where the body was when it failed: still suspended, or else resumed by a rejection with `reason`. */
+  waiting(reason: unknown, isSuspended: boolean, format: (trace: Trace | undefined) => string): Waiting {
     if (isSuspended && this.isOver) return { stacks: [] };
-    const links = isSuspended
-      ? this.#links
-      : [...this.#links.filter((link) => !link.resumes), ...(this.#rejections?.of(error) ?? [])];
+    const isRejected = ({ awaited: { rejection } }: Link) => !!rejection && Object.is(rejection.reason, reason);
+    const rejected = () => this.#resumed.filter(isRejected).slice(-MOST_REJECTIONS).reverse();
+    const links = isSuspended ? this.#links : [...this.#links.filter((link) => !link.resumes), ...rejected()];
     return {
-      stacks: links.flatMap(({ trace, source }) => [this.#format(trace), this.#format(source)]),
+      stacks: links.flatMap(({ trace, source }) => [format(trace), format(source)]),
       earlier: links.flatMap(({ isEarlier }, at) => (isEarlier ? 2 * at + 1 : [])),
       returned: this.#returned,
     };

@@ -9,6 +9,12 @@ export interface FailureRecord {
   thrown: Thrown;
   waiting?: Waiting;
   inHook?: boolean;
+  /** The error is an uncaught exception or an unhandled rejection, which the test did not throw. */
+  isStray?: boolean;
+  /** The stack at which the test was declared. */
+  declaredAt?: string;
+  /** `rewriteResults` has replaced the stacks of the runner's copy, which a blob report may bring back. */
+  isRewritten?: boolean;
   /** The runner reports the members of this AggregateError in its place. */
   isUnpacked?: boolean;
 }
@@ -19,25 +25,12 @@ const readFile = (process.getBuiltinModule?.('node:fs') as typeof import('node:f
 export const isTracking = (env = process.env): boolean => !['0', 'false'].includes(env.FAILSITE_TRACK ?? '');
 
 /**
- * Whether a test file looks at garbage collection. A stack keeps each frame's `this` alive for a slice or two,
- * which could fail such a test, so the file is not tracked.
- */
-export function checksCollection(testFile: string): boolean {
-  try {
-    const text = readFile?.(testFile, 'utf8') ?? '';
-    return text.includes('WeakRef') || text.includes('FinalizationRegistry') || text.includes('gc()');
-  } catch {
-    return false;
-  }
-}
-
-/**
  * Gives `describeThrown`, loading it from the built `file` on first use. The runner's own loader is no use
  * here: Vitest's is asynchronous, and Jest's may return a mock, or fail the run if no test is running.
  */
 export function lazyDescriber(file: () => string): typeof describeThrown {
   let loaded: typeof describeThrown | undefined;
-  return (thrown) => {
+  return (thrown, reading) => {
     if (!loaded) {
       const module = { exports: {} as { describeThrown: typeof describeThrown } };
       const code = readFile?.(file(), 'utf8') ?? '';
@@ -45,7 +38,7 @@ export function lazyDescriber(file: () => string): typeof describeThrown {
       (load as (into: typeof module) => void)(module);
       loaded = module.exports.describeThrown;
     }
-    return loaded(thrown);
+    return loaded(thrown, reading);
   };
 }
 

@@ -2,87 +2,148 @@
 // their slices are only written down. That matters under Vitest, which starts a process for each test file, so
 // that the code which works them out would be compiled anew and run unoptimised each time.
 import { Chain, type Job } from './chain.js';
-import { endFirstSlice, follow, unfollow, type Follower } from './hooks.js';
-import { nothingMade, type AnyPromise, type Made } from './links.js';
-import { currentFormatter } from './traces.js';
+import { endSlice, follow, unfollow, type Follower } from './hooks.js';
+import type { Tracked } from './links.js';
+import { observe, type AnyPromise } from './promises.js';
+import { formatPositions, takeTrace, type Formatter, type Trace } from './traces.js';
 import type { Waiting } from './waiting.js';
+
+/** How a runner calls one body. */
+export interface Calling {
+  testFile: string;
+  formatter: Formatter;
+  /** How many promises are made before any line of the body runs. The first of them is what the runner waits for. */
+  wrappers: number;
+  /** For a runner that goes on in the same job when the body has returned. Without it, the job ends with the call. */
+  caller?: {
+    /** Matches its files. The first promise that it makes shows that the body has returned. */
+    files: RegExp;
+    /** Is given what that promise waits for: the body's own promise, or else one that settles with it. */
+    returned(promise: AnyPromise): void;
+  };
+  /** For a runner that may resume the body at a timeout, before it reports the failure. */
+  isTimedOut?: () => boolean;
+}
 
 /** What is written down besides the promises. */
 interface Journal {
   /** What the runner waits for. */
-  result: AnyPromise;
-  jobs: AnyPromise[];
+  result: Tracked;
+  jobs: Tracked[];
   /** Where among the promises those of each job begin. */
   starts: number[];
 }
 
 const MOST_JOBS_WRITTEN = 32;
 const MOST_PROMISES_WRITTEN = 256;
-/** In place of the promises of a watch that has ended, to which none is added. */
-const NOTHING = nothingMade();
+const MOST_STACKS = 5_000;
+// Also keeps the hooks from being what overflows the stack in an endless async recursion.
+const MOST_STACKS_IN_A_SLICE = 2_000;
+
+// Taken before a test can stub it.
+const Weak = WeakMap;
 
 /** Where one run of a test or hook waits. */
 export class Watch implements Follower {
-  made = nothingMade();
-  wrappers = 0;
-  blankAt = -1;
-  stacksTaken = 0;
   promisesBefore = 0;
   /** The body has neither settled nor been failed by the runner. */
   isOpen = true;
+  /** The promises of the running slice, and while there is a journal those of the earlier ones too. */
+  #made: Tracked[] = [];
+  /** What stands for each promise, and for each object that one rejected with. */
+  readonly #tracked = new Weak<object, Tracked>();
+  /** What each `await` or `then` waits for, until it resumes. */
+  #awaited?: WeakMap<AnyPromise, AnyPromise> = new Weak();
   #journal?: Journal;
   #chain?: Chain;
   #job?: Job;
+  /** The index in `#made` of a promise that the engine is about to make, which has no stack to take. */
+  #blankAt = -1;
+  #wrappers: number;
+  #stacks = 0;
+  #stacksBeforeSlice = 0;
+  #isFirstSlice = true;
+  /** The body has returned something that cannot be followed. */
   #isLost = false;
   #isTimedOut?: () => boolean;
-  readonly #formatter = currentFormatter();
-  readonly #testFile: string;
+  readonly #calling: Calling;
 
-  constructor(testFile: string) {
-    this.#testFile = testFile;
+  constructor(calling: Calling) {
+    this.#calling = calling;
+    this.#wrappers = calling.wrappers;
+    this.#isTimedOut = calling.isTimedOut;
   }
 
-  /**
-   * Starts the hooks. What runs until `called` is the body's first slice. The first `wrappers` promises are made
-   * before any line of the body runs. `isTimedOut` is for a runner that may resume the body at a timeout, before it
-   * reports the failure.
-   */
-  start(wrappers: number, isTimedOut?: () => boolean): void {
-    this.wrappers = wrappers;
-    this.#isTimedOut = isTimedOut;
+  /** Starts the hooks, just before the body is called. */
+  start(): void {
     follow(this);
   }
 
-  /** The body has returned `result`, and the runner is about to wait for it. */
-  called(result: unknown): void {
-    if (!endFirstSlice(this)) return;
-    if (!this.made.promises.includes(result as AnyPromise)) return this.lose();
-    this.#journal = { result: result as AnyPromise, jobs: [], starts: [] };
+  #standIn(value: object): Tracked {
+    let tracked = this.#tracked.get(value);
+    if (!tracked) this.#tracked.set(value, (tracked = {}));
+    return tracked;
   }
 
-  /** The body has returned something that cannot be followed. What it left suspended is in the background. */
-  lose(): void {
-    this.giveUp();
-    this.#isLost = true;
+  #asReason(value: unknown): unknown {
+    return Object(value) === value ? this.#standIn(value as object) : value;
+  }
+
+  add(promise: AnyPromise, awaited: AnyPromise | undefined, hook: Parameters<Follower['add']>[2]): void {
+    const made = this.#made;
+    const parent = awaited && this.#standIn(awaited);
+    const caller = this.#isFirstSlice ? this.#calling.caller : undefined;
+    const parentAt = parent && this.#wrappers > 0 && !caller ? made.indexOf(parent) : -1;
+    const isRunners = made.length < this.#wrappers || (parentAt >= 0 && parentAt < this.#wrappers);
+    const trace = isRunners || made.length === this.#blankAt ? undefined : takeTrace(hook, this.#calling.testFile);
+    if (awaited && trace && caller?.files.test(trace.top)) {
+      this.#called(this.#wrappers > 0 ? made[0] : parent);
+      return caller.returned(awaited);
+    }
+    const tracked: Tracked = { parent, trace, rejection: undefined };
+    this.#tracked.set(promise, tracked);
+    made.push(tracked);
+    if (!trace) return;
+    if (awaited) this.#awaited?.set(promise, awaited);
+    if (++this.#stacks > MOST_STACKS || this.#stacks - this.#stacksBeforeSlice > MOST_STACKS_IN_A_SLICE) this.giveUp();
+  }
+
+  /** The body has returned, and the runner is about to wait for `result`. */
+  #called(result: Tracked | undefined): void {
+    endSlice(this);
+    this.#isFirstSlice = false;
+    if (result && this.#made.includes(result)) this.#journal = { result, jobs: [], starts: [] };
+    else {
+      // What the body left suspended is in the background.
+      this.giveUp();
+      this.#isLost = true;
+    }
   }
 
   enter(promise: AnyPromise): boolean {
-    const journal = this.#journal;
-    const { promises, parents } = this.made;
-    if (!journal || journal.jobs.length === MOST_JOBS_WRITTEN || promises.length > MOST_PROMISES_WRITTEN) {
-      this.catchUp();
-      return this.#enterChain(promise);
-    }
-    const at = promises.indexOf(promise);
-    if (at < 0 && !parents.includes(promise)) return false;
-    journal.jobs.push(promise);
-    journal.starts.push(promises.length);
-    // The `then` with which a promise adopts another is called by the engine, and has no stack to take.
-    this.blankAt = at >= 0 && parents[at] ? -1 : promises.length;
+    const tracked = this.#tracked.get(promise);
+    if (!tracked) return false;
+    const awaited = this.#awaited?.get(promise);
+    this.#awaited?.delete(promise);
+    if (!this.#enterJournal(tracked) && !this.#enterChain(tracked)) return false;
+    this.#stacksBeforeSlice = this.#stacks;
+    const { parent } = tracked;
+    if (parent) observe(awaited, undefined, (reason) => (parent.rejection = { reason: this.#asReason(reason) }));
     return true;
   }
 
-  #enterChain(promise: AnyPromise): boolean {
+  #enterJournal(promise: Tracked): boolean {
+    if (this.#journal?.jobs.length === MOST_JOBS_WRITTEN || this.#made.length > MOST_PROMISES_WRITTEN) this.catchUp();
+    const journal = this.#journal;
+    if (!journal) return false;
+    journal.jobs.push(promise);
+    journal.starts.push(this.#made.length);
+    // The `then` with which a promise adopts another is called by the engine.
+    this.#blankAt = promise.parent ? -1 : this.#made.length;
+    return true;
+  }
+
+  #enterChain(promise: Tracked): boolean {
     const job = this.#chain?.jobOf(promise);
     if (!this.#chain || !job || !this.isOpen) return false;
     const isLate = this.#isTimedOut?.();
@@ -90,17 +151,17 @@ export class Watch implements Follower {
     if (isLate || this.#chain.isOver) this.stop();
     else {
       this.#job = job;
-      this.blankAt = job.resumed ? -1 : 0;
+      this.#blankAt = job.resumed ? -1 : 0;
     }
     return this.isOpen;
   }
 
   leave(): void {
-    const job = this.#job;
+    const [job, made] = [this.#job, this.#made];
+    if (this.#isFirstSlice) return made[0] && !this.#calling.caller ? this.#called(made[0]) : this.giveUp();
     if (!job) return;
-    const { made } = this;
     this.#job = undefined;
-    this.made = nothingMade();
+    this.#made = [];
     this.#chain?.leave(job, made);
   }
 
@@ -108,21 +169,16 @@ export class Watch implements Follower {
   catchUp(): void {
     if (!this.#journal) return;
     const { result, jobs, starts } = this.#journal;
-    const { promises, parents, traces } = this.made;
+    const made = this.#made;
     this.#journal = undefined;
-    this.made = nothingMade();
-    this.wrappers = 0;
-    const between = (from?: number, to?: number): Made => ({
-      promises: promises.slice(from, to),
-      parents: parents.slice(from, to),
-      traces: traces.slice(from, to),
-    });
+    this.#made = [];
+    this.#wrappers = 0;
     try {
-      const chain = (this.#chain = new Chain(between(0, starts[0]), result, this.#testFile, this.#formatter));
+      const chain = (this.#chain = new Chain(made.slice(0, starts[0]), result, this.#calling.testFile));
       for (let at = 0; at < jobs.length && !chain.isOver; at++) {
-        const job = chain.jobOf(jobs[at] as AnyPromise);
+        const job = chain.jobOf(jobs[at] as Tracked);
         if (job) chain.enter(job);
-        if (job && !chain.isOver) chain.leave(job, between(starts[at], starts[at + 1]));
+        if (job && !chain.isOver) chain.leave(job, made.slice(starts[at], starts[at + 1]));
       }
       if (chain.isOver) this.stop();
       // No timer has run yet, so that was an earlier attempt or hook of the same test.
@@ -132,27 +188,28 @@ export class Watch implements Follower {
     }
   }
 
-  /**
-   * Where the body was when it failed: still suspended, or else resumed by a rejection with `error`. It knows of a
-   * rejection from the microtask after `stop`.
-   */
+  /** Where the body was when it failed: still suspended, or else resumed by a rejection with `error`. */
   waiting(error: unknown, isSuspended: boolean): Waiting {
     this.catchUp();
-    return this.#chain?.waiting(error, isSuspended) ?? { stacks: [], returned: this.#isLost ? 'at once' : undefined };
+    const format = (trace?: Trace) =>
+      trace ? formatPositions(trace.positions, this.#calling.formatter).join('\n') : '';
+    const known = this.#chain?.waiting(this.#asReason(error), isSuspended, format);
+    return known ?? { stacks: [], returned: this.#isLost ? 'at once' : undefined };
   }
 
   /** Stops the hooks, and keeps what is known for a failure that is about to be reported. */
   stop(): void {
     this.isOpen = false;
+    this.#awaited = undefined;
     unfollow(this);
     this.catchUp();
   }
 
-  /** Stops and forgets everything, so that no stale line is reported and nothing is kept alive. */
+  /** Stops and forgets everything, so that no stale line is reported. */
   giveUp(): void {
-    this.isOpen = this.#isLost = false;
-    unfollow(this);
     this.#journal = this.#chain = this.#job = undefined;
-    this.made = NOTHING;
+    this.#isLost = false;
+    this.#made = [];
+    this.stop();
   }
 }

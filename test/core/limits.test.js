@@ -134,8 +134,10 @@ describe('past a limit the report is cut with a note', () => {
   });
 
   test.each(['x', ' ', '@', ' (', '    at ', '\x1b['])('line length, with a line of %j', (unit) => {
-    const report = full(new Error(`a${unit.repeat(100_000)}z`));
-    expect(report).toMatch(/… \d+ more characters/);
+    const error = new Error(`a${unit.repeat(100_000)}z`);
+    const report = formatError(error);
+    expect(report).toMatch(/^Error: a.* … \d+ more characters; FAILSITE_TRACE=full shows all … .*z$/m);
+    expect(full(error).length).toBeGreaterThan(100_000);
     expect(report.length).toBeLessThan(LIMITS.lineChars * 4);
   });
 

@@ -61,9 +61,9 @@ test.each([
     () =>
       Object.assign(new Error('503'), {
         config: { token: 'secret' },
-        response: { status: 503, data: 'x'.repeat(999) },
+        response: { status: 503, data: 'busy' },
       }),
-    `Error: 503\n{ status: 503, body: '${'x'.repeat(200)}…' }`,
+    "Error: 503\n{ status: 503, body: 'busy', config: [withheld] }",
   ],
   [
     'actual and expected',

@@ -73,7 +73,7 @@ test.each([
   '\tat com.shop.Cart.total(Cart.java:12)',
   '             at /app/src/main.rs:4:5',
   ' ❯ test/cart.test.js (2 tests | 1 failed) 18ms',
-  JSON.stringify({ stack: TRACE.join('\n') }),
+  JSON.stringify({ text: 'starts\n  at 12:30:45' }),
 ])('%j is no frame', (line) => {
   expect(clean(lines(line), '--trace', 'none')).toBe(lines(line));
 });

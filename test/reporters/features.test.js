@@ -181,8 +181,8 @@ test('Vitest: other reporters get the stacks that they would have got', async ()
     const failed = JSON.parse(stdout).testResults.find(({ status }) => status === 'failed');
     return failed.assertionResults[0].failureMessages[0].replaceAll(project.root, '').split('\n');
   });
-  // The last of the ten is where our own frames begin.
-  expect(ours).toEqual(stock.slice(0, -1));
+  // The last of the ten is Vitest's call of the test, which Node makes in its place.
+  expect(ours).toEqual([...stock.slice(0, -1), expect.stringContaining('(node:internal/process/task_queues:')]);
 });
 
 test('Vitest: onStackTrace still hides frames', async () => {

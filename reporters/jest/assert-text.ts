@@ -1,0 +1,22 @@
+// Jest replaces an error of node:assert or chai with a text of its own, which is wrong in two ways.
+import type { Thrown } from '../../src/failure/thrown.js';
+import { stripColors } from '../../src/render/clean-text.js';
+
+const REWRITTEN = /^(?:assert[.(]|Expected value |Expected the function |Message:\n)/;
+// Jest deletes the word "AssertionError" and the rest of its line, also from the frame of the constructor.
+const BROKEN_FRAME = /\n {4}at [^\n(:]*(?=\n|$)/g;
+// What Jest writes for an error with no operator, whether or not anything was expected.
+const NO_OPERATOR =
+  /^(Expected value {3}(.*)\nReceived:\n {2}(.*))\n\nMessage:\n {2}([^]*?)(?:\n\nDifference:\n\n([^]*))?$/;
+
+export const withoutBrokenFrames = (text: string): string =>
+  REWRITTEN.test(stripColors(text.slice(0, 200))) ? text.replace(BROKEN_FRAME, '') : text;
+
+/** Puts the error's own message first, and leaves out a comparison with a value that nobody expected. */
+export function withOwnMessage(thrown: Thrown): Thrown {
+  const [, values, expected, received, message, diff] = NO_OPERATOR.exec(stripColors(thrown.message)) ?? [];
+  if (message === undefined) return thrown;
+  const own = { ...thrown, name: 'AssertionError', stack: thrown.stack?.slice(thrown.message.length) };
+  if (expected !== 'undefined') return { ...own, message: `${message}\n\n${values}`, diff };
+  return { ...own, message: received === 'undefined' ? message : `${message}\n\nReceived: ${received}` };
+}

@@ -1,0 +1,62 @@
+// Compilers put helpers at the top of each file, to drive `async`, decorators and the like. No source map covers them,
+// so their positions would be taken for lines of the user's.
+import type { Project } from '../project.js';
+import { isOwnCode, type Frame } from '../stack/frame.js';
+import { fitsSource, scriptOf } from './fit.js';
+
+// The helpers for `async` are known by the order in which they call each other, which is matched on a string with a
+// letter for each frame.
+const LETTERS = new Map([
+  ['step', 's'],
+  ['tryCatch', 'G'],
+  ['asyncGeneratorStep', 'a'],
+  ['_next', 'n'],
+  ['_throw', 'n'],
+  ['adopt', 'd'],
+  ['fulfilled', 'f'],
+  ['rejected', 'f'],
+  ['__awaiter', 'w'],
+]);
+// Each is: how the generator is entered, and then how it is resumed or first started.
+const BABEL_OR_SWC = '(?:sx|G{1,3})?a(?:n(?:xPx|xP?$)?)?';
+const TYPESCRIPT = '(?:sx|G|(?:xP|P)?ds|s)(?:f|xPwx?)|Pwx?';
+const ASYNC_HELPERS = new RegExp(`${BABEL_OR_SWC}|${TYPESCRIPT}`, 'g');
+
+const UNDERSCORED = /^(?:(?:Object|Module|exports)\.)?(__?[a-z]\w*)$/;
+// Names that compilers give to functions which hold the user's own code.
+const HOLDS_OWN_CODE = /^_(?:_vi|callee|loop|default|temp|ref|init)/;
+
+function letterOf({ name = '' }: Frame): string {
+  return LETTERS.get(name) ?? (name.startsWith('Generator.') ? 'G' : /^new \w*Promise$/.test(name) ? 'P' : 'x');
+}
+
+function asyncHelpersIn(frames: Frame[]): Frame[] {
+  // A library that stands in for Promise has frames of its own between the helpers.
+  const telling = frames.filter((frame) => frame.kind !== 'dependency' || letterOf(frame) !== 'x');
+  const marked = telling
+    .map(letterOf)
+    .join('')
+    .replace(ASYNC_HELPERS, ({ length }) => '-'.repeat(length));
+  return telling.filter((_, at) => marked[at] === '-');
+}
+
+/** Whether a frame has a name like `__decorate` that its source does not have. Babel renames a user's `load` to `_load`. */
+function hasHelperName(frame: Frame, project: Project): boolean {
+  const name = UNDERSCORED.exec(frame.name ?? '')?.[1];
+  if (!name || HOLDS_OWN_CODE.test(name)) return false;
+  const written = name.startsWith('__') ? name : `_?${name.slice(1).replace(/\d+$/, '')}\\d*`;
+  const source = scriptOf(frame, project);
+  return !!source && !new RegExp(`\\b${written}\\b`).test(source.text);
+}
+
+/** Gives the frames of a compiler's helpers the kind `dependency`, which is what they are when they are imported. */
+export function markCompilerFrames(frames: Frame[], project: Project): Frame[] {
+  const helpers = new Set(asyncHelpersIn(frames));
+  let caller: Frame | undefined;
+  for (const frame of frames.filter(isOwnCode).reverse()) {
+    const isCallback = !!caller && helpers.has(caller) && caller.file === frame.file && !fitsSource(frame, project);
+    if (isCallback || hasHelperName(frame, project)) helpers.add(frame);
+    caller = frame;
+  }
+  return frames.map((frame) => (helpers.has(frame) && isOwnCode(frame) ? { ...frame, kind: 'dependency' } : frame));
+}

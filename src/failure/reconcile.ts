@@ -1,0 +1,99 @@
+// The one choice between what a runner reports of an error and what we recorded of it in the test process. Our record
+// has more parts, but an environment, a hook or the runner itself may have changed the error since. So each part of
+// the record is used only where it covers the runner's, and otherwise the runner's words print.
+import { stripColors } from '../render/clean-text.js';
+import { splitStack } from '../stack/split.js';
+import { locationOf } from '../stack/frame.js';
+import type { Thrown } from './thrown.js';
+
+type Words = Pick<Thrown, 'name' | 'message'>;
+
+/** Each search is through the whole text, so past this many the two count as different. */
+const MOST_SEARCHES = 200;
+
+const linesOf = (text: string) => text.split('\n').map((line) => line.trim());
+
+/** Whether every line of `part` is somewhere in `whole`. */
+function covers(whole: string, part: string): boolean {
+  if (whole.includes(part)) return true;
+  const plain = stripColors(whole);
+  const known = new Set(linesOf(plain));
+  const others = linesOf(stripColors(part)).filter((line) => line && !known.has(line));
+  return others.length <= MOST_SEARCHES && others.every((line) => plain.includes(line));
+}
+
+const headerOf = ({ name, message }: Words) => [name, message].filter(Boolean).join(': ');
+
+/** All that a report prints of one error. The text in a stack prints if the stack is of this message. */
+const textOf = (thrown: Thrown) => `${headerOf(thrown)}\n${thrown.stack?.includes(thrown.message) ? thrown.stack : ''}`;
+
+const nestedIn = ({ cause, errors = [] }: Thrown): Thrown[] =>
+  [...errors, ...(cause ? [cause] : [])].flatMap((each) => [each, ...nestedIn(each)]);
+
+/** A name that does not end in "Error" cannot be told from the message until it is known. */
+function withName(reported: Thrown, name: string): Words {
+  const isNamed = reported.isFromText && !reported.name && name && reported.message.startsWith(`${name}: `);
+  return isNamed ? { name, message: reported.message.slice(name.length + 2) } : reported;
+}
+
+function chooseWords(reported: Thrown, recorded: Thrown): Words {
+  const theirs = withName(reported, recorded.name);
+  if (!theirs.message && !theirs.name) return recorded;
+  const isValue = !recorded.name && recorded.stack === undefined;
+  // A runner's copy of an error is exact, so where it differs, it was changed on purpose.
+  if (!reported.isFromText) return isValue && covers(recorded.message, theirs.message) ? recorded : theirs;
+  // Runners leave out the plain name.
+  const said = theirs.name === 'Error' ? theirs.message : headerOf(theirs);
+  if (covers(textOf(recorded), said) && covers(headerOf(recorded), theirs.name === 'Error' ? '' : theirs.name)) {
+    // A library may have added to the message what it held already.
+    const isRepetitive = theirs.message.length < recorded.message.length && covers(theirs.message, recorded.message);
+    return isRepetitive ? { name: recorded.name, message: theirs.message } : recorded;
+  }
+  if (!recorded.stack || !covers(recorded.stack, said)) return theirs;
+  // The error has another's stack, or was changed after its own was taken. Both texts are its own.
+  if (recorded.stack.includes(recorded.message)) {
+    return { name: recorded.name, message: `${recorded.message}\n(its stack has the name ${theirs.name})` };
+  }
+  return { name: recorded.name, message: `${recorded.message}\n\nIts stack starts with: ${headerOf(theirs)}` };
+}
+
+function chooseStack(reported: Thrown, { stack, message }: Thrown): string | undefined {
+  if (stack === undefined || !reported.stack || stack.includes(reported.stack)) return stack ?? reported.stack;
+  const places = (text: string, known: string) => splitStack(text, known).frames.map((frame) => locationOf(frame));
+  const ours = new Set(places(stack, message));
+  return places(reported.stack, reported.message).every((place) => ours.has(place)) ? stack : reported.stack;
+}
+
+function chooseNested(reported: Thrown, recorded: Thrown): Pick<Thrown, 'cause' | 'errors'> {
+  const isCovered = (theirs: Thrown[]) =>
+    covers(nestedIn(recorded).map(textOf).join('\n'), theirs.map(({ message }) => message).join('\n'));
+  // A text lists causes and members in one run, and only the record knows which belongs to which.
+  if (reported.isFromText && isCovered(nestedIn(reported))) return recorded;
+  const [theirs, ours] = [reported.errors ?? [], recorded.errors ?? []];
+  const paired = theirs.length === ours.length && ours.map((member, at) => reconcile(theirs[at] as Thrown, member));
+  const errors = paired || (isCovered(nestedIn({ ...reported, cause: undefined })) ? ours : theirs);
+  return {
+    cause: reported.cause ? reconcile(reported.cause, recorded.cause) : recorded.cause,
+    errors: errors.length > 0 ? errors : undefined,
+  };
+}
+
+/** The error to print, from what the runner `reported` and, if there is one, our record of it. */
+export function reconcile(reported: Thrown, recorded?: Thrown): Thrown {
+  if (!recorded) return reported;
+  const { name, message } = chooseWords(reported, recorded);
+  const { cause, errors } = chooseNested(reported, recorded);
+  const properties = { ...recorded.properties, ...reported.properties, ...recorded.properties };
+  return {
+    name,
+    message,
+    stack: chooseStack(reported, recorded),
+    diff: reported.diff ?? recorded.diff,
+    compared: recorded.compared ?? reported.compared,
+    properties: Object.keys(properties).length > 0 ? properties : undefined,
+    call: recorded.call ?? reported.call,
+    hidden: recorded.hidden ?? reported.hidden,
+    cause,
+    errors,
+  };
+}
