@@ -1,12 +1,13 @@
 // Reads errors back from the text that Jest sends with its results.
 import { thrownFromText } from '../../src/failure/from-text.js';
-import { skippedCauses, skippedErrors, type Thrown } from '../../src/failure/thrown.js';
+import { cutMessage, skippedCauses, skippedErrors, type Thrown } from '../../src/failure/thrown.js';
 import { LIMITS } from '../../src/limits.js';
 import { stripColors } from '../../src/render/clean-text.js';
 import { parseFrame } from '../../src/stack/parse.js';
 import { withoutBrokenFrames, withOwnMessage } from './assert-text.js';
 
 const NESTED = /\n\n\[(cause|errors)\]: /;
+const NAME = /[\w$]{1,60}(?=: )/g;
 const EXCERPT_LINE = /^\s*>?\s*\d* \|/;
 
 const endsWithFrame = (text: string) => parseFrame(text.slice(text.lastIndexOf('\n') + 1)) !== undefined;
@@ -25,14 +26,66 @@ function readError(text: string): Thrown {
   return { ...thrown, message: header.slice(header.indexOf(thrown.message, thrown.name.length)) };
 }
 
-/** An entry of `failureMessages`, to which newer versions of Jest append `[cause]: …` and `[errors]: …`. */
-export function parseFailureMessage(text: string): Thrown {
-  const parts = text.split(NESTED);
-  // Until the first stack has ended, such a label is part of the message.
-  while (parts.length > 1 && parts.length < LIMITS.errorsPerFailure && !endsWithFrame(parts[0] ?? '')) {
-    parts.splice(0, 3, `${parts[0]}\n\n[${parts[1]}]: ${parts[2]}`);
+/** Whether Jest's own reporter prints this line for the file. That settles what the plain text leaves open. */
+export type IsPrinted = (line: string) => boolean;
+
+export function printedLines(failureMessage: string): IsPrinted {
+  const lines = new Set(
+    stripColors(failureMessage)
+      .split('\n')
+      .map((line) => line.trim()),
+  );
+  // It leaves out the plain name.
+  return (line) => [line, line.replace(/^Error: /, '')].some((each) => lines.has(stripColors(each).trim()));
+}
+
+/** An error as its stack has it. */
+export interface Parsed extends Thrown {
+  /** The error's message, where its stack has another. */
+  ownMessage?: string;
+  cause?: Parsed;
+  errors?: Parsed[];
+}
+
+/** Where a stack lacks its error's message, Jest 30 puts that before it with nothing between. This is its length. */
+function lengthOfOwnMessage(text: string, isPrinted: IsPrinted): number {
+  let offset = 0;
+  for (const line of text.split('\n')) {
+    const names = line.startsWith('    at ') && !line.includes(': ') ? [] : [...line.matchAll(NAME)].slice(0, 20);
+    for (const { index, 0: word } of names.length === 0 || isPrinted(line) ? [] : names) {
+      const starts = Array.from(word, (_, at) => index + at);
+      const start = starts.find((at) => at > 0 && isPrinted(line.slice(at)));
+      if (start !== undefined) return offset + start;
+    }
+    offset += line.length + 1;
   }
-  const root = withOwnMessage(readError(withoutBrokenFrames(parts[0] ?? '')));
+  return 0;
+}
+
+function parseOne(text: string, read: (text: string) => Thrown, isPrinted?: IsPrinted): Parsed {
+  const length = isPrinted ? lengthOfOwnMessage(text, isPrinted) : 0;
+  return { ...read(text.slice(length)), ...(length > 0 && { ownMessage: cutMessage(text.slice(0, length)) }) };
+}
+
+/** The texts of an error and of those within it, with the label of each between them. */
+function splitNested(text: string, isPrinted?: IsPrinted): string[] {
+  const [first = '', ...rest] = text.split(NESTED);
+  const parts = [first];
+  for (let at = 0; at < rest.length; at += 2) {
+    const [label = '', next = ''] = rest.slice(at, at + 2);
+    const start = `[${label}]: ${next.split('\n', 1)[0]}`;
+    // With nothing else to go by, such a label is part of the message until the first stack has ended.
+    const isText = isPrinted ? isPrinted(start) : parts.length === 1 && !endsWithFrame(parts[0] ?? '');
+    if (isText) parts.push(`${parts.pop()}\n\n[${label}]: ${next}`);
+    else parts.push(label, next);
+  }
+  return parts;
+}
+
+/** An entry of `failureMessages`, to which newer versions of Jest append `[cause]: …` and `[errors]: …`. */
+export function parseFailureMessage(text: string, isPrinted?: IsPrinted): Parsed {
+  const parts = splitNested(text, isPrinted);
+  const root = parseOne(parts[0] ?? '', (own) => withOwnMessage(readError(withoutBrokenFrames(own))), isPrinted);
   let [latest, aggregate, depth] = [root, root, 0];
   let left = 0;
   const deepest: string[] = [];
@@ -43,7 +96,7 @@ export function parseFailureMessage(text: string): Thrown {
       else left++;
       continue;
     }
-    const nested = thrownFromText(parts[at + 1] ?? '');
+    const nested = parseOne(parts[at + 1] ?? '', thrownFromText, isPrinted);
     if (isCause) latest.cause = nested;
     else (aggregate.errors ??= []).push(nested);
     if (isCause || nested.name === 'AggregateError') depth++;

@@ -7,7 +7,7 @@ import { handedFrames, renderStack } from '../../src/render/stack.js';
 import type { Incident, Readings } from '../../src/report/report.js';
 import { testKey, type ChannelRecord } from './channel-format.js';
 import { recordKey, type Records } from './channel.js';
-import { formattedBlocks, parseFailureMessage, splitUnhandled } from './failure-text.js';
+import { formattedBlocks, parseFailureMessage, printedLines, splitUnhandled, type IsPrinted } from './failure-text.js';
 import { environmentNotes, readingsOf } from './readings.js';
 
 /** Whether a record is of the error that Jest wrote `text` for. */
@@ -45,7 +45,7 @@ export function recordsFit(result: TestResult, records: Records): boolean {
   return [...errorsOfTests(result)].every(({ key, index, text }) => recordFor(records, key, index, text));
 }
 
-function testIncidents(result: TestResult, file: TestRef, records: Records): Incident[] {
+function testIncidents(result: TestResult, file: TestRef, records: Records, isPrinted?: IsPrinted): Incident[] {
   const errors = [...errorsOfTests(result)];
   let blocks: string[] | undefined;
   // Those of the file's own errors come after the tests'.
@@ -63,7 +63,7 @@ function testIncidents(result: TestResult, file: TestRef, records: Records): Inc
       test,
       original: () => text,
       describe() {
-        const sent = { text, details: testResult.failureDetails[index], block: () => blockAt(at) };
+        const sent = { text, isPrinted, details: testResult.failureDetails[index], block: () => blockAt(at) };
         return readingsOf(sent, recordFor(records, key, index, text), {
           declaration: testResult.location ?? undefined,
         });
@@ -76,7 +76,7 @@ function testIncidents(result: TestResult, file: TestRef, records: Records): Inc
 }
 
 /** Errors outside any test: in `afterAll` or unhandled, or else what stopped the file from loading. */
-function fileIncidents(result: TestResult, test: TestRef, records: Records): Incident[] {
+function fileIncidents(result: TestResult, test: TestRef, records: Records, isPrinted?: IsPrinted): Incident[] {
   const error: unknown = result.testExecError;
   const stack = readString(error, 'stack');
   const original = () => result.failureMessage ?? stack ?? '';
@@ -86,7 +86,7 @@ function fileIncidents(result: TestResult, test: TestRef, records: Records): Inc
     return texts.map((text, index) => ({
       test,
       original: () => text,
-      describe: () => readingsOf({ text }, recordFor(records, '', index, text)),
+      describe: () => readingsOf({ text, isPrinted }, recordFor(records, '', index, text)),
     }));
   }
   const describe = (): Readings => {
@@ -103,11 +103,12 @@ function fileIncidents(result: TestResult, test: TestRef, records: Records): Inc
 /** Every error in a test file's result. */
 export function incidentsOf(result: TestResult, records: Records): Incident[] {
   const file: TestRef = { file: result.testFilePath, titles: [], project: result.displayName?.name };
-  const incidents = [
-    ...testIncidents(result, file, records),
-    ...(result.testExecError ? fileIncidents(result, file, records) : []),
-  ];
   const text = result.failureMessage;
+  const isPrinted = text ? printedLines(text) : undefined;
+  const incidents = [
+    ...testIncidents(result, file, records, isPrinted),
+    ...(result.testExecError ? fileIncidents(result, file, records, isPrinted) : []),
+  ];
   if (incidents.length > 0 || !text) return incidents;
   // Other runners, such as those that run a linter, may give no more than this text.
   return [{ test: file, original: () => text, describe: () => ({ reported: { name: '', message: text.trim() } }) }];

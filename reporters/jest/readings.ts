@@ -1,13 +1,12 @@
 // One error of a Jest result as the core takes it: what Jest reports, what the setup file recorded, and the rest.
 import type { Circumstances } from '../../src/failure/build.js';
-import { withoutName } from '../../src/failure/from-text.js';
 import { readNotes } from '../../src/failure/notes.js';
 import { comparedValues, explainingProperties } from '../../src/failure/properties.js';
 import { attempt, isObject, read, readString } from '../../src/failure/safely.js';
 import type { Thrown } from '../../src/failure/thrown.js';
 import type { Readings } from '../../src/report/report.js';
 import type { ChannelRecord } from './channel-format.js';
-import { causesInBlock, parseFailureMessage } from './failure-text.js';
+import { causesInBlock, parseFailureMessage, type IsPrinted, type Parsed } from './failure-text.js';
 
 const TIMEOUT = /^thrown: "(Exceeded timeout of (\d+) (ms|s) for a (test|hook)( while waiting for `done)?[^]*)"$/;
 const NEEDS_JSDOM = /^(?:document|window|navigator) is not defined/;
@@ -18,6 +17,7 @@ export interface Sent {
   text: string;
   /** Its entry of `failureDetails`. */
   details?: unknown;
+  isPrinted?: IsPrinted;
   /** What Jest's own reporter prints for it. */
   block?: () => string | undefined;
 }
@@ -30,30 +30,22 @@ function portable(details: unknown): object {
   return Object.fromEntries(keys.map((key) => [key, copy(key)]));
 }
 
-/** Where a stack lacks its error's message, Jest 30 puts that before it with nothing between. This is its length. */
-function lengthOfPrefix({ text, block }: Sent, recorded: Thrown | undefined): number {
-  if (recorded) {
-    const { message, stack } = recorded;
-    return stack && !stack.includes(message) && !text.startsWith(stack) && text.startsWith(message)
-      ? message.length
-      : 0;
-  }
-  // The block starts with the stack's own first line, less a plain "Error: ".
-  const first = /\S.*/.exec(block?.() ?? '')?.[0];
-  const named = withoutName(text);
-  if (!first || (named !== text && named.trimStart().startsWith(first))) return 0;
-  const at = text.includes(`Error: ${first}`) ? text.indexOf(`Error: ${first}`) : text.indexOf(first);
-  return Math.max(at, 0);
-}
+const ownAccount = ({ name, message, ownMessage, stack, cause, errors }: Parsed): Thrown => ({
+  name: ownMessage ? '' : name,
+  message: ownMessage ?? message,
+  stack,
+  cause: cause && ownAccount(cause),
+  errors: errors?.map(ownAccount),
+});
 
-/** With no record: what the result tells of the error besides its text. */
-function fromDetails(reported: Thrown, prefix: string, details: unknown): Thrown {
-  const sent = portable(details);
-  const name = readString(sent, 'name') ?? (prefix ? '' : reported.name);
-  const isNamed = name && !reported.name && reported.message.startsWith(`${name}: `);
-  const message = prefix || reported.message.slice(isNamed ? name.length + 2 : 0);
+/** With no record: what the result tells of the error besides its stack. */
+function fromDetails(reported: Parsed, details: unknown): Thrown {
+  const [own, sent] = [ownAccount(reported), portable(details)];
+  const name = readString(sent, 'name') ?? own.name;
+  const isNamed = name && !own.name && !reported.ownMessage && own.message.startsWith(`${name}: `);
+  const message = own.message.slice(isNamed ? name.length + 2 : 0);
   const properties = explainingProperties(sent, message);
-  return { name, message, stack: reported.stack, ...readNotes(sent), properties, compared: comparedValues(sent) };
+  return { ...own, name, message, ...readNotes(sent), properties, compared: comparedValues(sent) };
 }
 
 export function environmentNotes({ name, message }: Thrown): string[] {
@@ -77,8 +69,7 @@ function ofValue({ message, cause, stack }: Thrown, circumstances: Circumstances
 }
 
 export function readingsOf(sent: Sent, record: ChannelRecord | undefined, given: Circumstances = {}): Readings {
-  const start = lengthOfPrefix(sent, record?.thrown);
-  const reported = parseFailureMessage(sent.text.slice(start));
+  const reported = parseFailureMessage(sent.text, sent.isPrinted);
   const { waiting, inHook, isStray, declaredAt } = record ?? {};
   const circumstances = { ...given, waiting, inHook, isStray, declaredAt, notes: environmentNotes(reported) };
   const { message, cause, stack } = reported;
@@ -88,7 +79,7 @@ export function readingsOf(sent: Sent, record: ChannelRecord | undefined, given:
   }
   if (!record && !reported.errors && !message.includes('Cause:'))
     reported.cause ??= causesInBlock(sent.block?.() ?? '');
-  const recorded = record?.thrown ?? fromDetails(reported, sent.text.slice(0, start), sent.details);
+  const recorded = record?.thrown ?? fromDetails(reported, sent.details);
   // Jest writes the comparison of an error with this name itself.
   const compared = recorded.name === 'AssertionError' ? undefined : recorded.compared;
   return { reported, recorded: { ...recorded, compared }, circumstances };

@@ -6,6 +6,7 @@ import { splitStack } from '../stack/split.js';
 import { locationOf } from '../stack/frame.js';
 import type { Thrown } from './thrown.js';
 
+type Nested = Pick<Thrown, 'cause' | 'errors'>;
 type Words = Pick<Thrown, 'name' | 'message'>;
 
 /** Each search is through the whole text, so past this many the two count as different. */
@@ -27,8 +28,9 @@ const headerOf = ({ name, message }: Words) => [name, message].filter(Boolean).j
 /** All that a report prints of one error. The text in a stack prints if the stack is of this message. */
 const textOf = (thrown: Thrown) => `${headerOf(thrown)}\n${thrown.stack?.includes(thrown.message) ? thrown.stack : ''}`;
 
+/** In the order of a runner's text. */
 const nestedIn = ({ cause, errors = [] }: Thrown): Thrown[] =>
-  [...errors, ...(cause ? [cause] : [])].flatMap((each) => [each, ...nestedIn(each)]);
+  [...(cause ? [cause] : []), ...errors].flatMap((each) => [each, ...nestedIn(each)]);
 
 /** A name that does not end in "Error" cannot be told from the message until it is known. */
 function withName(reported: Thrown, name: string): Words {
@@ -42,18 +44,19 @@ function chooseWords(reported: Thrown, recorded: Thrown): Words {
   const isValue = !recorded.name && recorded.stack === undefined;
   // A runner's copy of an error is exact, so where it differs, it was changed on purpose.
   if (!reported.isFromText) return isValue && covers(recorded.message, theirs.message) ? recorded : theirs;
+  const name = recorded.name || theirs.name;
   // Runners leave out the plain name.
-  const said = theirs.name === 'Error' ? theirs.message : headerOf(theirs);
-  if (covers(textOf(recorded), said) && covers(headerOf(recorded), theirs.name === 'Error' ? '' : theirs.name)) {
+  const hasName = theirs.name === 'Error' || headerOf({ ...recorded, name }).includes(theirs.name);
+  if (covers(textOf(recorded), theirs.message)) {
     // A library may have added to the message what it held already.
     const isRepetitive = theirs.message.length < recorded.message.length && covers(theirs.message, recorded.message);
-    return isRepetitive ? { name: recorded.name, message: theirs.message } : recorded;
+    const { message } = isRepetitive ? theirs : recorded;
+    if (hasName) return { name, message };
+    if (recorded.stack?.includes(theirs.name))
+      return { name, message: `${message}\n(its stack has the name ${theirs.name})` };
   }
-  if (!recorded.stack || !covers(recorded.stack, said)) return theirs;
+  if (!recorded.stack || !covers(recorded.stack, headerOf(theirs))) return theirs;
   // The error has another's stack, or was changed after its own was taken. Both texts are its own.
-  if (recorded.stack.includes(recorded.message)) {
-    return { name: recorded.name, message: `${recorded.message}\n(its stack has the name ${theirs.name})` };
-  }
   return { name: recorded.name, message: `${recorded.message}\n\nIts stack starts with: ${headerOf(theirs)}` };
 }
 
@@ -64,11 +67,22 @@ function chooseStack(reported: Thrown, { stack, message }: Thrown): string | und
   return places(reported.stack, reported.message).every((place) => ours.has(place)) ? stack : reported.stack;
 }
 
-function chooseNested(reported: Thrown, recorded: Thrown): Pick<Thrown, 'cause' | 'errors'> {
+/** Gives each error within `recorded` the next of `run`, and takes that one out. */
+function pairInOrder(run: Thrown[], { cause, errors }: Thrown): Nested {
+  const pair = (ours: Thrown): Thrown => ({ ...chooseParts(run.shift() as Thrown, ours), ...pairInOrder(run, ours) });
+  return { cause: cause && pair(cause), errors: errors?.map(pair) };
+}
+
+function chooseNested(reported: Thrown, recorded: Thrown): Nested {
   const isCovered = (theirs: Thrown[]) =>
     covers(nestedIn(recorded).map(textOf).join('\n'), theirs.map(({ message }) => message).join('\n'));
   // A text lists causes and members in one run, and only the record knows which belongs to which.
-  if (reported.isFromText && isCovered(nestedIn(reported))) return recorded;
+  const run = reported.isFromText ? nestedIn(reported) : undefined;
+  const own = nestedIn(recorded);
+  const isSame = (theirs: Thrown, at: number) => !own[at]?.stack || chooseStack(theirs, own[at]) === own[at].stack;
+  const startsAlike = !!reported.cause === !!recorded.cause;
+  if (run?.length === own.length && startsAlike && run.every(isSame)) return pairInOrder(run, recorded);
+  if (run && isCovered(run)) return recorded;
   const [theirs, ours] = [reported.errors ?? [], recorded.errors ?? []];
   const paired = theirs.length === ours.length && ours.map((member, at) => reconcile(theirs[at] as Thrown, member));
   const errors = paired || (isCovered(nestedIn({ ...reported, cause: undefined })) ? ours : theirs);
@@ -78,11 +92,9 @@ function chooseNested(reported: Thrown, recorded: Thrown): Pick<Thrown, 'cause' 
   };
 }
 
-/** The error to print, from what the runner `reported` and, if there is one, our record of it. */
-export function reconcile(reported: Thrown, recorded?: Thrown): Thrown {
-  if (!recorded) return reported;
+/** One error, without those within it. */
+function chooseParts(reported: Thrown, recorded: Thrown): Thrown {
   const { name, message } = chooseWords(reported, recorded);
-  const { cause, errors } = chooseNested(reported, recorded);
   const properties = { ...recorded.properties, ...reported.properties, ...recorded.properties };
   return {
     name,
@@ -93,7 +105,12 @@ export function reconcile(reported: Thrown, recorded?: Thrown): Thrown {
     properties: Object.keys(properties).length > 0 ? properties : undefined,
     call: recorded.call ?? reported.call,
     hidden: recorded.hidden ?? reported.hidden,
-    cause,
-    errors,
   };
+}
+
+/** The error to print, from what the runner `reported` and, if there is one, our record of it. */
+export function reconcile(reported: Thrown, recorded?: Thrown): Thrown {
+  if (!recorded) return reported;
+  const { cause, errors } = chooseNested(reported, recorded);
+  return { ...chooseParts(reported, recorded), cause, errors };
 }

@@ -47,7 +47,12 @@ function renderChain(error: ErrorView, label: string, view: View, style: Style):
 /** Whether any frame of the user's own is not among the places that a compact report gives. */
 function leavesFramesOut(view: View): boolean {
   const lacks = (error: ErrorView): boolean => {
-    const given = [view.focus, view.failure.scenario?.definition?.site, ...(view.failure.declaredBy ?? []), ...framesToList(error, view)];
+    const given = [
+      view.focus,
+      view.failure.scenario?.definition?.site,
+      ...(view.failure.declaredBy ?? []),
+      ...framesToList(error, view),
+    ];
     const own = [...framesOf(error.entries), ...error.hidden].filter(isOwnCode);
     const nested = [...(error.errors ?? []), ...(error.cause ? [error.cause] : [])];
     return own.some((frame) => !given.some((place) => samePlace(place, frame))) || nested.some(lacks);

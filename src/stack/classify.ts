@@ -23,6 +23,8 @@ export function classifyPath(file: string, root: string): Pick<Frame, 'kind' | '
   if (ENGINE_PLACE.test(file) || !(isAbsolute(file) || /[./]/.test(file))) return { kind: 'node' };
   // Vitest's browser mode serves its own client from these paths.
   if (/^\/__vitest(?:_\w+)?__\//.test(file)) return { kind: 'runner', package: 'vitest' };
+  // Vite's plugins give a module that has no file, such as a compiler's helper, an id that starts with a NUL.
+  if (file.includes('\0')) return { kind: 'dependency' };
   const name = packageOf(file.startsWith(`${root}/`) ? file.slice(root.length) : file);
   if (name === undefined) return { kind: 'user' };
   if (name === 'failsite') return { kind: 'failsite', package: name };

@@ -95,3 +95,10 @@ test('rootCause follows causes to the end, and stops in a cycle', () => {
   root.cause = outer;
   expect(rootCause(outer)).toBe(root);
 });
+
+test('rootCause reaches the end of a very long chain, and says so of one without end', () => {
+  const root = new Error('root');
+  expect(rootCause(Array.from({ length: 50_000 }).reduce((cause) => ({ cause }), root))).toBe(root);
+  const endless = () => Object.defineProperty({}, 'cause', { get: endless });
+  expect(rootCause(endless()).message).toContain('the chain of causes has no end');
+});

@@ -230,6 +230,7 @@ describe('options', () => {
       'Then this table is wrong: (example at line 17: item=緑茶, price=$&)',
       'Error: wrong',
       'at features/steps.js:42:9',
+      '(FAILSITE_TRACE=full shows all frames)',
       'Undefined parameter type {colour} in the step definition "a {colour} mug".',
       '2 scenarios (2 failed), 5 steps (2 failed, 1 skipped, 2 passed)',
       '',
@@ -371,4 +372,15 @@ Given('a function', () => { check(() => false); });
     const { stdout } = await project.cucumber({ args: ['--import', 'features/steps.js', 'long'] });
     expect(stdout).toContain(block('  33 |     | 29 |', '     |     … 10 more lines; FAILSITE_TRACE=full shows all'));
   });
+});
+
+test('a comparison of two short values says which was expected', async () => {
+  const project = cucumberProject({
+    'features/a.feature': 'Feature: F\n  Scenario: S\n    Then it adds up\n',
+    'features/steps.js':
+      "require('@cucumber/cucumber').Then('it adds up', () => require('assert').strictEqual(600, 500));",
+  });
+  for (const args of [[], ['--parallel', '2']]) {
+    expect((await project.cucumber({ args })).stdout).toContain(block('+ expected - actual', '', '-600', '+500'));
+  }
 });

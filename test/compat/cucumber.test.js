@@ -1,4 +1,6 @@
+import { expect, test } from 'vitest';
 import { checkSetUp } from './checks.js';
+import { install } from './install.js';
 import { featureSuite } from './shop.js';
 import { CUCUMBER } from './versions.js';
 
@@ -15,3 +17,22 @@ for (const [cucumber, node, dialect, type] of [
     command: 'npx cucumber-js --format failsite/cucumber',
   });
 }
+
+test.for([12, 13])("Cucumber %i: the totals are Cucumber's own, with hooks of every kind", async (version) => {
+  const files = {
+    'features/a.feature': ['passes', 'fails', 'is missing'].reduce(
+      (text, step) => `${text}Scenario: S\nGiven it ${step}\nThen it passes\n`,
+      'Feature: F\n',
+    ),
+    'features/steps.js': `const { After, Before, BeforeAll, Given } = require('@cucumber/cucumber');
+      for (const hook of [After, Before, BeforeAll]) hook(() => {});
+      Given('it passes', () => {});
+      Given('it fails', () => { throw new Error('no'); });`,
+  };
+  const project = await install({ node: 24, packages: { '@cucumber/cucumber': CUCUMBER[version] }, files });
+  const totals = async (flags) => (await project.shell(`npx cucumber-js ${flags}`)).output.match(/^\d+ [a-z]+ \(.*/gm);
+  const stock = await totals('');
+  expect(stock).toHaveLength(version === 12 ? 2 : 3);
+  expect(await totals('--format failsite/cucumber')).toEqual(stock);
+  project.remove();
+});

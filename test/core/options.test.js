@@ -108,7 +108,9 @@ test("transform also reaches a helper's arguments", () => {
 test('maxMessageLines says how much it left out, and a full trace lifts it', () => {
   const long = errorAt(PLACES, Array.from({ length: 250 }, (_, n) => `line ${n}`).join('\n'));
   expect(format({}, long)).toContain('line 99\n… 50 more lines; FAILSITE_TRACE=full shows all\nline 150\n');
-  expect(format({ maxMessageLines: 2 }, long)).toContain('line 0\n… 248 more lines; FAILSITE_TRACE=full shows all\nline 249\n');
+  expect(format({ maxMessageLines: 2 }, long)).toContain(
+    'line 0\n… 248 more lines; FAILSITE_TRACE=full shows all\nline 249\n',
+  );
   expect(format({ trace: 'full' }, long)).toContain('line 249');
 });
 

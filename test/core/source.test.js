@@ -2,6 +2,8 @@ import { expect, test } from 'vitest';
 import { findDeclaration } from '../../src/source/declaration.js';
 import { enclosingName } from '../../src/source/names.js';
 import { Source } from '../../src/source/source.js';
+import { Project } from '../../src/project.js';
+import { createProject } from '../support/project.js';
 
 function atMark(text, file = '/a.ts') {
   const source = new Source(file, text);
@@ -56,4 +58,17 @@ test('a declaration is found by its titles, and only when it is the only one tha
   expect(findDeclaration(source, ['b', 'x'])).toEqual({ line: 2, column: 23 });
   expect(findDeclaration(source, ['row 1 of 2'])).toEqual({ line: 3, column: 1 });
   expect(findDeclaration(source, ['y'])).toBeUndefined();
+});
+
+test.each([
+  [
+    'UTF-8 with a stray byte',
+    Buffer.concat([Buffer.from('// '), Buffer.of(0xe9), Buffer.from('\n"größe"')]),
+    '"größe"',
+  ],
+  ['Latin-1', Buffer.from('//\n"größe"', 'latin1'), '"größe"'],
+  ['UTF-8 that has U+FFFD', Buffer.from('//\n"\ufffd"'), '"\ufffd"'],
+])('a source file in %s is read as it was meant', (_, bytes, expected) => {
+  const { root } = createProject({ 'a.js': bytes });
+  expect(new Project(root).source(`${root}/a.js`).line(2)).toBe(expected);
 });

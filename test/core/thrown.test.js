@@ -75,3 +75,20 @@ test.each([
   const described = describeThrown(make());
   expect(JSON.parse(JSON.stringify(described))).toEqual(described);
 });
+
+test('properties that are cut or left out are counted, and a full trace has them', () => {
+  const many = Object.fromEntries(Array.from({ length: 14 }, (_, n) => [`p${n}`, n]));
+  const error = Object.assign(new Error('x'), { log: `start ${'.'.repeat(2_000)} end`, _raw: 1, ...many });
+  expect(text(error)).toMatch(/log: 'start \.+ … \d+ more characters; FAILSITE_TRACE=full shows all … \.+ end',/);
+  expect(text(error)).toContain('p10: 10,\n  … 4 more; FAILSITE_TRACE=full shows all');
+  expect(formatError(error, { trace: 'full' })).toMatch(/\.{2000} end',\n {2}_raw: 1,[^]*p13: 13/);
+});
+
+test('a request and its headers are named and never shown, at any depth', () => {
+  const secret = { authorization: 'Bearer abc' };
+  const response = { status: 400, headers: secret, errors: ['no such field'] };
+  const error = Object.assign(new Error('x'), { request: secret, context: { headers: secret, id: 7 }, response });
+  expect(text(error)).toBe(
+    "Error: x\n{ context: { headers: [withheld], id: 7 }, status: 400, response: { errors: ['no such field'] }, request: [withheld] }",
+  );
+});

@@ -14,9 +14,19 @@ test.each([
   '({ active }) => active',
   '({ check(u) { if (u.id) return u.active; } }).check',
   'function (u) { cov_1().s[0]++; return (u.active); }',
+  "(u) => u.tags?.includes('admin')",
+  '(u) => u.profile?.isAdmin()',
+  "(u) => u.tags === null || u.tags === void 0 ? void 0 : u.tags.indexOf('admin') >= 0",
+  '(u) => { var _a; return (_a = u.profile) === null || _a === void 0 ? void 0 : _a.isAdmin(); }',
+  '(u) => [u.active].find((each) => each)',
+  '(u) => new Map([[1, true]]).get(u.id)',
+  '(u) => Object(u).active',
+  '(u) => { assert(u); const found = [u.active].at(0)\n return found }',
+  '(u) => { if (!u) { throw new Error(); } return u.id ? true : [].pop(); }',
+  '(u) => (0, Reflect.get)(u, "active")',
 ])('a predicate may not return undefined: %s', (source) => {
   define(compile(source));
-  expect({ id: 1, active: true }).toBeFine();
+  expect({ id: 1, active: true, tags: ['admin'], profile: { isAdmin: () => true } }).toBeFine();
   expect(() => expect({}).toBeFine()).toThrow('toBeFine returned undefined and asserts nothing');
   expect(() => expect({}).not.toBeFine()).toThrow('toBeFine returned undefined and asserts nothing');
 });
@@ -27,6 +37,18 @@ test.each([
   '(u) => { if (!u) return false; assert (u); }',
   '(u) => { if (u) return; /* return early */ }',
   '() => undefined',
+  '(u) => u && assert(u)',
+  '(u) => void assert(u)',
+  '(u) => assert.doesNotMatch("a", /b/)',
+  '(u) => u.items?.forEach((item) => item.run())',
+  '(u) => u.mock?.verify()',
+  '(u) => u.run?.()',
+  '(u) => [u].find((each) => { assert(each); })',
+  '(u) => { const run = assert.ok; return run(u); }',
+  '(u) => { const run = assert.ok; const result = run(u); return result; }',
+  '(u) => { if (u.id) return u.tags?.includes(1); assert(u); }',
+  '(u) => { if (u.id) { return [].pop(); } assert(u); }',
+  '(u) => { assert(u); return; }',
 ])('any other definition may return nothing: %s', (source) => {
   define(compile(source));
   expect({}).toBeFine();
@@ -48,4 +70,12 @@ test('a wrong outcome is reported on the expect line', async () => {
   const error = await pending.then(undefined, (thrown) => thrown);
   expect(error.message).toContain('returned undefined');
   expect(topOf(error)).toBe(line);
+});
+
+test('an async predicate that a compiler turned into a generator may not return undefined', async () => {
+  const driver = 'const __awaiter = async (_, __, ___, body) => body().next().value;';
+  const source = '(u) => __awaiter(void 0, void 0, void 0, function* () { return [u.active].find(Boolean); })';
+  define(new Function(`${driver} return ${source}`)());
+  await expect({ active: true }).toBeFine();
+  await expect(expect({}).toBeFine()).rejects.toThrow('returned undefined');
 });

@@ -74,7 +74,6 @@ test('endless async recursion is an ordinary rejection', async () => {
 });
 `;
 
-// In a file of its own, because a test file that names these is not tracked.
 const MEMORY = `import v8 from 'node:v8';
 import vm from 'node:vm';
 v8.setFlagsFromString('--expose-gc');
@@ -82,7 +81,28 @@ export const collect = vm.runInNewContext('gc');
 export const weakly = (value) => new WeakRef(value);
 `;
 
-const LEAK = `import { collect } from './memory.js';
+const LEAK = `import LeakDetector from 'jest-leak-detector';
+import { collect, weakly } from './memory.js';
+test('an object is collected in the slice in which its method ran', async () => {
+  class Session { async open() { await null; } start() { return Promise.resolve(this).then(() => {}); } }
+  for (const method of ['open', 'start']) {
+    let session = new Session();
+    const detector = new (LeakDetector.default ?? LeakDetector)(session, { shouldGenerateV8HeapSnapshot: false });
+    await session[method]();
+    session = undefined;
+    expect(await detector.isLeaking()).toBe(false);
+  }
+});
+test('the value of a promise, and what a closure holds, are collected at once', async () => {
+  let [value, held] = [{}, {}];
+  const references = [weakly(value), weakly(held)];
+  await new Promise((resolve) => setTimeout(resolve, 1));
+  Promise.resolve(value);
+  ((captured) => (async () => captured && 1)())(held);
+  value = held = undefined;
+  collect();
+  expect(references.map((reference) => reference.deref())).toEqual([undefined, undefined]);
+});
 test('an object is collected in the slice after its method ran', async () => {
   class Connection { async close() {} }
   let connection = new Connection();

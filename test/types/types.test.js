@@ -28,6 +28,15 @@ expect(1).toBeWithin('0', 2);
 expect(new Error()).toHaveErrorCode();
 // @ts-expect-error not a result
 defineMatchers({ toBeOdd: () => 'yes' });
+// @ts-expect-error undefined would pass
+defineMatchers({ toBeAdmin: (user: { tags?: string[] }) => user.tags?.includes('admin') });
+// @ts-expect-error the same, later
+defineMatchers({ toBeOn: async (flags: Map<string, boolean>) => flags.get('on') });
+defineMatchers({
+  toBeSet(value: unknown) { if (!value) return false; expect(value).toBeDefined(); return undefined; },
+  toBeOne: (value: number) => expect(value).toBe(1),
+  toBeLoose: (value) => value.anything,
+});
 `;
 
 const LIBRARY = `

@@ -1,0 +1,110 @@
+// Never worse than the stock reporter: the same failing projects run under both, and are compared.
+import { beforeAll, describe, expect, test } from 'vitest';
+import { cucumberProject } from '../bdd/run-cucumber.js';
+import { createProject } from '../support/project.js';
+import { configFor } from '../support/runners.js';
+import { missingFrom, stockFailures, totalsOf } from './compare.js';
+import { FEATURE_FILES, TEST_FILES } from './projects.js';
+
+const TIMES = /(?<=\b(?:time|timestamp)=")[^"]*|(?<=\b(?:duration|startTime|endTime|startAt|pid)"?: ?)[\d.]+/g;
+// Whether these frames of Node are beneath a callback depends on the timing of the run.
+const QUEUES = /(?:\\n|\n) {4}at [\w.]+ \(node:internal\/(?:timers|process\/task_queues):\d+:\d+\)/g;
+// Vitest's tests are called from a microtask, so this frame, of Vitest's own call of the test, is not in their stacks.
+const CALLER = /(?<= at runWithTimeout \([^)]*\))(?:\\n {4}at [^\\"&]*node_modules\/@?vitest[^\\"&]*)+/g;
+
+function underJest(setup, args) {
+  const project = createProject(TEST_FILES);
+  return {
+    project,
+    files: ['junit.xml', 'results.json'],
+    run(stock, env) {
+      const reporters = `reporters: ['${stock ? 'default' : 'failsite/jest'}', 'jest-junit']`;
+      project.write(configFor('jest', { stock, setup, config: reporters }));
+      return project.run('jest', ['--json', '--outputFile=results.json', ...args], { env });
+    },
+  };
+}
+
+function underVitest(setup) {
+  const project = createProject(TEST_FILES);
+  return {
+    project,
+    files: ['junit.xml', 'results.json'],
+    run(stock, env) {
+      const reporters = `reporters: ['${stock || setup ? 'default' : 'failsite/vitest'}', 'junit', 'json']`;
+      const config = `${reporters}, outputFile: { junit: 'junit.xml', json: 'results.json' }`;
+      project.write(configFor('vitest', { stock, setup, config }));
+      return project.run('vitest', ['run'], { env });
+    },
+  };
+}
+
+function underCucumber() {
+  const project = cucumberProject(FEATURE_FILES);
+  const others = ['--format', 'junit:junit.xml', '--format', 'json:results.json'];
+  return {
+    project,
+    files: ['junit.xml', 'results.json'],
+    run: (stock, env) => project.bare([...(stock ? [] : ['--format', 'failsite/cucumber']), ...others], env),
+  };
+}
+
+/** A reporter's file without its times, and with its test files in one order. */
+function comparable(runner, name, text) {
+  let same = text.replace(TIMES, '0').replace(QUEUES, '');
+  // Vitest's default reporter adds this label to the name of a cause as it prints it, so the next one has it twice.
+  if (runner === 'vitest') same = same.replace(CALLER, '').replace(/(?:Caused by: )+/g, 'Caused by: ');
+  if (name.endsWith('.xml'))
+    return same
+      .split(/(?=<testsuite |<\/testsuites>)/)
+      .map((part) => part.trim())
+      .sort();
+  const parsed = JSON.parse(same);
+  parsed.testResults?.sort((a, b) => a.name.localeCompare(b.name));
+  return parsed;
+}
+
+describe.each([
+  ['jest', 'with the setup file', () => underJest(true, ['--runInBand'])],
+  ['jest', 'with the setup file, in workers', () => underJest(true, ['--maxWorkers=2', '--no-cache'])],
+  ['jest', 'as the reporter alone, in workers', () => underJest(false, ['--maxWorkers=2', '--no-cache'])],
+  ['vitest', 'with the plugin', () => underVitest(true)],
+  ['vitest', 'as the reporter alone', () => underVitest(false)],
+  ['cucumber', 'as the formatter', underCucumber],
+])('under %s, %s', (runner, _, prepare) => {
+  // A large write to one stream may be interrupted by one to the other.
+  const stream = runner === 'cucumber' ? 'stdout' : 'stderr';
+  let root, stock, ours, full, failures;
+  beforeAll(async () => {
+    const { project, files, run } = prepare();
+    const outcome = async (isStock, env) => ({
+      ...(await run(isStock, env)),
+      files: files.map((name) => comparable(runner, name, project.read(name))),
+    });
+    ({ root } = project);
+    stock = await outcome(true);
+    ours = await outcome(false);
+    full = await outcome(false, { FAILSITE_TRACE: 'full' });
+    failures = stockFailures(runner, stock[stream], root);
+  });
+
+  test('the exit code and the totals are equal', () => {
+    expect(stock.status).toBe(1);
+    expect(totalsOf(stock.output).length).toBeGreaterThan(1);
+    expect([ours.status, totalsOf(ours.output)]).toEqual([stock.status, totalsOf(stock.output)]);
+  });
+
+  test("other reporters' files are equal", () => {
+    expect(ours.files).toEqual(stock.files);
+  });
+
+  test('every name, line and frame is in the report, or it says how to see them', () => {
+    expect(failures.length).toBeGreaterThan(50);
+    expect(ours.output).not.toMatch(/^failsite: /m);
+    expect(missingFrom(ours[stream], failures, root, { mayCut: true })).toEqual([]);
+  });
+
+  test('a full trace has them all', () => {
+    expect(missingFrom(full[stream], failures, root, { mayCut: false })).toEqual([]);
+  });
+});
