@@ -5,12 +5,16 @@ import { after, childrenOf, tokenize, type Token } from '../src/source/tokens.js
 
 // Istanbul puts these in every function that it measures.
 const COUNTER = /\bcov_\w+\(\)/g;
-// chai's `should` needs no call, and `forEach` is how assertions are repeated.
-const ASSERTS =
-  /(?:[aA]ssert|[eE]xpect|[sS]hould|[vV]erify|[eE]nsure|[vV]alidate|^check|^must)(?![a-z])|^(?:forEach|to(?:Be|Have|Equal|Match|Contain|Throw)\w*)$/;
-// Calls that give `undefined` for "not there".
+// These need no call: chai has getters, and a function of node:assert may be passed on.
+const IS_ASSERTING = /^(?:assert|expect|should)$|^_+(?:node_?)?assert/;
+// `forEach` is how assertions are repeated.
+const CALL_ASSERTS =
+  /(?:[aA]ssert|[eE]xpect|[sS]hould|[vV]erify|[eE]nsure|[vV]alidate|^check|^must|Throw|Fail)(?![a-z])|^(?:forEach|to(?:Be|Have|Equal|Match|Contain)\w*)$/;
+// Calls that give `undefined` for "not there", and the language's own that answer yes or no.
 const LOOKS_UP =
-  /^(?:(?:find|get|lookup|lookUp)(?:[A-Z]\w*)?|at|pop|shift|deref|peek|includes|some|every|has|(?:starts|ends)With)$/;
+  /^(?:(?:find|get|lookup|lookUp)(?:[A-Z]\w*)?|at|pop|shift|deref|peek|includes|some|every|has|hasOwn\w*|test|(?:starts|ends)With|is(?:Array|Integer|Finite|NaN)|Boolean)$/;
+// Assertion libraries have such names too, but are not reached through `?.`.
+const ASKS = /^(?:is|has|can|contains|matches|equals)(?![a-z])/;
 const NO_CALLEE = /^(?:if|for|while|switch|return|typeof|await|yield|void|in|of)$/;
 const CHOOSES = /^(?:&&|\|\||\?\?|\?|:|,)$/;
 const DRIVES_ASYNC = /(?:__awaiter|__async|_async_to_generator|_asyncToGenerator)\d*$/;
@@ -32,8 +36,10 @@ function isCall(token: Token): boolean {
   return isName(previous) ? !NO_CALLEE.test(previous?.value ?? '') : /^(?:[)\]]|\?\.)$/.test(previous?.value ?? '');
 }
 
-const namesAnAssertion = (tokens: Token[]) =>
-  [...within(tokens)].some((token) => isName(token) && ASSERTS.test(token.value));
+function isAssertion({ type, value, next }: Token): boolean {
+  const isUsed = /^(?:[(.]|\?\.)$/.test(next?.value ?? '') || (next?.value === ')' && next.next?.value === '(');
+  return type === 'IdentifierName' && (IS_ASSERTING.test(value) || (isUsed && CALL_ASSERTS.test(value)));
+}
 
 /** The name that `paren` calls. Compilers write the call of an import as `(0, module.name)(…)`. */
 function calleeOf({ previous }: Token): string {
@@ -57,6 +63,9 @@ function outcomesOf(expression: Expression): Expression[] {
 
 const isNothing = (outcome: Expression) => /^(?:undefined|void 0|)$/.test(outcome.map(({ value }) => value).join(' '));
 
+/** An object is a result with `pass`, which some definitions return only when they fail. */
+const isResult = (outcome: Expression) => outcome[0]?.value === '{';
+
 /** The expression that starts at `first` and ends with its statement. */
 function expressionFrom(first: Token | undefined): Expression {
   const expression: Expression = [];
@@ -79,12 +88,10 @@ function isLookUp(expression: Expression, statements: Token[], depth = 0): boole
     [...within(expression)].some(({ value }) => value === 'null');
   const isValue = (outcome: Expression) => {
     const [first, last] = [outcome[0] as Token, outcome.at(-1) as Token];
-    if (first.value === 'void' || namesAnAssertion(outcome)) return false;
+    if (first.value === 'void' || isResult(outcome) || [...within(outcome)].some(isAssertion)) return false;
     if (isCall(last)) {
       const isOptional = isCompiledChain || outcome.some(({ value }) => value === '?.');
-      // A callback that may be missing, as in `check?.(value)`, may assert.
-      const isMethod = last.previous?.previous?.value.endsWith('.') && calleeOf(last) !== 'call';
-      return LOOKS_UP.test(calleeOf(last)) || (isOptional && !!isMethod);
+      return LOOKS_UP.test(calleeOf(last)) || (isOptional && ASKS.test(calleeOf(last)));
     }
     const isSet = (token: Token) => first === last && token.value === first.value && token.next?.value === '=';
     const assigned = statements.filter(isSet).map((name) => expressionFrom(name.next?.next));
@@ -96,6 +103,30 @@ function isLookUp(expression: Expression, statements: Token[], depth = 0): boole
 /** The tokens of a function's own statements, without those of the functions in it. */
 const statementsOf = (brace: Token): Token[] =>
   childrenOf(brace).flatMap((token) => (token.value === '{' && isControlBlock(token) ? statementsOf(token) : token));
+
+/** Whether every way through a block ends in a `return` or a `throw`. */
+function alwaysReturns(brace: Token): boolean {
+  const tokens = childrenOf(brace);
+  const has = (word: string) => tokens.some(({ value }) => value === word);
+  const leaves = ({ value, previous }: Token) => /^(?:return|throw)$/.test(value) && previous?.value !== '.';
+  const keywordOf = ({ previous }: Token) => (previous?.value === ')' ? previous.partner?.previous : previous);
+  if (keywordOf(brace)?.value === 'switch') {
+    const lastCase = tokens.findLastIndex(({ value }) => value === 'case' || value === 'default');
+    return has('default') && !has('break') && tokens.slice(lastCase).some(leaves);
+  }
+  if (tokens.some((token) => leaves(token) && (!isControlBlock(token) || token.previous?.value === 'else')))
+    return true;
+  // The last statement may be a chain of blocks, of which one always runs.
+  let block = tokens.at(-1);
+  if (!block || !/^(?:else|catch|switch)$/.test(keywordOf(block)?.value ?? '')) return false;
+  while (block?.value === '{' && alwaysReturns(block)) {
+    const keyword: Token | undefined = keywordOf(block);
+    const link: Token | undefined = keyword?.value === 'if' ? keyword.previous : keyword;
+    if (!/^(?:else|catch)$/.test(link?.value ?? '')) return true;
+    block = link?.previous?.partner;
+  }
+  return false;
+}
 
 /** `tokens` are those of a function's source, with each bracket standing for its group. */
 function answersWithValue(tokens: Token[]): boolean {
@@ -112,11 +143,11 @@ function answersWithValue(tokens: Token[]): boolean {
   if (driven) return answersWithValue(childrenOf(driven).slice(-1));
 
   const mayAssert = (token: Token) => isCall(token) || /^(?:new|throw|should)$/.test(token.value);
-  if (![...within(body)].some(mayAssert)) return results.some((result) => !outcomesOf(result).every(isNothing));
-  // It must not be able to run off its end, which is how a definition that asserts finishes.
-  const last = returns.at(-1);
-  const isAlways = !brace || (last?.parent === brace && !isControlBlock(last));
-  return isAlways && results.every((result) => isLookUp(result, statements));
+  if (![...within(body)].some(mayAssert))
+    return results.some((result) => outcomesOf(result).some((each) => !isNothing(each) && !isResult(each)));
+  // Running off its end is how a definition that asserts finishes.
+  const isAnswer = (result: Expression) => isLookUp(result, statements);
+  return (!brace || alwaysReturns(brace)) && results.length > 0 && results.every(isAnswer);
 }
 
 /** Whether the source of `fn` shows that it answers with a value, so that `undefined` cannot mean that it asserted. */

@@ -11,7 +11,7 @@ import { originalText } from '../../src/report/fallback.js';
 import type { Incident, Readings } from '../../src/report/report.js';
 import type { FailureRecord } from '../../src/track/record.js';
 import { moduleNotes } from './advice.js';
-import { attachmentNotes, mappedStack, transformDetails } from './internals.js';
+import { attachmentNotes, attemptNotes, mappedStack, transformDetails } from './internals.js';
 import { TIMEOUT_MESSAGE } from './meta.js';
 
 const ASSERTION_COUNT = /^expected number of assertions to be \d+, but got \d+$/;
@@ -144,10 +144,9 @@ export function incidentsOf(task: RunnerTask, records: FailureRecord[], project:
       describe() {
         const readings = readingsOf(covered, record, project);
         if (record?.isRewritten) readings.reported = withoutStacks(readings.reported);
-        return {
-          ...readings,
-          circumstances: circumstancesOf(task, readings.reported, record, project.vitest.config.root),
-        };
+        const circumstances = circumstancesOf(task, readings.reported, record, project.vitest.config.root);
+        circumstances.notes?.push(...attemptNotes(task, covered[0]));
+        return { ...readings, circumstances };
       },
       rewrite(view) {
         covered.forEach((each) => rewrite(each, view));

@@ -162,6 +162,19 @@ export function attachmentNotes(task: RunnerTask, root: string): string[] {
   ];
 }
 
+/** Which attempts at a retried or repeated test failed with `error`. Vitest 5 keeps each one's errors. */
+export function attemptNotes(task: RunnerTask, error: unknown): string[] {
+  const attempts = (read(task.result, 'attempts') ?? []) as { errors?: unknown[] }[];
+  const isAlike = (other: unknown) =>
+    ['message', 'stack', 'diff'].every((key) => read(other, key) === read(error, key));
+  const numbers = attempts.flatMap(({ errors }, at) => (errors?.some(isAlike) ? at + 1 : []));
+  if (attempts.length < 2 || numbers.length === 0) return [];
+  if (numbers.length === attempts.length) return [`All ${attempts.length} attempts failed in this way.`];
+  return [
+    `This is the error of ${numbers.length === 1 ? 'attempt' : 'attempts'} ${numbers.join(', ')} of ${attempts.length}.`,
+  ];
+}
+
 /** The task behind a module or a test: it has the errors of each attempt, and is what a terminal reporter prints from. */
 export const taskOf = <Entity extends TestModule | TestCase>(entity: Entity) =>
   read(entity, 'task') as Entity extends TestModule ? RunnerTestFile : RunnerTask;

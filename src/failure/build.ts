@@ -102,7 +102,8 @@ function findSite(
   }
   const site = siteInBody(error.frames, project);
   // An error that another test or hook made says nothing of where this one was, unless this one did not throw it.
-  if (site && (!waited || given.isStray || inSameBody(site, waited.site, project))) return known(site, 'stack');
+  const isOwn = !waited || error.frames.some((frame) => inSameBody(frame, waited.site, project));
+  if (site && (isOwn || given.isStray)) return known(site, 'stack');
   return (
     waited ??
     known(siteInNested(error, project), 'stack') ??
@@ -129,16 +130,18 @@ export function buildFailure(thrown: Thrown, circumstances: Circumstances, proje
     );
   const read = buildError(thrown, place);
   const [declaredAt] = stackIsDeclaration && !inHook ? read.frames : place(parseFrames(circumstances.declaredAt ?? ''));
-  const mark = markUnmapped(read, declaredAt && test && { frame: declaredAt, titles: test.titles }, project);
+  const mark = markUnmapped(read, test?.titles ?? [], declaredAt, project);
   const error = mapFrames(read, (frames) => frames.map((frame) => refineFrame(mark(frame), project)));
 
   let declaration: [Frame | undefined] | undefined;
   const declared = () => (declaration ??= [declarationOf(circumstances, project, testFile)])[0];
   const mapped = mapFrames(error, (frames) => frames.filter((frame) => !frame.unmapped));
   const inTestFile = error.frames.filter((frame) => frame.kind === 'test');
-  const isUnmapped = inTestFile.length > 0 && inTestFile.every((frame) => frame.unmapped);
+  const probes = inTestFile.length > 0 ? inTestFile : declaredAt?.kind === 'test' ? [mark(declaredAt)] : [];
+  const isUnmapped = probes.length > 0 && probes.every((frame) => frame.unmapped);
   const found = isUnmapped ? undefined : findSite(mapped, { ...circumstances, testFile, declared }, project);
-  const otherTest = stackIsDeclaration ? undefined : otherTestAt(mapped.frames, declared, test, project);
+  const otherTest =
+    stackIsDeclaration || circumstances.atLoad ? undefined : otherTestAt(mapped.frames, declared, test, project);
   const declaredBy = stackIsDeclaration ? declaringCalls(mapped.frames, project) : [];
   if (stackIsDeclaration) {
     Object.assign(error, { message: thrown.message }, !isUnmapped && { trimmed: error.frames, frames: [] });

@@ -11,7 +11,6 @@ import type { FailureError } from './failure.js';
 import { bodyOf, callDeclaredAt } from './site.js';
 
 const SCRIPT = /\.[cm]?[jt]sx?$/;
-const COMMENT_LINE = /^\s*(?:\/\/|\/\*(?!.*\*\/.*\S)|\*(?: |\/$|$))/;
 
 /** The source of a frame in the user's own JavaScript or TypeScript. */
 export const scriptOf = (frame: Frame, project: Project): Source | undefined =>
@@ -24,7 +23,10 @@ export function fitsSource(frame: Frame, project: Project): boolean {
   // A module's own start is given for what a loader does on its behalf.
   if (!source || !line || (line === 1 && column === 1)) return true;
   const text = source.line(line);
-  if (!text?.trim() || COMMENT_LINE.test(text)) return false;
+  if (!text?.trim()) return false;
+  const token = /^\s*(?:\/[/*]|\*)/.test(text) ? source.tokenAt(frame) : undefined;
+  // The last token before a comment is on an earlier line.
+  if (token && source.positionOf(token).line + token.value.split('\n').length - 1 < line) return false;
   // Compilers differ in how they count a byte-order mark, a module's wrapper and wide characters.
   if (line === 1 || /[^\t -~]/.test(text.slice(0, column))) return true;
   return column - 1 <= text.length && !/^\w\w$/.test(text.slice(Math.max(column - 2, 0), column));
@@ -48,50 +50,69 @@ function missesAssertion({ name, message, frames: [top] }: FailureError, project
   return !!token && !token.startsLine && !isAtCall(token);
 }
 
-/** Where the runner says that a test was declared. */
-export interface Declared {
-  frame: Frame;
-  titles: string[];
-}
-
-function missesDeclaration({ frame, titles }: Declared, project: Project): boolean {
-  const source = frame.kind === 'test' && titles.length > 0 ? scriptOf(frame, project) : undefined;
+/** `frame` is where the runner says that the test with these `titles` was declared. */
+function missesDeclaration(frame: Frame, titles: string[], project: Project): boolean {
+  const source = scriptOf(frame, project);
   if (!source) return false;
   if (!fitsSource(frame, project)) return true;
   const call = callDeclaredAt(frame, project);
   if (call) return call.kind === 'test' && !writtenTitle(call)?.includes('\\') && !couldGive(call, titles.at(-1) ?? '');
   // A function of the user's may declare it under any name.
   const token = source.tokenAt(frame);
+  if (bodyOf(frame, project)?.kind === 'test') return true;
   return !token || !isAtCall(token) || (!enclosingName(token) && !!findDeclaration(source, titles));
 }
 
-/**
- * Gives the function that marks the frames of one failure as `unmapped`. Some of a file's positions may fit by chance,
- * so they are all marked where one misses that cannot be in a compiler's helper.
- */
-export function markUnmapped(error: FailureError, declared: Declared | undefined, project: Project) {
-  const files = new Set<string | undefined>();
-  if (declared && missesDeclaration(declared, project)) files.add(declared.frame.file);
-  if (missesAssertion(error, project)) files.add(error.frames[0]?.file);
-  const own = error.frames.filter(isOwnCode);
-  const isSure = (frame: Frame) =>
-    fitsSource(frame, project) && !!bodyOf(frame, project) && isAtCall(tokenOf(frame, project));
-  for (const [file, outermost] of new Map(own.map((frame) => [frame.file, frame]))) {
-    if (!fitsSource(outermost, project) && !own.some((frame) => frame.file === file && isSure(frame))) files.add(file);
-  }
-  return (frame: Frame): Frame =>
-    isOwnCode(frame) && (files.has(frame.file) || !fitsSource(frame, project)) ? { ...frame, unmapped: true } : frame;
+/** Whether a frame is at a call in a test's body, or where an error is made. Chance seldom puts one there. */
+function isSure(frame: Frame, project: Project): boolean {
+  const token = tokenOf(frame, project);
+  const makesError = token?.value === 'new' && /Error$/.test(token.next?.value ?? '');
+  return fitsSource(frame, project) && (makesError || (!!bodyOf(frame, project) && isAtCall(token)));
 }
 
-function unmappedIn({ frames, cause, errors = [] }: FailureError): Frame[] {
+const extensionOf = (file = '') => file.slice(file.lastIndexOf('.'));
+
+/**
+ * Gives the function that marks the frames of one failure as `unmapped`. Some of a file's positions may fit by chance,
+ * so they are all marked where one misses that cannot be in a compiler's own code.
+ */
+export function markUnmapped(error: FailureError, titles: string[], declaredAt: Frame | undefined, project: Project) {
+  const own = error.frames.filter(isOwnCode);
+  const callsFromAnotherTest = (frame: Frame) => {
+    const body = frame === own[0] || titles.length === 0 ? undefined : bodyOf(frame, project);
+    return body?.kind === 'test' && !couldGive(body, titles.at(-1) ?? '') && !isAtCall(tokenOf(frame, project));
+  };
+  const misses = (frame: Frame) => !fitsSource(frame, project) || callsFromAnotherTest(frame);
+  const files = new Set<string | undefined>();
+  if (missesAssertion(error, project)) files.add(error.frames[0]?.file);
+  // One miss beside a sure frame is a statement that the compiler added, such as the call of a decorator.
+  const isAlone = own.filter(misses).length === 1;
+  for (const [file, outermost] of new Map(own.map((frame) => [frame.file, frame]))) {
+    const isExcused = isAlone && own.some((frame) => frame.file === file && isSure(frame, project));
+    if (misses(outermost) && !isExcused) files.add(file);
+  }
+  // One compiler serves all files of a kind. A declaration is plain code, so it tells whether that one writes maps.
+  const suspects =
+    declaredAt?.kind === 'test' && titles.length > 0
+      ? [declaredAt].filter((frame) => missesDeclaration(frame, titles, project)).map(({ file }) => file)
+      : [...files].filter((file) => /\.tsx?$/.test(file ?? ''));
+  const kinds = suspects.map(extensionOf);
+  const isUnmapped = (frame: Frame) =>
+    files.has(frame.file) || kinds.includes(extensionOf(frame.file)) || misses(frame);
+  return (frame: Frame): Frame => (isOwnCode(frame) && isUnmapped(frame) ? { ...frame, unmapped: true } : frame);
+}
+
+export function unmappedIn({ frames, cause, errors = [] }: FailureError): Frame[] {
   return [...frames.filter((frame) => frame.unmapped), ...[...errors, ...(cause ? [cause] : [])].flatMap(unmappedIn)];
 }
 
+export const UNMAPPED_ADVICE =
+  'To get lines for such stacks, have the compiler write source maps, and install no source-map-support of your own.';
+
 export function unmappedNotes(error: FailureError, project: Project): string[] {
-  const files = [...new Set(unmappedIn(error).map(({ file }) => project.relative(file)))];
-  if (files.length === 0) return [];
-  return [
-    `The stack does not fit the source of ${files.join(' or ')}: no source map translated it, or the file has changed.`,
-    "Check that the compiler writes source maps, and that no source-map-support replaces the runner's own.",
-  ];
+  const [file, ...others] = new Set(unmappedIn(error).map((frame) => project.relative(frame.file)));
+  const more = others.length > 0 ? ` and ${others.length} more` : '';
+  return file
+    ? [`The stack does not fit the source of ${file}${more}: no source map translated it, or the file has changed.`]
+    : [];
 }

@@ -13,8 +13,8 @@ const OF_AN_ASSERTION = words('actual expected operator ok');
 // Safari and Firefox repeat the top frame in these.
 const OF_A_BROWSER = words('sourceURL line column fileName lineNumber columnNumber');
 // A request and a client's settings may hold credentials, so only their names are shown.
-const SECRET = /^(?:config|options|request|req|res|headers|rawHeaders|_header|authorization|(?:set-)?cookie)$/i;
-const OF_ANY_RESPONSE = words('status statusCode statusText statusMessage ok url');
+const SECRET = /^(?:config|request|req|res|headers|rawHeaders|_header|authorization|(?:set-)?cookie|auth)$/i;
+const OF_ANY_RESPONSE = words('status statusCode ok url');
 const BODIES = ['data', 'text', 'body'];
 const ALWAYS = ['code', 'errno'];
 const MOST_KEYS = 200;
@@ -29,7 +29,7 @@ function isQuotedIn(message: string, value: string): boolean {
 
 /** Whether `value` says nothing that the message does not, as a child process's `stderr` and `output` do. */
 function isRepeat(value: unknown, message: string, depth = 0): boolean {
-  if (value === undefined || value === null || typeof value === 'function') return true;
+  if (value === undefined || (value === null && depth > 0) || typeof value === 'function') return true;
   const text = typeof value === 'string' ? value : textInBytes(value);
   // Vitest's copy of an error has only these words for a method and for bytes.
   if (text !== undefined)
@@ -52,9 +52,14 @@ function httpResponse(response: unknown): [string, string][] | undefined {
   if (typeof status !== 'number' || !(bodyKey ?? read(response, 'headers'))) return undefined;
   const keys = Object.keys(response as object);
   const isTold = (key: string) => OF_ANY_RESPONSE.has(key) || BODIES.includes(key) || SECRET.test(key);
-  const others = keys.length > MOST_KEYS_OF_A_RESPONSE ? [] : keys.filter((key) => !isTold(key) && key[0] !== '_');
+  const others =
+    keys.length > MOST_KEYS_OF_A_RESPONSE
+      ? []
+      : keys.filter((key) => !isTold(key) && key[0] !== '_' && read(response, key) !== '');
   const parts = {
     status,
+    // A URL's query and user may hold credentials.
+    url: keys.includes('url') && readString(response, 'url')?.replace(/[?#].*|(?<=\/\/)[^/]*@/g, '…'),
     body: bodyKey && read(response, bodyKey),
     response: others.length > 0 ? Object.fromEntries(others.map((key) => [key, read(response, key)])) : undefined,
   };
@@ -80,13 +85,14 @@ export function explainingProperties(error: object, message: string): Record<str
   const keys = attempt(() => Object.keys(error)) ?? [];
   const isElsewhere = shownElsewhere(error);
   const response = attempt(() => httpResponse(read(error, 'response')));
+  const isOfClient = keys.some((key) => /^(?:request|req|response|timings)$/.test(key)) || !!read(error, 'request');
   const shown: [string, string][] = [];
   const withheld: [string, string][] = [];
   for (const key of new Set([...ALWAYS, ...keys.slice(0, MOST_KEYS)])) {
     if (isElsewhere(key) || (key === 'response' && response)) continue;
     const value = read(error, key);
     if (value === 'ERR_ASSERTION' || attempt(() => isRepeat(value, ALWAYS.includes(key) ? '' : message))) continue;
-    if (SECRET.test(key)) withheld.push([key, WITHHELD]);
+    if (SECRET.test(key) || (key === 'options' && isOfClient)) withheld.push([key, WITHHELD]);
     else shown.push([key, formatValue(value, EXPLAINING)]);
   }
   if (keys.length > MOST_KEYS) withheld.push(['…', `${keys.length - MOST_KEYS} more`]);

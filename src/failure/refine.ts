@@ -5,7 +5,8 @@ import type { Frame } from '../stack/frame.js';
 import { scriptOf } from './fit.js';
 
 // What an engine, a compiler or a module loader calls a function that has no name.
-const NO_NAME = /<anonymous>|<computed>|^(?:[\w$]+\.)?(?:eval|_callee\w*\$?|_loop\d*|__vi\w*)$/;
+const NO_NAME =
+  /<anonymous>|<computed>|^(?:[\w$]+\.)?(?:eval|_callee\w*\$?|_loop\d*|__vi\w*|_[a-z]+[A-Z]\w*(?<!_on\w+))$/;
 
 /** The runner's name for a frame, unless a source map has put the word at its position there: the function it calls. */
 function runnersName({ name = '' }: Frame, token: Token): string | undefined {

@@ -1,5 +1,6 @@
 import type { Project } from '../project.js';
 import type { Call } from '../source/calls.js';
+import { writtenTitle } from '../source/declaration.js';
 import { enclosingName } from '../source/names.js';
 import type { Token } from '../source/tokens.js';
 import { isOwnCode, type Frame } from '../stack/frame.js';
@@ -38,9 +39,17 @@ function isNamedBody(frame: Frame, project: Project): boolean {
   return !!project.source(frame.file)?.calls.some((call) => call.kind !== 'suite' && call.references.includes(name));
 }
 
-/** The innermost frame within the outermost test or hook body on the stack. */
+/** Whether `body` is of a test whose title is handed to it, as in `const dbTest = (title, run) => test(title, …)`. */
+export const mayWrap = (body: Call | undefined): boolean => body?.kind === 'test' && writtenTitle(body) === undefined;
+
+/** The innermost frame within the outermost test or hook body on the stack, or within the body that one wraps. */
 export function siteInBody(frames: Frame[], project: Project): Frame | undefined {
-  const outermost = frames.findLast((frame) => bodyOf(frame, project));
+  const last = frames.findLast((frame) => bodyOf(frame, project));
+  const isWrapped = (frame: Frame) => {
+    const body = bodyOf(frame, project);
+    return !!body && body.kind !== 'hook' && writtenTitle(body) !== undefined;
+  };
+  const outermost = (last && mayWrap(bodyOf(last, project)) && frames.findLast(isWrapped)) || last;
   if (outermost) return frames.find((frame) => inSameBody(frame, outermost, project));
   const inTestFile = frames.findLast((frame) => frame.kind === 'test');
   return inTestFile && (!project.source(inTestFile.file) || isNamedBody(inTestFile, project)) ? inTestFile : undefined;

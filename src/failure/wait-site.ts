@@ -6,7 +6,7 @@ import { isOwnCode, type Frame } from '../stack/frame.js';
 import { parseFrames } from '../stack/parse.js';
 import type { Waiting } from '../track/waiting.js';
 import { markCompilerFrames } from './compiler-frames.js';
-import { bodyOf, callDeclaredAt, siteInBody, type Site } from './site.js';
+import { bodyOf, callDeclaredAt, mayWrap, siteInBody, type Site } from './site.js';
 
 /** The test or hook that failed. */
 export interface Owner {
@@ -18,9 +18,10 @@ export interface Owner {
 
 /** The outermost frame in a body. A compiled `async` function has a second frame, placed at its start or end. */
 function waitingFrame(frames: Frame[], project: Project): Frame | undefined {
+  const isWrapped = frames.some((frame) => bodyOf(frame, project)?.kind === 'custom');
   const inBodies = frames.flatMap((frame) => {
     const [body, token] = [bodyOf(frame, project), isOwnCode(frame) && project.source(frame.file)?.tokenAt(frame)];
-    return body && token
+    return body && token && !(isWrapped && mayWrap(body))
       ? { frame, isCode: isInStatements(token, body.paren) || !!waitingToken(token, body.paren) }
       : [];
   });
@@ -51,8 +52,8 @@ function siteOfReturn(isAtOnce: boolean, owner: Owner, project: Project): Site |
   return place && { site: { file: declaration.file, kind: declaration.kind, ...place }, siteKind: 'wait' };
 }
 
-/** The line at which a body waited, or else the one that made the promise that it waited for. */
-export function siteOfWait(waiting: Waiting, owner: Owner, project: Project): Site | undefined {
+/** The lines that wait or made a promise waited for, outermost first. `undefined` ends them where none can be trusted. */
+function* candidates(waiting: Waiting, owner: Owner, project: Project): Generator<Site | undefined> {
   for (const [at, stack] of waiting.stacks.entries()) {
     const frames = parseFrames(stack).map((raw) => project.frame(raw, owner.testFile));
     const frame = waitingFrame(markCompilerFrames(frames, project), project);
@@ -61,13 +62,25 @@ export function siteOfWait(waiting: Waiting, owner: Owner, project: Project): Si
     if (!frame || !source || !token) continue;
     const body = bodyOf(frame, project);
     if (!source.isOnToken(frame) || isAnothers(body, frame.file, owner, project)) continue;
-    if (waiting.isByValue && isCaught(token)) return undefined;
+    if (waiting.isByValue && isCaught(token)) yield undefined;
     const keyword = waitingToken(token, body?.paren);
     const isOver = keyword?.value === 'await' && waiting.earlier?.includes(at);
     const { file, kind, line, column } = frame;
-    if (keyword && !isOver) return { site: { file, kind, ...source.positionOf(keyword) }, siteKind: 'wait' };
+    if (keyword && !isOver) yield { site: { file, kind, ...source.positionOf(keyword) }, siteKind: 'wait' };
     // Anything deeper may be work that the body started and does not wait for.
-    if (body && isInStatements(token, body.paren)) return { site: { file, kind, line, column }, siteKind: 'promise' };
+    else if (body && isInStatements(token, body.paren))
+      yield { site: { file, kind, line, column }, siteKind: 'promise' };
   }
+}
+
+/** The line at which a body waited, or else the one that made the promise that it waited for. */
+export function siteOfWait(waiting: Waiting, owner: Owner, project: Project): Site | undefined {
+  let inWrapper: Site | undefined;
+  for (const found of candidates(waiting, owner, project)) {
+    const body = found && bodyOf(found.site, project);
+    if (mayWrap(body)) inWrapper ??= found;
+    else if (!inWrapper || body?.kind === 'custom') return found;
+  }
+  if (inWrapper) return inWrapper;
   return waiting.returned && siteOfReturn(waiting.returned === 'at once', owner, project);
 }

@@ -5,7 +5,8 @@ import { renderSourceLine } from './excerpt.js';
 import { placeOf, plural, type Style } from './style.js';
 
 // What an engine or a module loader adds to a name, which differs between runners.
-const NAME_NOISE = /^(?:Object|Module|Context|exports)\.|\.?(?:<anonymous>|<computed>)| \[as [^\]]*\]$/g;
+const NAME_NOISE =
+  /^(?:Object|Module|Context|exports)\.|(?:<anonymous>|<computed>)\.|\.?(?:<anonymous>|<computed>)| \[as [^\]]*\]$/g;
 
 function renderFrame(frame: Frame, style: Style): string {
   const { cyan, dim } = style.colors;

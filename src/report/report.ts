@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { buildFailure, type Circumstances } from '../failure/build.js';
 import type { Failure, TestRef } from '../failure/failure.js';
+import { UNMAPPED_ADVICE, unmappedIn } from '../failure/fit.js';
 import { groupKey } from '../failure/group.js';
 import { reconcile } from '../failure/reconcile.js';
 import { describeThrown, type Thrown } from '../failure/thrown.js';
@@ -175,8 +176,10 @@ export class Report {
   }
 
   /** The `Rerun` list, the count of hidden frames, and any `hints`. */
-  closing(hints: string[] = []): string {
+  closing(given: string[] = []): string {
     const views = this.entries.map(({ view }) => view);
+    const isUnmapped = views.some(({ failure }) => unmappedIn(failure.error).length > 0);
+    const hints = [...given, ...(isUnmapped ? [UNMAPPED_ADVICE] : [])];
     if (this.#settings.options.compact) return [...renderLegend(views), ...hints].join('\n');
     const hidden = views.reduce((sum, view) => sum + (view.trace === 'none' ? 0 : hiddenCount(view.error)), 0);
     const lines = paragraphs(

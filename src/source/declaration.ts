@@ -5,7 +5,9 @@ import type { Source } from './source.js';
 const PLACEHOLDER = /%[sdifjoOp#$]|\$[\w.#]+|\0/;
 
 /** The title as written, with a NUL for each `${…}`; `undefined` if it is not a literal. */
-export function writtenTitle({ paren }: Call): string | undefined {
+export const writtenTitle = (call: Call): string | undefined => literalTitle(call)?.replaceAll('\r\n', '\n');
+
+function literalTitle({ paren }: Call): string | undefined {
   const first = paren.next;
   if (first?.type === 'TemplateHead') return `${first.value.slice(1, -2)}\0${first.partner?.value.slice(1, -1) ?? ''}`;
   const isLiteral = first?.type === 'StringLiteral' || first?.type === 'NoSubstitutionTemplate';

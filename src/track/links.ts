@@ -1,3 +1,4 @@
+import type { AnyPromise } from './promises.js';
 import type { Trace } from './traces.js';
 
 /** Stands for one promise. It refers to neither the promise nor its value, so it keeps nothing of the test's alive. */
@@ -6,8 +7,15 @@ export interface Tracked {
   parent?: Tracked;
   /** Where it was made. Missing for the runner's promises, and for those that the body did not make. */
   trace?: Trace;
+  /** Leads from the promise to its parent, while it may be what a slice ends with. */
+  lead?: Lead;
   /** Set once it is seen to have rejected. An object stands as its own `Tracked`. */
   rejection?: { reason: unknown };
+}
+
+/** From each promise of a run of `await`s and `then`s to the one that it waits for. Emptied once the run is not the last. */
+export interface Lead {
+  parents?: WeakMap<AnyPromise, AnyPromise>;
 }
 
 /** One suspended `await` or `then`: `resumes` runs once `awaited` has settled. */

@@ -35,6 +35,7 @@ export const currentFormatter = (): Formatter =>
 function sitesBeneath(fn: (...args: never[]) => unknown): NodeJS.CallSite[] {
   const holder: { stack?: unknown } = {};
   const [limit, formatter] = [Error.stackTraceLimit, ownFormatter()];
+  const hadFormatter = 'prepareStackTrace' in Error;
   try {
     Error.stackTraceLimit = FRAMES;
     Reflect.set(Error, 'prepareStackTrace', asSites);
@@ -42,7 +43,8 @@ function sitesBeneath(fn: (...args: never[]) => unknown): NodeJS.CallSite[] {
     return Array.isArray(holder.stack) ? (holder.stack as NodeJS.CallSite[]) : [];
   } finally {
     Error.stackTraceLimit = limit;
-    Reflect.set(Error, 'prepareStackTrace', formatter);
+    if (hadFormatter) Reflect.set(Error, 'prepareStackTrace', formatter);
+    else Reflect.deleteProperty(Error, 'prepareStackTrace');
   }
 }
 

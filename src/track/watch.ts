@@ -3,7 +3,7 @@
 // that the code which works them out would be compiled anew and run unoptimised each time.
 import { Chain, type Job } from './chain.js';
 import { endSlice, follow, unfollow, type Follower } from './hooks.js';
-import type { Tracked } from './links.js';
+import type { Lead, Tracked } from './links.js';
 import { observe, type AnyPromise } from './promises.js';
 import { formatPositions, takeTrace, type Formatter, type Trace } from './traces.js';
 import type { Waiting } from './waiting.js';
@@ -52,8 +52,8 @@ export class Watch implements Follower {
   #made: Tracked[] = [];
   /** What stands for each promise, and for each object that one rejected with. */
   readonly #tracked = new Weak<object, Tracked>();
-  /** What each `await` or `then` waits for, until it resumes. */
-  #awaited?: WeakMap<AnyPromise, AnyPromise> = new Weak();
+  /** That of the promises which the running slice has made since the last one that waits for nothing. */
+  #lead?: Lead;
   #journal?: Journal;
   #chain?: Chain;
   #job?: Job;
@@ -100,11 +100,15 @@ export class Watch implements Follower {
       this.#called(this.#wrappers > 0 ? made[0] : parent);
       return caller.returned(awaited);
     }
-    const tracked: Tracked = { parent, trace, rejection: undefined };
+    const tracked: Tracked = { parent, trace, lead: undefined, rejection: undefined };
     this.#tracked.set(promise, tracked);
     made.push(tracked);
+    // V8 wraps an awaited thenable in a promise whose parent is the async function's own. Nothing may observe that
+    // one, or its rejection would count as handled. The wrapper is known by the `await` that follows it.
+    if (parent) parent.lead = undefined;
     if (!trace) return;
-    if (awaited) this.#awaited?.set(promise, awaited);
+    if (awaited) (tracked.lead = this.#lead ??= { parents: new Weak() }).parents?.set(promise, awaited);
+    else if (this.#lead) this.#lead = this.#lead.parents = undefined;
     if (++this.#stacks > MOST_STACKS || this.#stacks - this.#stacksBeforeSlice > MOST_STACKS_IN_A_SLICE) this.giveUp();
   }
 
@@ -123,10 +127,11 @@ export class Watch implements Follower {
   enter(promise: AnyPromise): boolean {
     const tracked = this.#tracked.get(promise);
     if (!tracked) return false;
-    const awaited = this.#awaited?.get(promise);
-    this.#awaited?.delete(promise);
+    const awaited = tracked.lead?.parents?.get(promise);
+    tracked.lead?.parents?.delete(promise);
     if (!this.#enterJournal(tracked) && !this.#enterChain(tracked)) return false;
     this.#stacksBeforeSlice = this.#stacks;
+    this.#lead = undefined;
     const { parent } = tracked;
     if (parent) observe(awaited, undefined, (reason) => (parent.rejection = { reason: this.#asReason(reason) }));
     return true;
@@ -200,7 +205,6 @@ export class Watch implements Follower {
   /** Stops the hooks, and keeps what is known for a failure that is about to be reported. */
   stop(): void {
     this.isOpen = false;
-    this.#awaited = undefined;
     unfollow(this);
     this.catchUp();
   }

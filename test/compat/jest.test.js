@@ -1,4 +1,7 @@
+import { expect, test } from 'vitest';
+import { expectSite } from '../support/marks.js';
 import { checkSetUp } from './checks.js';
+import { install } from './install.js';
 import { REACT_FILES, testSuite } from './shop.js';
 import { JEST, pinned } from './versions.js';
 
@@ -71,4 +74,24 @@ checkJest('CommonJS in a pnpm workspace', {
   packages: { '@shop/cart': 'workspace:*', ...pinned('typescript') },
   build: 'pnpm exec tsc -p packages/cart',
   command: 'pnpm exec jest',
+});
+
+test('Jest 29: a concurrent test gets its line, and a rejection names the test that caused it', async () => {
+  const source = `const post = async (letter) => letter.address.street;
+    test('posts', () => {
+      post({}); // innocent
+    });
+    test('innocent', () => new Promise((done) => setTimeout(done, 20)));`;
+  const concurrent = `test.concurrent('hangs', async () => {
+      await null;
+      await new Promise(() => {}); // hangs
+    }, 200);`;
+  const config = JSON.stringify({ reporters: ['failsite/jest'], setupFilesAfterEnv: ['failsite/jest/setup'] });
+  const files = { 'a.test.js': source, 'b.test.js': concurrent, 'jest.config.json': config };
+  const project = await install({ node: 20, packages: { jest: JEST[29] }, files });
+  const { output } = await project.shell('npx jest');
+  expect(expectSite(output, 'a.test.js', source, 'innocent')).toContain('The error was made in the test "posts"');
+  expect(output).toMatch(/ {2}npx jest a\.test\.js$/m);
+  expectSite(output, 'b.test.js', concurrent, 'hangs');
+  project.remove();
 });

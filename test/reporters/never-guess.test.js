@@ -172,3 +172,39 @@ test("an annotation fits GitHub's limit, with its headline, its site and the end
     /^Error: build failed\nat a\.test\.js:2:9\n[^]*more characters; the log has them[^]*FATAL[^]*> 2 \|/,
   );
 });
+
+test.each(RUNNERS)("under %s, the user's own code is not taken for a compiler's or a comment", async (runner) => {
+  const app = `export function step(order) { return order.lines.length; }
+export function fulfilled(order) { return step(order) > 0; }`;
+  const source = `import { fulfilled } from './app.js';
+test('names', () => {
+  const total = 2
+    * fulfilled({}); // names
+});
+test(\`two
+lines\`, () => { fulfilled({}); });`.replaceAll('\n', '\r\n');
+  const { output } = await runTests(runner, { 'app.js': app, 'a.test.js': source });
+  expect(placesIn(expectSite(output, 'a.test.js', source, 'names'))).toHaveLength(3);
+  expect(output).not.toContain(UNMAPPED);
+});
+
+test.each(RUNNERS)(
+  "under %s, a test that a wrapper declares fails on its own line, not the wrapper's",
+  async (runner) => {
+    const source = `function withRows(title, run) {
+  test(title, async () => { await run(1); }, 200);
+}
+withRows('at once', (rows) => {
+  expect(rows).toBe(2); // at once
+});
+withRows('later', async (rows) => {
+  await null;
+  expect(rows).toBe(3); // later
+});
+withRows('hangs', async () => {
+  await new Promise(() => {}); // hangs
+});`;
+    const { output } = await runTests(runner, { 'a.test.js': source });
+    for (const title of ['at once', 'later', 'hangs']) expectSite(output, 'a.test.js', source, title);
+  },
+);

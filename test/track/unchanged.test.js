@@ -103,6 +103,15 @@ test('the value of a promise, and what a closure holds, are collected at once', 
   collect();
   expect(references.map((reference) => reference.deref())).toEqual([undefined, undefined]);
 });
+test('a promise that never settles is collected while one that follows it is held', async () => {
+  let pending = new Promise(() => {});
+  const reference = weakly(pending);
+  const follower = pending.then(() => 1);
+  pending = undefined;
+  await new Promise((resolve) => setTimeout(resolve, 1));
+  collect();
+  expect([reference.deref(), follower]).toEqual([undefined, follower]);
+});
 test('an object is collected in the slice after its method ran', async () => {
   class Connection { async close() {} }
   let connection = new Connection();
@@ -133,4 +142,13 @@ test.each(RUNNERS)('under %s, tests behave as they do without failsite', async (
   const coverageRow = /^ *app\.js.*$/m;
   expect(coverageRow.exec(ours.output)[0]).toBe(coverageRow.exec(stock.output)[0]);
   expect(ours.output).not.toContain('open handle');
+});
+
+test.each(RUNNERS)('under %s, a rejection after an awaited thenable is still unhandled', async (runner) => {
+  const source = `test('leaves one behind', async () => {
+    (async () => { await { then: (resolve) => resolve() }; throw new Error('unhandled'); })();
+    await new Promise((resolve) => setTimeout(resolve, 20));
+  });`;
+  const runs = await Promise.all([true, false].map((stock) => runTests(runner, { 'a.test.js': source }, { stock })));
+  expect(runs.map(({ status }) => status)).toEqual([1, 1]);
 });
