@@ -21,10 +21,9 @@ const MEMORY_LIMIT = 1.1;
 
 const CONFIGS = {
   'jest-stock.config.cjs': 'module.exports = {};',
-  'jest-failsite.config.cjs': `module.exports = { reporters: ['failsite/jest'], setupFilesAfterEnv: ['failsite/jest/setup'] };`,
+  'jest-failsite.config.cjs': `module.exports = { reporters: ['failsite/jest'] };`,
   'vitest-stock.config.mjs': 'export default { test: { globals: true } };',
-  'vitest-failsite.config.mjs': `import { failsite } from 'failsite/vitest';
-    export default { plugins: [failsite()], test: { globals: true } };`,
+  'vitest-failsite.config.mjs': `export default { test: { globals: true, reporters: ['failsite/vitest'] } };`,
 };
 const COMMANDS = {
   jest: (side) => ['jest/bin/jest.js', '--config', `jest-${side}.config.cjs`],

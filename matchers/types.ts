@@ -1,27 +1,7 @@
 /* eslint-disable @typescript-eslint/no-explicit-any -- a matcher declares its own parameters, as the runners' types allow */
+import type { MatcherContext } from './context-type.js';
 
-/** What Jest, Vitest and the expect package all give a matcher as `this`. */
-export interface MatcherContext {
-  isNot?: boolean;
-  /** `'resolves'`, `'rejects'` or `''`. An asymmetric matcher has none. */
-  promise?: string;
-  customTesters?: unknown[];
-  equals(a: unknown, b: unknown, testers?: unknown[], strict?: boolean): boolean;
-  utils: {
-    matcherHint(
-      name: string,
-      received?: string,
-      expected?: string,
-      options?: { isNot?: boolean; promise?: string },
-    ): string;
-    printExpected(value: unknown): string;
-    printReceived(value: unknown): string;
-    diff(expected: unknown, actual: unknown): string | null | undefined;
-    stringify(value: unknown): string;
-    iterableEquality: unknown;
-    subsetEquality: unknown;
-  };
-}
+export type { MatcherContext };
 
 export interface MatcherResult {
   pass: boolean;

@@ -23,14 +23,8 @@ const cjs = {
 fs.rmSync('dist', { recursive: true, force: true });
 await Promise.all([
   build({ ...esm, splitting: true, entryPoints: { ...library, cli: 'reporters/log/cli.ts' } }),
-  // These load once per test file, so each is a single file with no chunks to fetch.
-  build({
-    ...esm,
-    entryPoints: {
-      'vitest-setup': 'reporters/vitest/setup.ts',
-      'vitest3-setup': 'reporters/vitest/setup-v3.ts',
-    },
-  }),
+  // This loads once per test file, so it is a single file with no chunks to fetch.
+  build({ ...esm, entryPoints: { 'vitest-setup': 'reporters/vitest/setup.ts' } }),
   build({
     ...cjs,
     entryPoints: {

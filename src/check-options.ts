@@ -55,6 +55,7 @@ export const REPORTER_RULES: Record<keyof ReporterOptions, Rule> = {
   rewriteResults: BOOLEAN,
   annotations: BOOLEAN,
   track: BOOLEAN,
+  setup: BOOLEAN,
   features: oneOrMany('a glob', isText),
 };
 

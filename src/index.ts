@@ -25,3 +25,4 @@ export type {
   Trace,
 } from './options.js';
 export type { Frame, FrameKind } from './stack/frame.js';
+export { default } from './any-reporter.js';

@@ -49,6 +49,8 @@ export interface ReporterOptions extends Options {
   annotations?: boolean;
   /** `false` stops noting the line at which each test waits, as does `FAILSITE_TRACK=0`. */
   track?: boolean;
+  /** `false` keeps failsite out of the test process, so that it reports from what the runner sends. */
+  setup?: boolean;
   /** Globs of the feature files, for Gherkin that runs inside Jest or Vitest. */
   features?: string | readonly string[];
 }

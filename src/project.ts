@@ -22,9 +22,13 @@ function manifestName(folder: string): string | undefined {
 /** The user's files as they are during one run: whose they are, where they map to, and their text. */
 export class Project {
   readonly root: string;
+  /** Where the user stands. A terminal opens paths from there, so printed ones start there. */
+  readonly cwd: string;
 
-  constructor(root: string) {
-    this.root = normalizePath(realPath(root) ?? root).replace(/\/$/, '');
+  constructor(root: string, cwd = root) {
+    const spelt = (folder: string) => normalizePath(realPath(folder) ?? folder).replace(/\/$/, '');
+    this.root = spelt(root);
+    this.cwd = cwd === root ? this.root : spelt(cwd);
   }
 
   readonly source = remembering((file) => {
@@ -61,7 +65,7 @@ export class Project {
     frame.package ?? (isAbsolute(frame.file) ? this.#workspacePackage(folderOf(frame.file)) : undefined);
 
   relative(file: string): string {
-    return relativePath(this.root, file);
+    return relativePath(this.cwd, file);
   }
 
   /** Resolves, source-maps and classifies a frame. `testFile` is a result of `resolve`. */

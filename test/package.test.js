@@ -5,7 +5,7 @@ import { createProject, execute } from './support/project.js';
 // Released programs depend on these names, so the lists only ever grow.
 const EXPORTS = {
   failsite:
-    'CleanAssertionError callChain callSite defineErrors fail formatError helper helpers retrace rootCause step',
+    'CleanAssertionError callChain callSite default defineErrors fail formatError helper helpers retrace rootCause step',
   'failsite/matchers': 'defineMatchers matchers',
   'failsite/jest': 'default',
   'failsite/vitest': 'default failsite',

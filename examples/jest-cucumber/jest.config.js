@@ -1,1 +1,1 @@
-module.exports = { reporters: ['failsite/jest'], setupFilesAfterEnv: ['failsite/jest/setup'] };
+module.exports = { reporters: ['failsite/jest'] };

@@ -1,3 +1,3 @@
-const failsite = { reporters: ['failsite/jest'], setupFilesAfterEnv: ['failsite/jest/setup'] };
+const failsite = { reporters: ['failsite/jest'] };
 
 export default { transform: { '\\.js$': '@swc/jest' }, ...(process.env.STOCK ? {} : failsite) };

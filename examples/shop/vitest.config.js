@@ -1,3 +1,1 @@
-import { failsite } from 'failsite/vitest';
-
-export default { plugins: process.env.STOCK ? [] : [failsite()], test: { globals: true } };
+export default { test: { globals: true, reporters: [process.env.STOCK ? 'default' : 'failsite/vitest'] } };

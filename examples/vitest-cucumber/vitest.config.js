@@ -1,3 +1,1 @@
-import { failsite } from 'failsite/vitest';
-
-export default { plugins: [failsite()] };
+export default { test: { reporters: ['failsite/vitest'] } };

@@ -5,11 +5,13 @@ import { cleanText, oneLine } from '../../src/render/clean-text.js';
 import { wantsColors } from '../../src/render/style.js';
 import { finishReport } from '../../src/report/finish.js';
 import { guarded } from '../../src/report/github.js';
+import { START_FOLDER } from '../../src/report/installed.js';
 import { guard, Report } from '../../src/report/report.js';
 import { collect, type Reports } from './collect.js';
 import { readOptions } from './options.js';
 import { readResult } from './read-result.js';
 import { rerunCommand } from './rerun.js';
+import { stockFormatter } from './stock.js';
 import { Run } from './run.js';
 import { progressSign, renderCounts, renderTimes } from './totals.js';
 
@@ -25,13 +27,15 @@ export default class FailsiteFormatter {
 
   constructor(cucumber: IFormatterOptions) {
     const { parsedArgvOptions, stream, cwd, eventBroadcaster } = cucumber;
-    const options = readOptions(parsedArgvOptions);
+    const stock = stockFormatter(cucumber);
+    const options = stock ? {} : readOptions(parsedArgvOptions);
     const isTerminal = 'isTTY' in stream && stream.isTTY === true;
     const settings = {
       options,
       root: cwd,
+      cwd: START_FOLDER,
       colors: wantsColors([], parsedArgvOptions.colorsEnabled ?? isTerminal),
-      command: (tests: TestRef[]) => rerunCommand(tests, this.#reports.failures.project, process.argv.slice(2)),
+      command: (tests: TestRef[]) => rerunCommand(tests, this.#reports.failures.project),
     };
     this.#cucumber = cucumber;
     this.#run = new Run(cucumber);
@@ -40,6 +44,7 @@ export default class FailsiteFormatter {
       warnings: new Report(settings),
     };
     this.#compact = options.compact ?? false;
+    if (stock) return stock as FailsiteFormatter;
     eventBroadcaster.on('envelope', (envelope: Envelope) => {
       guard('follow the run', this.#print, () => this.#receive(envelope));
     });

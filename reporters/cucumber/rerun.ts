@@ -1,22 +1,39 @@
 import type { TestRef } from '../../src/failure/failure.js';
+import { readText } from '../../src/host.js';
 import type { Project } from '../../src/project.js';
-import { pathArgument, shellCommand } from '../../src/report/command.js';
+import { distinct, namePattern, pathArgument } from '../../src/report/command.js';
+import { carriedFlags, ourReporterFlag } from '../../src/report/flags.js';
+import { launchCommand } from '../../src/report/launcher.js';
+import { resolvePath } from '../../src/stack/paths.js';
 
-// The flags without which the same step definitions would not load.
-const SET_UP = /^(?:-[cilpr]|--(?:config|import|language|loader|profile|require|require-module))$/;
+// What loads the step definitions or changes their outcome.
+const FLAGS = {
+  alone: 'strict',
+  value: 'config,c import,i language loader,l profile,p require,r require-module world-parameters',
+};
+const CONFIG_FILES = ['js', 'cjs', 'mjs', 'ts', 'cts', 'mts', 'json', 'yaml', 'yml'].map((kind) => `cucumber.${kind}`);
 
-function setUpWords(argv: readonly string[]): string[] {
-  return argv.flatMap((word, at) => {
-    if (SET_UP.test(word)) return argv.slice(at, at + 2);
-    return SET_UP.test(word.split('=', 1)[0] ?? '') ? word : [];
-  });
+/** Cucumber adds the `paths` of a config file to those of the command line, and does not tell a formatter of them. */
+function mayAddPaths(flags: string[], { root }: Project): boolean {
+  const named = flags.flatMap((flag) => /^--config=(.*)/.exec(flag)?.[1] ?? []);
+  const texts = (named.length > 0 ? named : CONFIG_FILES).map((file) => readText(resolvePath(root, file)) ?? '');
+  return texts.some((text) => /\bpaths\b|\.feature\b/.test(text));
 }
 
 /** Names each scenario by its line, as `features/a.feature:3:9`. */
-export function rerunCommand(tests: TestRef[], project: Project, argv: readonly string[]): string | undefined {
+export function rerunCommand(tests: TestRef[], project: Project): string | undefined {
   const paths = new Map<string, string>();
   for (const { file, line } of tests) {
     if (file && line) paths.set(file, `${paths.get(file) ?? pathArgument(project.relative(file))}:${line}`);
   }
-  return paths.size > 0 ? shellCommand(['npx', 'cucumber-js', ...setUpWords(argv), ...paths.values()]) : undefined;
+  if (paths.size === 0) return undefined;
+  const flags = carriedFlags(process.argv, FLAGS);
+  const names = mayAddPaths(flags, project) ? distinct(tests.map(({ titles }) => titles.at(-1))) : [];
+  const words = [
+    ...paths.values(),
+    ...names.map((name) => `--name=^${namePattern(name)}`),
+    ...flags,
+    ...ourReporterFlag(process.argv, { value: 'format,f' }),
+  ];
+  return launchCommand('cucumber-js', '@cucumber/cucumber', words, project.cwd);
 }

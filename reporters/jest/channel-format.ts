@@ -2,10 +2,11 @@
 // room for it, short of changing the user's errors. The folder is made when a test file has failed, and removed as
 // its result arrives, so that an interrupted run has none to leave behind. A handler for Ctrl-C would keep it from
 // stopping a test that loops for ever in band.
+import fs from 'node:fs';
 import type { FailureRecord } from '../../src/track/record.js';
 
 // Taken now, before a test can replace them.
-const { lstatSync, mkdirSync, writeFileSync } = process.getBuiltinModule('node:fs');
+const { lstatSync, mkdirSync, writeFileSync } = fs;
 
 /** The environment variable that holds the start of the folders' paths. Workers inherit it from the reporter. */
 export const CHANNEL_VARIABLE = 'FAILSITE_CHANNEL';

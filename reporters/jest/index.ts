@@ -14,21 +14,27 @@ import { checkOptions, REPORTER_RULES } from '../../src/check-options.js';
 import type { ReporterOptions } from '../../src/options.js';
 import { wantsColors } from '../../src/render/style.js';
 import { finishReport } from '../../src/report/finish.js';
+import { START_FOLDER, unservedNotice } from '../../src/report/installed.js';
+import { KnownTests } from '../../src/report/selection.js';
 import { guard, Report } from '../../src/report/report.js';
 import { isTracking } from '../../src/track/record.js';
 import { Channel, type Records } from './channel.js';
 import { incidentsOf, recordsFit } from './incidents.js';
-import { rerunCommand } from './rerun.js';
-import { becomeVerbose, loadStock, redirectStock, wouldChooseAgent } from './stock.js';
+import { namesOf, rerunCommand } from './rerun.js';
+import { addSetupFile, becomeVerbose, loadStock, redirectStock, wouldChooseAgent, type Stock } from './stock.js';
 
+const OLDEST_JEST = '29.0';
 const SETUP_HINT = `failsite can find the line that was waiting: add setupFilesAfterEnv: ['failsite/jest/setup'] to your Jest config.`;
-const SETUP_FILE = /[\\/]dist[\\/]cjs[\\/]jest-setup\.js$/;
+const RUNNER_HINT = 'failsite can find the line that was waiting only under jest-circus, the default testRunner.';
 
 const log = (text: string) => void process.stderr.write(`${text}\n`);
 
 /** Jest's default and summary reporters, with each failure shown at its test line. */
 export default class FailsiteReporter implements Reporter {
-  readonly #stock = loadStock();
+  readonly #stock: Stock;
+  /** Why Jest's own report prints, if it does. */
+  readonly #notice?: string;
+  readonly #tests = new KnownTests();
   readonly #config: Config.GlobalConfig;
   readonly #options: ReporterOptions;
   readonly #report: Report;
@@ -37,23 +43,28 @@ export default class FailsiteReporter implements Reporter {
   readonly #progress?: DefaultReporter;
   readonly #summary?: SummaryReporter;
   #channel?: Channel;
-  #hasSetup = false;
+  /** For each project that did not let the setup file in, what the user can do. */
+  readonly #setupHints = new Map<string | undefined, string>();
   #restore?: () => void;
   #close?: () => void;
 
   constructor(globalConfig: Config.GlobalConfig, options: ReporterOptions = {}) {
     checkOptions(options, REPORTER_RULES);
-    const stock = this.#stock;
-    const named = (globalConfig.reporters ?? []).map(([name]) => name);
+    const { stock, version } = loadStock(globalConfig.rootDir);
+    this.#stock = stock;
+    this.#notice = unservedNotice('Jest', version, OLDEST_JEST);
+    // Before Jest 29, an entry may be the name alone.
+    const named = (globalConfig.reporters ?? []).map((entry) => [entry].flat()[0]);
     const isAgent = named.includes('agent') || (!named.includes('default') && wouldChooseAgent(stock));
     const trace = options.trace ?? (globalConfig.noStackTrace ? 'none' : undefined);
     this.#config = globalConfig;
-    this.#options = { ...options, trace, compact: options.compact ?? isAgent };
+    this.#options = { ...options, trace, compact: !this.#notice && (options.compact ?? isAgent) };
     this.#report = new Report({
       options: this.#options,
       root: globalConfig.rootDir,
+      cwd: START_FOLDER,
       colors: wantsColors(process.argv, process.stdout.isTTY),
-      command: rerunCommand,
+      command: (tests) => rerunCommand(tests, this.#tests, this.#report.project),
     });
     if (named.includes('default') || named.includes('agent')) return;
     const Usual = globalConfig.verbose ? stock.VerboseReporter : stock.DefaultReporter;
@@ -62,17 +73,26 @@ export default class FailsiteReporter implements Reporter {
   }
 
   onRunStart(results: AggregatedResult, options: ReporterOnStartOptions): void {
-    this.#channel = new Channel();
-    if (this.#options.track === false) process.env.FAILSITE_TRACK = '0';
-    const presenter = { textFor: this.#textFor.bind(this), needsHeader: this.#needsHeader.bind(this) };
-    this.#restore = redirectStock(this.#stock, presenter, this.#report.annotates);
+    if (this.#notice) log(this.#notice);
+    else {
+      this.#channel = new Channel();
+      if (this.#options.track === false) process.env.FAILSITE_TRACK = '0';
+      const presenter = { textFor: this.#textFor.bind(this), needsHeader: this.#needsHeader.bind(this) };
+      this.#restore = redirectStock(this.#stock, presenter, this.#report.annotates);
+    }
     this.#progress?.onRunStart(results, options);
     this.#summary?.onRunStart(results, options);
   }
 
   onTestStart(test: Test): void {
     this.#channel?.started(test.path);
-    this.#hasSetup ||= test.context.config.setupFilesAfterEnv.some((file) => SETUP_FILE.test(file));
+    const { config } = test.context;
+    if (this.#channel && this.#options.setup !== false && !addSetupFile(config)) {
+      this.#setupHints.set(
+        config.displayName?.name,
+        config.testRunner.includes('jest-circus') ? SETUP_HINT : RUNNER_HINT,
+      );
+    }
     this.#progress?.onTestStart(test);
   }
 
@@ -83,7 +103,7 @@ export default class FailsiteReporter implements Reporter {
 
   onTestResult(test: Test, result: TestResult, results: AggregatedResult): void {
     result.displayName ??= test.context.config.displayName;
-    this.#textFor(result);
+    if (!this.#notice) this.#textFor(result);
     const isVerbose = (test.context.config as { verbose?: boolean }).verbose;
     if (this.#progress && isVerbose && !this.#options.compact) becomeVerbose(this.#progress, this.#stock);
     this.#progress?.onTestResult(test, result, results);
@@ -96,7 +116,7 @@ export default class FailsiteReporter implements Reporter {
       this.#close = undefined;
       const isSpaced = this.#report.entries.length > 0 && !this.#options.compact;
       if (isSpaced && !results.testResults.at(-1)?.failureMessage) log('');
-      finishReport(this.#report, { log, command: (text) => log(`\n${text}`) }, this.#hints());
+      if (!this.#notice) finishReport(this.#report, { log, command: (text) => log(`\n${text}`) }, this.#hints());
       if (isSpaced) log('');
       this.#summary?.onRunComplete(contexts, results);
     };
@@ -121,7 +141,7 @@ export default class FailsiteReporter implements Reporter {
     guard("read a file's results", log, () => {
       const records =
         this.#channel?.take(result.testFilePath, failed, (run) => recordsFit(result, run)) ?? (new Map() as Records);
-      this.#hasSetup ||= records.size > 0;
+      if (failed) this.#tests.add(result.testFilePath, result.displayName?.name, namesOf(result));
       for (const incident of failed ? incidentsOf(result, records) : []) this.#report.add(incident);
       text = this.#report.flush();
       if (failed && this.#options.rewriteResults) result.failureMessage = text;
@@ -139,10 +159,7 @@ export default class FailsiteReporter implements Reporter {
   }
 
   #hints(): string[] {
-    const lostLine = this.#report.entries.some(({ view: { failure }, original }) => {
-      const hasLine = failure.siteKind !== undefined && failure.siteKind !== 'declaration';
-      return !hasLine && original === undefined && failure.tests.some(({ titles }) => titles.length > 0);
-    });
-    return lostLine && !this.#hasSetup && isTracking() ? [SETUP_HINT] : [];
+    const hints = this.#report.testsWithoutLine().flatMap(({ project }) => this.#setupHints.get(project) ?? []);
+    return isTracking() ? hints.slice(0, 1) : [];
   }
 }

@@ -1,23 +1,50 @@
+import type { TestResult } from '@jest/reporters';
 import type { TestRef } from '../../src/failure/failure.js';
-import { carriedFlags, distinct, fileArgument, nameFlag, shellCommand } from '../../src/report/command.js';
+import { attempt } from '../../src/failure/safely.js';
+import type { Project } from '../../src/project.js';
+import { pathArgument } from '../../src/report/command.js';
+import { carriedFlags, ourReporterFlag } from '../../src/report/flags.js';
+import { launchCommand } from '../../src/report/launcher.js';
+import { inTurn, selectionsFor, type KnownTests, type Selection } from '../../src/report/selection.js';
 
-// Jest reads a bare path as a regular expression, in which these characters match themselves.
-const PLAIN_PATH = /^[\w./-]+$/;
+// What finds the tests, loads them or changes their outcome.
+const FLAGS = {
+  alone: `automock ci clearMocks detectLeaks errorOnDeprecated injectGlobals randomize resetMocks resetModules
+    restoreMocks waitForUnhandledRejections`,
+  value: `config,c env fakeTimers globals globalSetup globalTeardown haste moduleNameMapper preset resolver rootDir runner
+    seed testEnvironment testEnvironmentOptions testRunner testTimeout transform`,
+  list: `moduleDirectories moduleFileExtensions modulePathIgnorePatterns modulePaths projects roots setupFiles
+    setupFilesAfterEnv snapshotSerializers testMatch testPathIgnorePatterns testRegex transformIgnorePatterns
+    unmockedModulePathPatterns`,
+};
 
-const isEsmMode = () =>
-  [...process.execArgv, process.env.NODE_OPTIONS ?? ''].some((flags) => flags.includes('--experimental-vm-modules'));
+export const namesOf = ({ testResults }: TestResult): string[] =>
+  testResults.map(({ ancestorTitles, title }) => [...ancestorTitles, title].join(' '));
 
-/** The command that runs `tests` again. */
-export function rerunCommand(tests: TestRef[]): string | undefined {
-  const files = distinct(tests.map(({ file }) => file)).map(fileArgument);
-  if (files.length === 0) return undefined;
-  const carried = carriedFlags(process.argv, [['--config', '-c'], ['--rootDir']]);
-  return shellCommand([
-    ...(isEsmMode() ? ['npx', '--node-options=--experimental-vm-modules'] : ['npx']),
-    'jest',
-    ...carried,
-    ...(files.every((file) => PLAIN_PATH.test(file)) ? files : ['--runTestsByPath', ...files]),
-    ...nameFlag(tests.map(({ titles }) => ({ text: titles.join(' '), isPrefix: titles.length === 0 }))),
-    ...distinct(tests.map(({ project }) => project)).map((project) => `--selectProjects=${project}`),
-  ]);
+/** Jest ignores case in the pattern. Where that picks another test, it is turned off, which Node can do from 23 on. */
+function exactPattern({ files, projects, pattern }: Selection, known: KnownTests): string | undefined {
+  if (!pattern) return undefined;
+  const [loose, strict, cased] = [new RegExp(pattern, 'i'), new RegExp(pattern), `(?-i:${pattern})`];
+  const names = files.flatMap((file) => known.namesIn(file, projects[0]) ?? []);
+  return names.some((name) => loose.test(name) && !strict.test(name)) && attempt(() => new RegExp(cased))
+    ? cased
+    : pattern;
+}
+
+/** The command that runs `tests` again. A bare path would be a regular expression, which other files may match. */
+export function rerunCommand(tests: TestRef[], known: KnownTests, project: Project): string | undefined {
+  const nameOf = ({ titles }: TestRef) => ({ text: titles.join(' '), isPrefix: titles.length === 0 });
+  const commands = selectionsFor(tests, nameOf, known).map((selection) => {
+    const pattern = exactPattern(selection, known);
+    const words = [
+      '--runTestsByPath',
+      ...selection.files.map((file) => pathArgument(project.relative(file))),
+      ...(pattern ? ['-t', pattern] : []),
+      ...selection.projects.map((name) => `--selectProjects=${name}`),
+      ...carriedFlags(process.argv, FLAGS),
+      ...ourReporterFlag(process.argv, { list: 'reporters' }),
+    ];
+    return launchCommand('jest', 'jest', words, project.cwd);
+  });
+  return inTurn(commands);
 }

@@ -2,12 +2,16 @@
 // `require`: once per process, already optimised for every later file, and out of reach of Jest's mocks.
 import type { install } from './worker.js';
 
-declare const jest: Parameters<typeof install>[1];
+type JestObject = Parameters<typeof install>[1];
+declare const jest: JestObject | undefined;
 
 try {
   const outside = process.getBuiltinModule('node:vm').runInThisContext('process') as NodeJS.Process;
   const load = outside.getBuiltinModule('node:module').createRequire(__filename);
-  (load('./jest-worker.js') as { install: typeof install }).install(globalThis, jest);
+  // With `injectGlobals: false` there is no `jest`. Jest answers this `require` itself.
+  // eslint-disable-next-line @typescript-eslint/no-require-imports
+  const own = typeof jest === 'undefined' ? (require('@jest/globals') as { jest: JestObject }).jest : jest;
+  (load('./jest-worker.js') as { install: typeof install }).install(globalThis, own);
 } catch {
   // The reporter works alone.
 }

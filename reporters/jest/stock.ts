@@ -6,6 +6,7 @@ import type { Config, DefaultReporter, TestResult } from '@jest/reporters';
 import { attempt } from '../../src/failure/safely.js';
 import { cleanText } from '../../src/render/clean-text.js';
 import { guarded } from '../../src/report/github.js';
+import { builtFile, loadedFile } from '../../src/report/installed.js';
 
 export type Stock = Omit<typeof JestReporters, 'AgentReporter'> & { AgentReporter?: typeof DefaultReporter };
 
@@ -22,14 +23,26 @@ const AGENT_VARIABLES = `AI_AGENT AUGMENT_AGENT CLAUDE_CODE CLAUDECODE CODEX_SAN
   GEMINI_CLI GOOSE_PROVIDER OPENCODE REPL_ID`.split(/\s+/);
 // Where Jest's github-actions reporter annotates each failure, and prints it again.
 const GITHUB_REPEATS = ['generateAnnotations', 'printFailedTestLogs'];
+const SETUP_FILE = /[\\/]dist[\\/]cjs[\\/]jest-setup\.js$/;
 const CONSOLE_BLOCK = /^ {2}[^\n]{0,20}Console\n\n/;
 
-/** The copy that the running Jest uses. Under pnpm or Yarn PnP it is not ours to `require` directly. */
-export function loadStock(): Stock {
-  const own = createRequire(import.meta.url);
-  const running = Object.keys(own.cache).find((file) => /@jest[\\/]core[\\/]build[\\/]index\.js$/.test(file));
-  const throughJest = () => createRequire(running ?? createRequire(own.resolve('jest')).resolve('@jest/core'));
-  return (attempt(() => throughJest()('@jest/reporters') as unknown) ?? own('@jest/reporters')) as Stock;
+/** The reporters and the version of the Jest that is running. failsite may lie beside another copy, or beside none. */
+export function loadStock(root: string): { stock: Stock; version: string } {
+  const running = loadedFile(/@jest[\\/]core[\\/]build[\\/](?:index|jest)\.js$/);
+  const fromProject = () => createRequire(createRequire(`${root}/`).resolve('jest')).resolve('@jest/core');
+  const load = createRequire(running ?? attempt(fromProject) ?? `${root}/`);
+  const { version } = load('@jest/reporters/package.json') as { version: string };
+  return { stock: load('@jest/reporters') as Stock, version };
+}
+
+/**
+ * Has a project's tests load the setup file, and says whether they will. Jest freezes a project's config but not the
+ * lists in it, and sends it to a worker only after it has told the reporters that a test file starts.
+ */
+export function addSetupFile({ setupFilesAfterEnv: files, testRunner }: Config.ProjectConfig): boolean {
+  if (!testRunner.includes('jest-circus')) return false;
+  if (!files.some((file) => SETUP_FILE.test(file))) attempt(() => files.unshift(builtFile('cjs/jest-setup.js')));
+  return files.some((file) => SETUP_FILE.test(file));
 }
 
 export const wouldChooseAgent = (stock: Stock): boolean =>

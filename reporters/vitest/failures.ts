@@ -6,11 +6,24 @@ import type { ReporterOptions } from '../../src/options.js';
 import { wantsColors } from '../../src/render/style.js';
 import { finishReport } from '../../src/report/finish.js';
 import { guard, Report } from '../../src/report/report.js';
+import { KnownTests } from '../../src/report/selection.js';
 import type { FailureRecord } from '../../src/track/record.js';
 import { incidentsOf, unhandledIncident } from './incidents.js';
-import { rerunCommand } from './rerun.js';
+import { namesOf, rerunCommand } from './rerun.js';
 
 const keyOf = (test: TestRef) => JSON.stringify([test.project, test.file, test.titles]);
+
+const POOL_HINT =
+  'failsite can find the line that was waiting in a custom pool if that runs Node: use plugins: [failsite()] there.';
+
+/** What the reporter knew before the first failure. */
+export interface Surroundings {
+  cwd: string;
+  /** The projects that did not let the setup file in. */
+  closedProjects: string[];
+  /** Every test file, by the name of its project. */
+  testFiles: Map<string, string[]>;
+}
 
 /** The failures of one run of Vitest. */
 export class Failures {
@@ -18,15 +31,31 @@ export class Failures {
   readonly #report: Report;
   readonly #compact: boolean;
   readonly #suites = new Set<string>();
+  readonly #typeTests = new Set<string>();
+  readonly #tests = new KnownTests();
+  readonly #closedProjects: string[];
 
-  constructor(vitest: Vitest, options: ReporterOptions) {
+  constructor(vitest: Vitest, options: ReporterOptions, { cwd, closedProjects, testFiles }: Surroundings) {
+    this.#closedProjects = closedProjects;
     this.#vitest = vitest;
     this.#compact = options.compact ?? false;
     this.#report = new Report({
       options,
       root: vitest.config.root,
+      cwd,
       colors: wantsColors(process.argv, process.stdout.isTTY || 'CI' in process.env),
-      command: (tests) => rerunCommand(tests, (test) => this.#suites.has(keyOf(test)), vitest.version),
+      command: (tests) =>
+        // The type checker reads whole files, and Vitest finds no type test by its name.
+        rerunCommand(
+          tests.map((test) => (this.#typeTests.has(keyOf(test)) ? { ...test, titles: [] } : test)),
+          {
+            vitest,
+            testFiles,
+            known: this.#tests,
+            files: this.#report.project,
+            isSuite: (test) => this.#suites.has(keyOf(test)),
+          },
+        ),
     });
   }
 
@@ -40,8 +69,12 @@ export class Failures {
     guard("read a test's errors", warn, () => {
       const name = task.file.projectName ?? '';
       const project = this.#vitest.projects.find((each) => each.name === name) ?? this.#vitest.getRootProject();
-      for (const incident of incidentsOf(task, records, project)) {
+      const { filepath, projectName } = task.file;
+      if (!this.#tests.namesIn(filepath, projectName))
+        this.#tests.add(filepath, projectName, namesOf(task.file, this.#vitest));
+      for (const incident of incidentsOf(task, records, project, (file) => this.#report.project.relative(file))) {
         if (task.type === 'suite') this.#suites.add(keyOf(incident.test));
+        if (task.file.meta.typecheck) this.#typeTests.add(keyOf(incident.test));
         this.#report.add(incident);
       }
     });
@@ -52,6 +85,12 @@ export class Failures {
     const text = this.#report.flush();
     if (text) this.#log(this.#compact ? text : `\n${text}`);
     const command = ownsStdout ? (commands: string) => this.#vitest.logger.log(`\n${commands}`) : this.#log;
-    finishReport(this.#report, { log: this.#log, command });
+    finishReport(
+      this.#report,
+      { log: this.#log, command },
+      this.#report.testsWithoutLine().some(({ project }) => this.#closedProjects.includes(project ?? ''))
+        ? [POOL_HINT]
+        : [],
+    );
   }
 }

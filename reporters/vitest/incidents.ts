@@ -85,21 +85,16 @@ function rewrite(error: unknown, view: View): void {
   if (cause) rewrite(read(error, 'cause'), { ...view, failure: { ...view.failure, site: undefined }, error: cause });
 }
 
-function titlesOf(task: RunnerTask): string[] {
+export function titlesOf(task: RunnerTask): string[] {
   if (task === task.file) return [];
   return [...(task.suite ? titlesOf(task.suite) : []), task.name];
 }
 
-function testsIn(task: RunnerTask): RunnerTask[] {
+export function testsIn(task: RunnerTask): RunnerTask[] {
   return task.type === 'suite' ? task.tasks.flatMap(testsIn) : [task];
 }
 
-function circumstancesOf(
-  task: RunnerTask,
-  thrown: Thrown,
-  record: FailureRecord | undefined,
-  root: string,
-): Circumstances {
+function circumstancesOf(task: RunnerTask, thrown: Thrown, record?: FailureRecord): Circumstances {
   const [, subject, limit, hasOperation] = TIMEOUT_MESSAGE.exec(thrown.message) ?? [];
   const tests = task.type === 'suite' ? testsIn(task) : [];
   const noneRan = tests.length > 0 && tests.every(({ result }) => result?.state === 'skip');
@@ -112,18 +107,19 @@ function circumstancesOf(
     timeoutMs: limit === undefined ? undefined : Number(limit),
     inHook: record?.inHook ?? (subject ? subject === 'Hook' : undefined),
     waiting: record?.waiting,
-    notes: [
-      ...(noneRan ? [`${plural(tests.length, 'test')} did not run.`] : []),
-      ...moduleNotes(thrown),
-      ...attachmentNotes(task, root),
-    ],
+    notes: [...(noneRan ? [`${plural(tests.length, 'test')} did not run.`] : []), ...moduleNotes(thrown)],
   };
 }
 
 const textOf = (error: unknown) => originalText({ ...describeThrown(error), diff: readString(error, 'diff') });
 
 /** The errors of one test, suite or file. */
-export function incidentsOf(task: RunnerTask, records: FailureRecord[], project: TestProject): Incident[] {
+export function incidentsOf(
+  task: RunnerTask,
+  records: FailureRecord[],
+  project: TestProject,
+  relative: (file: string) => string,
+): Incident[] {
   const test: TestRef = {
     file: task.file.filepath,
     titles: titlesOf(task),
@@ -144,8 +140,8 @@ export function incidentsOf(task: RunnerTask, records: FailureRecord[], project:
       describe() {
         const readings = readingsOf(covered, record, project);
         if (record?.isRewritten) readings.reported = withoutStacks(readings.reported);
-        const circumstances = circumstancesOf(task, readings.reported, record, project.vitest.config.root);
-        circumstances.notes?.push(...attemptNotes(task, covered[0]));
+        const circumstances = circumstancesOf(task, readings.reported, record);
+        circumstances.notes?.push(...attachmentNotes(task, relative), ...attemptNotes(task, covered[0]));
         return { ...readings, circumstances };
       },
       rewrite(view) {

@@ -1,16 +1,17 @@
 // The only file that uses parts of Vitest that are not public. Where one is missing, the reporter does without:
 // at worst Vitest prints a failure in its own way as well.
 import { createRequire } from 'node:module';
+import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { ParsedStack, RunnerTask, RunnerTestFile, TestError } from 'vitest';
 import type { Reporter, TestCase, TestModule, TestProject, Vitest } from 'vitest/node';
-import { attempt, read, readString } from '../../src/failure/safely.js';
+import { attempt, isObject, read, readString } from '../../src/failure/safely.js';
 import type { Thrown } from '../../src/failure/thrown.js';
-import { isFile } from '../../src/host.js';
+import { isFile, readText } from '../../src/host.js';
 import { cleanText } from '../../src/render/clean-text.js';
 import { guarded } from '../../src/report/github.js';
 import { locationOf, stackLine } from '../../src/stack/frame.js';
-import { normalizePath, relativePath } from '../../src/stack/paths.js';
+import { normalizePath } from '../../src/stack/paths.js';
 import { splitStack } from '../../src/stack/split.js';
 
 /** A reporter that prints to the terminal: default, verbose, dot, tree, minimal, or a subclass. */
@@ -59,18 +60,34 @@ export function othersOutput(vitest: Vitest): 'none' | 'document' | 'unknown' {
   return others.every(builtInClassOf) ? 'none' : 'unknown';
 }
 
-export async function loadHostClasses(): Promise<Classes> {
-  const classes = (await import('vitest/node')) as unknown as Classes;
-  // Vitest 3's entry point, in a variable so that no bundler looks for it in a version that has none.
-  const older = 'vitest/reporters';
-  return classes.DefaultReporter ? classes : ((await import(/* @vite-ignore */ older)) as Classes);
+/** The folder of the Vitest that is running. failsite may lie beside another copy, or beside none. */
+export function homeOf(vitest: Vitest): string {
+  const dist = readString(vitest, 'distPath');
+  return dirname(dist ?? createRequire(`${vitest.config.root}/`).resolve('vitest/package.json'));
+}
+
+export const manifestOf = (vitest: Vitest) =>
+  JSON.parse(readText(`${homeOf(vitest)}/package.json`) ?? '{}') as { version?: string; exports?: object };
+
+/** The URL of an entry point such as `./node`, if the running Vitest has it. */
+export function entryOf(vitest: Vitest, name: string): string | undefined {
+  let target = read(manifestOf(vitest).exports, name);
+  while (isObject(target)) target = read(target, 'import') ?? read(target, 'default');
+  return typeof target === 'string' ? pathToFileURL(join(homeOf(vitest), target)).href : undefined;
+}
+
+export async function loadHostClasses(vitest: Vitest): Promise<Classes> {
+  const load = async (name: string) => (await import(/* @vite-ignore */ entryOf(vitest, name) ?? name)) as Classes;
+  const classes = await load('./node');
+  // Before Vitest 4.1 they have an entry point of their own.
+  return classes.DefaultReporter ? classes : load('./reporters');
 }
 
 /** Asks the library that Vitest asks. */
-export async function isRunByAgent(): Promise<boolean> {
+export async function isRunByAgent(vitest: Vitest): Promise<boolean> {
   try {
-    const fromVitest = createRequire(createRequire(import.meta.url).resolve('vitest/package.json'));
-    return read(await import(/* @vite-ignore */ pathToFileURL(fromVitest.resolve('std-env')).href), 'isAgent') === true;
+    const library = createRequire(`${homeOf(vitest)}/`).resolve('std-env');
+    return read(await import(/* @vite-ignore */ pathToFileURL(library).href), 'isAgent') === true;
   } catch {
     return false;
   }
@@ -146,7 +163,7 @@ export function transformDetails(error: unknown, { config: { root } }: TestProje
 }
 
 /** A failed test's annotations, and the screenshots that browser mode took of it. */
-export function attachmentNotes(task: RunnerTask, root: string): string[] {
+export function attachmentNotes(task: RunnerTask, relative: (file: string) => string): string[] {
   if (task.type !== 'test') return [];
   const artifacts = (read(task, 'artifacts') ?? []) as { type: string; attachments?: { originalPath?: string }[] }[];
   const screenshots = artifacts
@@ -155,7 +172,7 @@ export function attachmentNotes(task: RunnerTask, root: string): string[] {
     .concat(readString(task.meta, 'failScreenshotPath'));
   return [
     ...(task.annotations ?? []).map(({ type, message, location }) => {
-      const place = location && locationOf(location, relativePath(normalizePath(root), normalizePath(location.file)));
+      const place = location && locationOf(location, relative(normalizePath(location.file)));
       return `${type}: ${message}${place ? ` (${place})` : ''}`;
     }),
     ...[...new Set(screenshots)].flatMap((path) => (path ? `Screenshot: ${path}` : [])),

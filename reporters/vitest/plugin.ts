@@ -1,72 +1,65 @@
-import { createRequire } from 'node:module';
+import fs from 'node:fs';
 import type { Plugin } from 'vitest/config';
-import type { TestProject, Vitest } from 'vitest/node';
-import { read } from '../../src/failure/safely.js';
+import type { Vitest } from 'vitest/node';
+import { attempt, read } from '../../src/failure/safely.js';
 import type { ReporterOptions } from '../../src/options.js';
-import { folderOf, normalizePath } from '../../src/stack/paths.js';
-import { FailsiteReporter } from './reporter.js';
+import { FailsiteReporter, STARTED } from './reporter.js';
 
 type Named = Vitest['config']['reporters'][number];
 
-const OUR_NAME = 'failsite/vitest';
+const OUR_NAMES: unknown[] = ['failsite/vitest', 'failsite'];
+const WORKSPACE_FILE = /^vitest\.(?:workspace|projects)\./;
+const UNUSED =
+  'failsite: Vitest did not run the plugin, so this was its own report. It needs Vitest 3.2 or later, and with projects and --reporter also --reporter=failsite/vitest.';
 
-const built = (file: string) => normalizePath(createRequire(import.meta.url).resolve(`../${file}`));
-
-/** Has a project's workers load what only they can know. */
-function addSetup({ config, vite }: TestProject, version: string): void {
-  // With dependencies inlined, Vite serves the setup file, and under jsdom only from the folders that it may.
-  vite.config.server.fs.allow.push(folderOf(built('esm/vitest-setup.js')));
-  const withFirst = (item: string, items: string[]) => [item, ...items.filter((other) => other !== item)];
-  if (parseInt(version) < 4) config.setupFiles = withFirst(built('esm/vitest3-setup.js'), config.setupFiles);
-  else if (config.pool !== 'forks') config.setupFiles = withFirst(built('esm/vitest-setup.js'), config.setupFiles);
-  else config.execArgv = withFirst(`--require=${built('cjs/vitest-preload.js')}`, config.execArgv ?? []);
-}
-
-/** The reporter that the plugin adds. It also gives every project the setup file. */
+/** The reporter that the plugin adds. */
 class PluginReporter extends FailsiteReporter {
-  readonly #tracks: boolean;
+  protected override isPlugin = true;
 
   constructor(options: ReporterOptions, isNamed = false) {
     super(options);
     this.isNamed = isNamed;
-    this.#tracks = options.track !== false;
-  }
-
-  override onInit(vitest: Vitest): Promise<void> {
-    // A browser has no promise hooks, and Vitest keeps deep stacks there itself.
-    for (const project of vitest.projects.filter(({ config }) => !config.browser.enabled)) {
-      addSetup(project, vitest.version);
-      if (!this.#tracks) project.config.env = { ...project.config.env, FAILSITE_TRACK: '0' };
-    }
-    return super.onInit(vitest);
   }
 }
 
 /** Puts our reporter first among `reporters`, in place of any entry that names it, whose options it takes. */
 function withOurs(reporters: Named[], options: ReporterOptions): Named[] {
   if (reporters.some((named) => named instanceof PluginReporter)) return reporters;
-  const entry = reporters.find((named) => [named].flat()[0] === OUR_NAME);
+  const entry = reporters.find((named) => OUR_NAMES.includes([named].flat()[0]));
   const given = Array.isArray(entry) ? (read(entry, 1) as ReporterOptions | undefined) : undefined;
-  return [
-    new PluginReporter({ ...given, ...options }, entry !== undefined),
-    ...reporters.filter((named) => named !== entry),
-  ];
+  const others = reporters.filter((named) => named !== entry);
+  return [new PluginReporter({ ...given, ...options }, entry !== undefined), ...others];
 }
 
-/** Adds the reporter and its setup file to Vitest, and keeps the reporters that the user named. */
+/** Vitest 3 also takes its projects from a workspace file: one that is named, or one that lies in the root. */
+function hasWorkspace(test: unknown, root = '.'): boolean {
+  if (read(test, 'workspace') || process.argv.some((word) => word.startsWith('--workspace'))) return true;
+  return !!attempt(() => fs.readdirSync(root).some((name) => WORKSPACE_FILE.test(name)));
+}
+
+/** Adds the reporter to Vitest, and keeps the reporters that the user named. */
 export function failsite(options: ReporterOptions = {}): Plugin {
   // Bad options stop the run here, as the config loads.
   new PluginReporter(options);
+  let isReached = false;
   return {
     name: 'failsite',
-    config({ test }) {
+    config(config) {
       // `configureVitest` is called for projects only, and these need not inherit the root's plugins.
-      if (!test?.projects) return;
+      if (!config.test?.projects && !hasWorkspace(config.test, config.test?.root ?? config.root)) return;
+      const test = (config.test ??= {});
       const byDefault = process.env.GITHUB_ACTIONS === 'true' ? ['github-actions'] : [];
       test.reporters = withOurs([test.reporters ?? byDefault].flat() as Named[], options);
     },
     configureVitest({ vitest }) {
+      isReached = true;
       vitest.config.reporters = withOurs(vitest.config.reporters, options);
+    },
+    buildEnd() {
+      // The same config may serve Vite itself, and `vitest list` starts no reporter.
+      if (isReached || STARTED in globalThis || !process.env.VITEST || process.argv.includes('list')) return;
+      Reflect.set(globalThis, STARTED, true);
+      process.stderr.write(`${UNUSED}\n`);
     },
   };
 }

@@ -11,7 +11,7 @@ function onMessage(): void {
   const vitest = loadedVitest();
   if (!vitest) return;
   process.off('message', onMessage);
-  installOn(vitest);
+  if (vitest.TestRunner) installOn(vitest);
 }
 
 // Only once Vitest listens: the first listener is handed the messages that are waiting.

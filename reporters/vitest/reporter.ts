@@ -3,11 +3,13 @@ import { checkOptions, REPORTER_RULES, traceOverride } from '../../src/check-opt
 import { read } from '../../src/failure/safely.js';
 import type { ReporterOptions } from '../../src/options.js';
 import { wantsAnnotations } from '../../src/report/github.js';
+import { unservedNotice } from '../../src/report/installed.js';
 import {
   isAgentHost,
   isHost,
   isRunByAgent,
   loadHostClasses,
+  manifestOf,
   muteAnnotations,
   muteProgress,
   othersOutput,
@@ -16,7 +18,12 @@ import {
   taskOf,
   type Host,
 } from './internals.js';
+import { addSetup } from './add-setup.js';
 import { Run } from './run.js';
+
+const OLDEST_VITEST = '3.2';
+/** Set on `globalThis` once one of our reporters has started. The plugin and the reporter may be separate copies. */
+export const STARTED = Symbol.for('failsite.vitest.started');
 
 type Hook = (...args: unknown[]) => unknown;
 
@@ -37,8 +44,13 @@ export class FailsiteReporter implements Reporter {
   #vitest?: Vitest;
   #run?: Run;
   #hasHost = false;
+  #isStarted = false;
+  /** The projects that did not let the setup file in. */
+  #closedProjects: string[] = [];
   /** The user named this reporter, and so asked for progress on standard output. The plugin's was not named. */
   protected isNamed = true;
+  /** The user asked for the setup file, so it goes into a pool that we do not know too. */
+  protected isPlugin = false;
 
   constructor(options: ReporterOptions = {}) {
     checkOptions(options, REPORTER_RULES);
@@ -48,24 +60,30 @@ export class FailsiteReporter implements Reporter {
 
   // eslint-disable-next-line @typescript-eslint/no-misused-promises -- Vitest awaits it, whatever its types say
   async onInit(vitest: Vitest): Promise<void> {
+    Reflect.set(globalThis, STARTED, true);
+    const notice = unservedNotice('Vitest', vitest.version ?? manifestOf(vitest).version, OLDEST_VITEST);
+    if (!notice && this.#options.setup !== false) this.#closedProjects = addSetup(vitest, this.#options, this.isPlugin);
     // Watch mode calls this again, and of two failsite reporters the first does the work.
     const first = reportersOf(vitest).find((other) => Symbol.for('failsite.reporter') in other) ?? this;
-    if (this.#vitest || first !== this) return;
-    this.#vitest = vitest;
+    if (this.#isStarted || first !== this) return;
+    this.#isStarted = true;
     const hosts = reportersOf(vitest).filter(isHost);
     const others = othersOutput(vitest);
     const mayPrint = others === 'none' || (others === 'unknown' && this.isNamed);
-    if (hosts.length === 0 && mayPrint) hosts.push(await this.#standIn(vitest));
+    if (hosts.length === 0 && mayPrint) hosts.push(await this.#standIn(vitest, !notice));
+    if (notice) return vitest.logger.error(notice);
+    this.#vitest = vitest;
     this.#options = { ...this.#options, compact: this.#options.compact ?? hosts.some(isAgentHost) };
     this.#hasHost = hosts.length > 0;
     for (const host of hosts) takeOverFailures(host, (files, errors) => this.#run?.print(files, errors, true));
     if (this.#options.compact) hosts.forEach(muteProgress);
-    this.#run = new Run(vitest, this.#options);
+    this.#run = new Run(vitest, this.#options, this.#closedProjects);
     if (wantsAnnotations(this.#options)) muteAnnotations(vitest);
   }
 
-  onTestRunStart(): void {
-    if (this.#vitest) this.#run = new Run(this.#vitest, this.#options);
+  async onTestRunStart(): Promise<void> {
+    if (this.#vitest) this.#run = new Run(this.#vitest, this.#options, this.#closedProjects);
+    await this.#run?.listTestFiles();
   }
 
   onTestCaseResult(test: TestCase): void {
@@ -81,17 +99,19 @@ export class FailsiteReporter implements Reporter {
     if (!this.#hasHost || modules.length + errors.length === 0) this.#run?.print(modules.map(taskOf), errors, false);
   }
 
-  async #standIn(vitest: Vitest): Promise<Host> {
-    const { DefaultReporter, AgentReporter } = await loadHostClasses();
-    const Class = AgentReporter && (this.#options.compact ?? (await isRunByAgent())) ? AgentReporter : DefaultReporter;
+  async #standIn(vitest: Vitest, isServed: boolean): Promise<Host> {
+    const { DefaultReporter, AgentReporter } = await loadHostClasses(vitest);
+    const compact = isServed ? this.#options.compact : undefined;
+    const Class = AgentReporter && (compact ?? (await isRunByAgent(vitest))) ? AgentReporter : DefaultReporter;
     if (!Class) throw new Error(`failsite: Vitest ${vitest.version} exports no default reporter to build on.`);
     const host = new Class();
     for (const name of hookNames(host)) {
       const [ours, theirs] = [read(this, name), read(host, name)] as [Hook | undefined, Hook];
       if (name === 'onInit') continue;
       Reflect.set(this, name, (...args: unknown[]) => {
-        ours?.apply(this, args);
-        return theirs.apply(host, args);
+        const pending = ours?.apply(this, args);
+        const result = theirs.apply(host, args);
+        return pending instanceof Promise ? pending.then(() => result) : result;
       });
     }
     host.onInit?.(vitest);

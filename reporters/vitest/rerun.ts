@@ -1,31 +1,69 @@
+import type { RunnerTestFile } from 'vitest';
+import type { Vitest } from 'vitest/node';
 import type { TestRef } from '../../src/failure/failure.js';
-import { carriedFlags, distinct, fileArgument, nameFlag, shellCommand } from '../../src/report/command.js';
+import type { Project } from '../../src/project.js';
+import { pathArgument } from '../../src/report/command.js';
+import { carriedFlags, ourReporterFlag } from '../../src/report/flags.js';
+import { launchCommand } from '../../src/report/launcher.js';
+import { inTurn, selectionsFor, type KnownTests, type Selection } from '../../src/report/selection.js';
+import { relativePath } from '../../src/stack/paths.js';
+import { testsIn, titlesOf } from './incidents.js';
+
+// What finds the tests, loads them or changes their outcome.
+const FLAGS = {
+  value: `browser browser.name browser.provider config,c configLoader dir environment execArgv expect.poll.interval
+    expect.poll.timeout hookTimeout mode pool root,r sequence.hooks sequence.seed sequence.setupFiles testTimeout
+    typecheck.checker typecheck.tsconfig workspace`,
+  alone: 'allowOnly browser.* dom expect.* globals isolate sequence.* typecheck typecheck.*',
+};
+
+export interface Scope {
+  vitest: Vitest;
+  files: Project;
+  known: KnownTests;
+  /** Every test file, by the name of its project. */
+  testFiles: Map<string, string[]>;
+  isSuite: (test: TestRef) => boolean;
+}
+
+// What `-t` is matched against changed in Vitest 5.
+const separatorOf = ({ version }: Vitest) => (parseInt(version) >= 5 ? ' > ' : ' ');
+
+export const namesOf = (file: RunnerTestFile, vitest: Vitest): string[] =>
+  testsIn(file).map((test) => titlesOf(test).join(separatorOf(vitest)));
+
+/** Vitest runs every file whose path holds the one that it is given, in any case. These flags leave the others out. */
+function exclusions({ files: wanted, projects }: Selection, { vitest, files, testFiles }: Scope): string[] {
+  const chosen = vitest.projects.filter(({ name }) => projects.length === 0 || projects.includes(name));
+  return chosen.flatMap(({ name, config }) => {
+    const from = (file: string) => relativePath(config.dir || config.root, file);
+    const filters = wanted.flatMap((file) => [from(file), files.relative(file)]).map((path) => path.toLowerCase());
+    const isPicked = (file: string) => filters.some((filter) => from(file).toLowerCase().includes(filter));
+    const others = (testFiles.get(name) ?? []).filter(
+      (file) => isPicked(file) && !wanted.includes(files.resolve(file)),
+    );
+    return others.map((file) => `--exclude=${from(file).replace(/[\\*?!+@()[\]{}|]/g, '\\$&')}`);
+  });
+}
 
 /** The command that runs tests or suites again. */
-export function rerunCommand(
-  tests: TestRef[],
-  isSuite: (test: TestRef) => boolean,
-  version: string,
-): string | undefined {
-  const files = distinct(tests.map(({ file }) => file)).map(fileArgument);
-  if (files.length === 0) return undefined;
-  const carried = carriedFlags(process.argv, [
-    ['--config', '-c'],
-    ['--root', '-r'],
-  ]);
-  // What `-t` is matched against changed in Vitest 5.
-  const separator = parseInt(version) >= 5 ? ' > ' : ' ';
-  const names = tests.map((test) => {
+export function rerunCommand(tests: TestRef[], scope: Scope): string | undefined {
+  const { vitest, files, known, isSuite } = scope;
+  const nameOf = (test: TestRef) => {
     const isPrefix = test.titles.length === 0 || isSuite(test);
-    return { text: [...test.titles, ...(isPrefix ? [''] : [])].join(separator), isPrefix };
+    return { text: [...test.titles, ...(isPrefix ? [''] : [])].join(separatorOf(vitest)), isPrefix };
+  };
+  const commands = selectionsFor(tests, nameOf, known).map((selection) => {
+    const words = [
+      'run',
+      ...selection.files.map((file) => pathArgument(files.relative(file))),
+      ...(selection.pattern ? ['-t', selection.pattern] : []),
+      ...selection.projects.map((name) => `--project=${name}`),
+      ...new Set(exclusions(selection, scope)),
+      ...carriedFlags(process.argv, FLAGS),
+      ...ourReporterFlag(process.argv, { value: 'reporter reporters' }),
+    ];
+    return launchCommand('vitest', 'vitest', words, files.cwd);
   });
-  return shellCommand([
-    'npx',
-    'vitest',
-    'run',
-    ...files,
-    ...carried,
-    ...nameFlag(names),
-    ...distinct(tests.map(({ project }) => project)).map((project) => `--project=${project}`),
-  ]);
+  return inTurn(commands);
 }

@@ -2,8 +2,9 @@ import { createRequire } from 'node:module';
 import type { RunnerTask, RunnerTestFile } from 'vitest';
 import type { Vitest } from 'vitest/node';
 import type { ReporterOptions } from '../../src/options.js';
+import { START_FOLDER } from '../../src/report/installed.js';
 import type { FailureRecord } from '../../src/track/record.js';
-import type { Failures } from './failures.js';
+import type { Failures, Surroundings } from './failures.js';
 import { writesBlob } from './internals.js';
 import { META_KEY, type Meta } from './meta.js';
 
@@ -11,20 +12,30 @@ import { META_KEY, type Meta } from './meta.js';
 export class Run {
   readonly #vitest: Vitest;
   readonly #options: ReporterOptions;
+  readonly #surroundings: Surroundings;
   readonly #collected = new WeakSet<RunnerTask>();
   readonly #records = new WeakMap<RunnerTask, FailureRecord[]>();
   #failures?: Pick<Failures, 'add' | 'print'>;
   #isPrinted = false;
 
-  constructor(vitest: Vitest, options: ReporterOptions) {
+  constructor(vitest: Vitest, options: ReporterOptions, closedProjects: string[]) {
+    this.#surroundings = { cwd: START_FOLDER, closedProjects, testFiles: new Map() };
     this.#vitest = vitest;
     this.#options = options;
+  }
+
+  /** A rerun command must know which other files its path would pick. Vitest has the lists by now. */
+  async listTestFiles(): Promise<void> {
+    for (const project of this.#vitest.projects) {
+      const found = await project.globTestFiles().catch(() => undefined);
+      if (found) this.#surroundings.testFiles.set(project.name, [...found.testFiles, ...found.typecheckTestFiles]);
+    }
   }
 
   #load(): Pick<Failures, 'add' | 'print'> {
     try {
       const built = createRequire(import.meta.url)('./vitest-failures.js') as { Failures: typeof Failures };
-      return new built.Failures(this.#vitest, this.#options);
+      return new built.Failures(this.#vitest, this.#options, this.#surroundings);
     } catch (fault) {
       const { logger } = this.#vitest;
       const print = (errors: readonly unknown[] = []) => errors.forEach((error) => logger.printError(error));

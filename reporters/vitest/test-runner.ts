@@ -5,8 +5,6 @@ import { install } from './worker.js';
 export const loadedVitest = () => (globalThis as { __vitest_index__?: typeof Vitest }).__vitest_index__;
 
 export function installOn({ TestRunner }: typeof Vitest): void {
-  // Missing before Vitest 4.1, where the reporter then works alone.
-  if (!TestRunner) return;
   install({
     prototype: TestRunner.prototype,
     wrappers: { test: 4, hook: 2 },

@@ -45,7 +45,7 @@ const tokenOf = (frame: Frame, project: Project) => scriptOf(frame, project)?.to
 /** An assertion's own frames are removed from its error, so the first one is at the call of it. */
 function missesAssertion({ name, message, frames: [top] }: FailureError, project: Project): boolean {
   const isAssertion = name === 'AssertionError' || stripColors(message.slice(0, 50)).startsWith('expect(');
-  const token = isAssertion && top ? tokenOf(top, project) : undefined;
+  const token = isAssertion && top && top.line !== 1 ? tokenOf(top, project) : undefined;
   // A coarse map has only the start of each line.
   return !!token && !token.startsLine && !isAtCall(token);
 }
@@ -53,7 +53,8 @@ function missesAssertion({ name, message, frames: [top] }: FailureError, project
 /** `frame` is where the runner says that the test with these `titles` was declared. */
 function missesDeclaration(frame: Frame, titles: string[], project: Project): boolean {
   const source = scriptOf(frame, project);
-  if (!source) return false;
+  // Jest 29 takes the length of Node's module wrapper off the columns of the first line.
+  if (!source || frame.line === 1) return false;
   if (!fitsSource(frame, project)) return true;
   const call = callDeclaredAt(frame, project);
   if (call) return call.kind === 'test' && !writtenTitle(call)?.includes('\\') && !couldGive(call, titles.at(-1) ?? '');
@@ -91,11 +92,15 @@ export function markUnmapped(error: FailureError, titles: string[], declaredAt: 
     const isExcused = isAlone && own.some((frame) => frame.file === file && isSure(frame, project));
     if (misses(outermost) && !isExcused) files.add(file);
   }
+  const isPlainMiss = (frame: Frame) =>
+    files.has(frame.file) &&
+    /\.tsx?$/.test(frame.file) &&
+    error.frames[error.frames.indexOf(frame) - 1]?.kind !== 'dependency';
   // One compiler serves all files of a kind. A declaration is plain code, so it tells whether that one writes maps.
   const suspects =
     declaredAt?.kind === 'test' && titles.length > 0
       ? [declaredAt].filter((frame) => missesDeclaration(frame, titles, project)).map(({ file }) => file)
-      : [...files].filter((file) => /\.tsx?$/.test(file ?? ''));
+      : own.filter(isPlainMiss).map(({ file }) => file);
   const kinds = suspects.map(extensionOf);
   const isUnmapped = (frame: Frame) =>
     files.has(frame.file) || kinds.includes(extensionOf(frame.file)) || misses(frame);

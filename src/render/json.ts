@@ -3,13 +3,20 @@ import type { TestRef } from '../failure/failure.js';
 import { framesOf, type ErrorView, type View } from '../failure/view.js';
 import type { Project } from '../project.js';
 import type { Frame } from '../stack/frame.js';
+import { relativePath } from '../stack/paths.js';
 import { stripColors } from './clean-text.js';
 import { causeChain } from './text.js';
 
 export const JSON_VERSION = 1;
 
 function frameJson({ name, file, line, column, kind }: Frame, project: Project) {
-  return { name: name ?? null, file: project.relative(file), line: line ?? null, column: column ?? null, kind };
+  return {
+    name: name ?? null,
+    file: relativePath(project.root, file),
+    line: line ?? null,
+    column: column ?? null,
+    kind,
+  };
 }
 
 function errorJson(error: ErrorView, project: Project): object {
@@ -45,7 +52,7 @@ export function renderJson(groups: { view: View; tests: TestRef[] }[], project: 
     };
     return tests.map(({ file, titles, project: name, line }) => ({
       test: {
-        file: file === undefined ? null : project.relative(file),
+        file: file === undefined ? null : relativePath(project.root, file),
         titles,
         project: name ?? null,
         line: line ?? null,

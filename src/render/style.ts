@@ -27,7 +27,7 @@ export function wantsColors(argv: readonly string[], byDefault: boolean): boolea
   return !environment('NO_COLOR') && environment('TERM') !== 'dumb' && byDefault;
 }
 
-/** `path:line:column`, relative to the project. */
+/** `path:line:column`, from where the user stands. */
 export const placeOf = (frame: RawFrame, { project }: Style): string =>
   oneLine(locationOf(frame, project.relative(frame.file)));
 

@@ -50,6 +50,8 @@ export interface Incident {
 export interface ReportSettings {
   options: ReporterOptions;
   root: string;
+  /** The working directory as the run began, if that may be another. */
+  cwd?: string;
   colors: boolean;
   /** The quoted command that runs these tests, which share an error, again. */
   command(tests: TestRef[]): string | undefined;
@@ -81,7 +83,7 @@ export class Report {
 
   constructor(settings: ReportSettings) {
     this.#settings = settings;
-    this.project = new Project(settings.root);
+    this.project = new Project(settings.root, settings.cwd);
     this.style = createStyle(settings.options, this.project, settings.colors && !settings.options.compact);
     this.#viewOf = createViewer(settings.options, this.project);
     this.#steps = new StepLocator(this.project, settings.options.features);
@@ -190,6 +192,14 @@ export class Report {
       [...renderHiddenCount(hidden, this.style), ...hints.map(this.style.colors.yellow)],
     );
     return guarded(lines.join('\n'));
+  }
+
+  /** The tests whose line only the test process could have told. */
+  testsWithoutLine(): TestRef[] {
+    return this.entries.flatMap(({ view: { failure }, original }) => {
+      const hasLine = failure.siteKind !== undefined && failure.siteKind !== 'declaration';
+      return hasLine || original !== undefined ? [] : failure.tests.filter(({ titles }) => titles.length > 0);
+    });
   }
 
   get annotates(): boolean {

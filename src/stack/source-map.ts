@@ -1,4 +1,4 @@
-import { FlattenMap, LEAST_UPPER_BOUND, originalPositionFor, type TraceMap } from '@jridgewell/trace-mapping';
+import { AnyMap, LEAST_UPPER_BOUND, originalPositionFor, type TraceMap } from '@jridgewell/trace-mapping';
 import { isFile, readText } from '../host.js';
 import type { RawFrame } from './frame.js';
 import { folderOf, normalizePath, resolvePath } from './paths.js';
@@ -23,9 +23,9 @@ export function loadSourceMap(file: string): FileMap | undefined {
   const url = [...(readText(file) ?? '').matchAll(MAP_COMMENT)].at(-1)?.[1];
   if (url === undefined) return undefined;
   try {
-    if (url.startsWith('data:')) return { map: new FlattenMap(decodeDataUrl(url)), folder: folderOf(file) };
+    if (url.startsWith('data:')) return { map: new AnyMap(decodeDataUrl(url)), folder: folderOf(file) };
     const mapFile = resolvePath(folderOf(file), normalizePath(decodeURIComponent(url)));
-    return { map: new FlattenMap(readText(mapFile) ?? ''), folder: folderOf(mapFile) };
+    return { map: new AnyMap(readText(mapFile) ?? ''), folder: folderOf(mapFile) };
   } catch {
     return undefined;
   }

@@ -122,7 +122,7 @@ describe.each([
   test('a failing background prints once, and its command names every scenario', () => {
     expect(report('first (the same error in 2 tests)')).toContain('> 29 |   Given it fails with "no stock"');
     expect(run.stdout).toContain(
-      'features/shapes.feature:29  Error: no stock  npx cucumber-js features/shapes.feature:30:32\n',
+      'features/shapes.feature:29  Error: no stock  npx cucumber-js features/shapes.feature:30:32 --format=failsite/cucumber\n',
     );
   });
 
@@ -147,7 +147,9 @@ describe.each([
     expect(placesIn(report('before'))).toEqual(['features/steps.js:45:9']);
     expect(report('before')).toContain('The Before hook "open" failed.');
     expect(placesIn(report('after'))).toEqual(['features/steps.js:48:9']);
-    expect(run.stdout).toContain('Error: closed  npx cucumber-js features/states.feature:12\n');
+    expect(run.stdout).toContain(
+      'Error: closed  npx cucumber-js features/states.feature:12 --format=failsite/cucumber\n',
+    );
   });
 
   test('a retried error prints once, and as a warning if the scenario then passed', () => {
@@ -271,7 +273,7 @@ describe('options', () => {
     expect(status).toBe(1);
     expect(reportOf(stdout, '› cause')).toMatch(/it is wrapped\n {2}Error: no prices\n +at load /);
     expect(stdout).toContain('because formatting it threw Error: oops');
-    expect(stdout).toContain('npx cucumber-js --config faulty.js features/errors.feature:8\n');
+    expect(stdout).toContain('npx cucumber-js features/errors.feature:8 --config=faulty.js');
   });
 
   test("Cucumber's own text is printed if the results cannot be read", async () => {

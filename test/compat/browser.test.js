@@ -23,5 +23,6 @@ for (const [vitest, node] of [
       instances: [{ browser: 'chromium' }],
     }`,
     inBrowser: true,
+    plugin: vitest === 4,
   });
 }

@@ -5,25 +5,45 @@ import { execute, writeFiles } from '../support/project.js';
 import { mustRun, NPM_INSTALL, pathWith } from './shell.js';
 import { NODE } from './versions.js';
 
+const REGISTRY = '"$(npm config get registry)"';
+const INSTALLS = {
+  npm: NPM_INSTALL,
+  pnpm: `pnpm install --no-frozen-lockfile --store-dir ../store --registry ${REGISTRY}`,
+  'yarn-classic': `yarn install --ignore-engines --cache-folder ../yarn-cache --registry ${REGISTRY}`,
+  'yarn-pnp': [
+    'touch yarn.lock',
+    `yarn config set npmRegistryServer ${REGISTRY}`,
+    `yarn config set unsafeHttpWhitelist "$(node -p 'new URL(process.argv[1]).hostname' ${REGISTRY})"`,
+    'yarn config set globalFolder ../yarn-global',
+    'yarn config set enableTelemetry false',
+    'yarn config set npmMinimalAgeGate 0',
+    'yarn install --no-immutable',
+  ].join(' && '),
+};
+
 /**
  * Writes a project and installs `packages` and the packed failsite in it, under the Node of that major version.
- * A project with a pnpm-workspace.yaml is installed by pnpm.
+ * `manager` is a key of `INSTALLS`; a project with a pnpm-workspace.yaml is installed by pnpm.
  */
-export async function install({ node, packages, files, type, build }) {
+export async function install({ node, packages, files, type, build, scripts, workspaces, ...rest }) {
+  const { manager = 'pnpm-workspace.yaml' in files ? 'pnpm' : 'npm' } = rest;
   const home = inject('home');
   const root = fs.mkdtempSync(path.join(home, 'project-'));
-  const PATH = pathWith(path.join(home, `node-${node}/node_modules/.bin`));
+  const PATH = pathWith(...[`node-${node}`, manager].map((tools) => path.join(home, tools, 'node_modules/.bin')));
   const devDependencies = { failsite: `file:${inject('tarball')}`, ...packages };
-  writeFiles(root, { 'package.json': JSON.stringify({ name: 'shop', type, devDependencies }), ...files });
+  const manifest = { name: 'shop', private: true, type, scripts, workspaces, devDependencies };
+  writeFiles(root, { 'package.json': JSON.stringify(manifest), ...files });
 
   const version = await mustRun('node --version', root, PATH);
   if (version !== `v${NODE[node]}`) throw new Error(`Node ${NODE[node]} was wanted, but ${version} runs.`);
-  const pnpm = `pnpm install --no-frozen-lockfile --store-dir ../store --registry "$(npm config get registry)"`;
-  await mustRun('pnpm-workspace.yaml' in files ? pnpm : NPM_INSTALL, root, PATH);
+  await mustRun(INSTALLS[manager], root, PATH);
   if (build) await mustRun(build, root, PATH);
 
   return {
     root,
+    write: (more) => writeFiles(root, more),
+    /** Runs a step that needs the registry. */
+    mustRun: (commandLine) => mustRun(commandLine, root, PATH),
     /** Runs a command line as a user would type it. */
     shell: (commandLine) => execute('sh', ['-c', commandLine], { cwd: root, env: { PATH } }),
     /** The names of the installed packages, at any depth. */

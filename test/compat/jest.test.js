@@ -1,12 +1,13 @@
 import { expect, test } from 'vitest';
 import { expectSite } from '../support/marks.js';
+import { commandsOf } from '../support/rerun.js';
 import { checkSetUp } from './checks.js';
 import { install } from './install.js';
 import { REACT_FILES, testSuite } from './shop.js';
 import { JEST, pinned } from './versions.js';
 
 function checkJest(name, { jest, suite, config = {}, packages, files, command = 'npx jest', ...rest }) {
-  const failsite = { reporters: ['failsite/jest'], setupFilesAfterEnv: ['failsite/jest/setup'] };
+  const failsite = { reporters: ['failsite/jest'] };
   checkSetUp(`Jest ${jest}, ${name}`, {
     ...rest,
     runner: 'jest',
@@ -43,6 +44,15 @@ checkJest('babel-jest with preset-env', {
   files: {
     'babel.config.json': JSON.stringify({ presets: [['@babel/preset-env', { targets: { node: 'current' } }]] }),
   },
+});
+
+checkJest('in workers, with the setup file named', {
+  jest: '29.0',
+  node: 20,
+  suite: testSuite('cjs'),
+  files: { 'test/other.test.js': "test('passes', () => {});" },
+  config: { setupFilesAfterEnv: ['failsite/jest/setup'] },
+  command: 'npx jest --maxWorkers=2',
 });
 
 checkJest('ts-jest with the target ES2016', { jest: 29, node: 24, ...tsJest('ES2016') });
@@ -86,12 +96,20 @@ test('Jest 29: a concurrent test gets its line, and a rejection names the test t
       await null;
       await new Promise(() => {}); // hangs
     }, 200);`;
-  const config = JSON.stringify({ reporters: ['failsite/jest'], setupFilesAfterEnv: ['failsite/jest/setup'] });
+  const config = JSON.stringify({ reporters: ['failsite/jest'] });
   const files = { 'a.test.js': source, 'b.test.js': concurrent, 'jest.config.json': config };
   const project = await install({ node: 20, packages: { jest: JEST[29] }, files });
   const { output } = await project.shell('npx jest');
   expect(expectSite(output, 'a.test.js', source, 'innocent')).toContain('The error was made in the test "posts"');
-  expect(output).toMatch(/ {2}npx jest a\.test\.js$/m);
+  expect(output).toMatch(/ {2}npx jest --runTestsByPath a\.test\.js$/m);
   expectSite(output, 'b.test.js', concurrent, 'hangs');
+  project.remove();
+});
+
+test('Jest 30 on Node 24: a rerun leaves out a test whose name differs only in case', async () => {
+  const files = { 'a.test.js': "test('adds', () => { throw new Error('no'); });\ntest('ADDS', () => {});" };
+  const project = await install({ node: 24, packages: { jest: JEST[30] }, files });
+  const [command] = commandsOf((await project.shell('npx jest --reporters=failsite/jest')).output);
+  expect((await project.shell(command)).output).toMatch(/Tests: +1 failed, 1 skipped/);
   project.remove();
 });

@@ -1,4 +1,4 @@
-// Packs the built package once, and installs the two Nodes and pnpm, all in one temporary folder.
+// Packs the built package once, and installs the two Nodes, pnpm and the two Yarns, all in one temporary folder.
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
@@ -21,6 +21,8 @@ export default async function prepare({ provide }) {
     for (const [major, node] of Object.entries(NODE)) {
       await installTools(path.join(home, `node-${major}`), { node, ...pinned('pnpm') });
     }
+    await installTools(path.join(home, 'yarn-classic'), pinned('yarn'));
+    await installTools(path.join(home, 'yarn-pnp'), pinned('@yarnpkg/cli-dist'));
   } catch (error) {
     remove();
     throw error;

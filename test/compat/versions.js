@@ -1,11 +1,17 @@
 // The exact versions that the set-ups install. docs/versions.md lists them.
 export const NODE = { 20: '20.20.2', 24: '24.21.0' };
-export const JEST = { 29: '29.7.0', 30: '30.5.2' };
-export const VITEST = { 3: '3.2.7', 4: '4.1.12', 5: '5.1.2' };
+export const JEST = { '29.0': '29.0.3', 29: '29.7.0', 30: '30.5.2' };
+export const VITEST = { 3: '3.2.7', '4.0': '4.0.18', 4: '4.1.12', 5: '5.1.2' };
 export const CUCUMBER = { 12: '12.9.0', 13: '13.3.0' };
-export const VITE = { 3: '7.3.8', 4: '8.3.4', 5: '8.3.4' };
+export const VITE = { 3: '7.3.8', '4.0': '7.3.8', 4: '8.3.4', 5: '8.3.4' };
+export const UNSERVED = { jest: '28.1.3', vitest: '2.1.9', cucumber: '11.3.0' };
 
 const OTHERS = {
+  '@types/node': '20.19.43',
+  '@yarnpkg/cli-dist': '4.18.1',
+  'ts-node': '10.9.2',
+  tsx: '4.23.16',
+  yarn: '1.22.22',
   '@babel/core': '7.29.21',
   '@babel/preset-env': '7.29.20',
   '@swc/core': '1.16.31',

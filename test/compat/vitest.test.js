@@ -4,7 +4,10 @@ import { checkVitest } from './vitest-set-up.js';
 
 checkVitest('TypeScript in a CommonJS package', { vitest: 3, node: 20, suite: testSuite('ts'), type: 'commonjs' });
 
-checkVitest('React', {
+checkVitest('TypeScript', { vitest: '4.0', node: 20, suite: testSuite('ts') });
+
+checkVitest('React, with the plugin', {
+  plugin: true,
   vitest: 4,
   node: 20,
   suite: testSuite('esm'),

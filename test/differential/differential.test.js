@@ -18,8 +18,8 @@ function underJest(setup, args) {
     project,
     files: ['junit.xml', 'results.json'],
     run(stock, env) {
-      const reporters = `reporters: ['${stock ? 'default' : 'failsite/jest'}', 'jest-junit']`;
-      project.write(configFor('jest', { stock, setup, config: reporters }));
+      const reporters = `reporters: [${stock ? "'default'" : `['failsite/jest', { setup: ${setup} }]`}, 'jest-junit']`;
+      project.write(configFor('jest', { stock, config: reporters }));
       return project.run('jest', ['--json', '--outputFile=results.json', ...args], { env });
     },
   };
@@ -31,9 +31,9 @@ function underVitest(setup) {
     project,
     files: ['junit.xml', 'results.json'],
     run(stock, env) {
-      const reporters = `reporters: ['${stock || setup ? 'default' : 'failsite/vitest'}', 'junit', 'json']`;
+      const reporters = `reporters: [${stock ? "'default'" : `['failsite/vitest', { setup: ${setup} }]`}, 'junit', 'json']`;
       const config = `${reporters}, outputFile: { junit: 'junit.xml', json: 'results.json' }`;
-      project.write(configFor('vitest', { stock, setup, config }));
+      project.write(configFor('vitest', { stock, alone: true, config }));
       return project.run('vitest', ['run'], { env });
     },
   };
@@ -65,11 +65,11 @@ function comparable(runner, name, text) {
 }
 
 describe.each([
-  ['jest', 'with the setup file', () => underJest(true, ['--runInBand'])],
-  ['jest', 'with the setup file, in workers', () => underJest(true, ['--maxWorkers=2', '--no-cache'])],
-  ['jest', 'as the reporter alone, in workers', () => underJest(false, ['--maxWorkers=2', '--no-cache'])],
-  ['vitest', 'with the plugin', () => underVitest(true)],
-  ['vitest', 'as the reporter alone', () => underVitest(false)],
+  ['jest', 'in band', () => underJest(true, ['--runInBand'])],
+  ['jest', 'in workers', () => underJest(true, ['--maxWorkers=2', '--no-cache'])],
+  ['jest', 'in workers, with setup: false', () => underJest(false, ['--maxWorkers=2', '--no-cache'])],
+  ['vitest', 'by default', () => underVitest(true)],
+  ['vitest', 'with setup: false', () => underVitest(false)],
   ['cucumber', 'as the formatter', underCucumber],
 ])('under %s, %s', (runner, _, prepare) => {
   // A large write to one stream may be interrupted by one to the other.

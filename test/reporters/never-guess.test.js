@@ -1,7 +1,7 @@
 // Lines and advice that would be wrong.
 import { describe, expect, test } from 'vitest';
 import { expectSite } from '../support/marks.js';
-import { execute } from '../support/project.js';
+import { rerun } from '../support/rerun.js';
 import { markedLine, placesIn, reportOf, RUNNERS, runTests } from '../support/runners.js';
 
 const tsJest = (options) =>
@@ -116,8 +116,7 @@ test('innocent', async () => {
       expect(markedLine(report)).toBe('post({});');
       expect(report).not.toContain('innocent"');
       if (runner === 'vitest') expect(report).toContain('Unhandled Rejection from the test "posts"; it fails the run.');
-      const command = `node ${project.bin(runner)} ${/ {2}npx \w+ (.*)/.exec(output)[1]}`;
-      const again = await execute('sh', ['-c', command], { cwd: project.root });
+      const again = await rerun(output, project.root);
       expect([again.status, again.output]).toEqual([1, expect.stringContaining("reading 'street'")]);
     },
   );

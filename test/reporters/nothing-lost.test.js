@@ -1,7 +1,7 @@
 // What a stock reporter tells and ours once did not. test/differential compares the two at large.
 import { beforeAll, describe, expect, test } from 'vitest';
 import { expectSite } from '../support/marks.js';
-import { execute } from '../support/project.js';
+import { rerun } from '../support/rerun.js';
 import { placesIn, reportOf, RUNNERS, runTests } from '../support/runners.js';
 
 const CASES = `import { execFileSync } from 'node:child_process';
@@ -97,8 +97,7 @@ describe.each(RUNNERS)('under %s, tests that share an error', (runner) => {
   test('are all named, and all run again', async () => {
     const { output, project } = await runTests(runner, files);
     for (const file of 'ab') for (const name of names) expect(output).toContain(`${file}.test.js › ${name}`);
-    const command = / {2}npx \w+ (.*)/.exec(output)[1];
-    const again = await execute('sh', ['-c', `node ${project.bin(runner)} ${command}`], { cwd: project.root });
+    const again = await rerun(output, project.root);
     expect(again.output).toMatch(/Tests:? +12 failed(?:, | \| )2 skipped/);
   });
 

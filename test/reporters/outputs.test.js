@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
-import { nameFlag, shellCommand } from '../../src/report/command.js';
+import { namePattern, shellCommand } from '../../src/report/command.js';
 import { cucumberProject } from '../bdd/run-cucumber.js';
 import { createProject } from '../support/project.js';
 import { configFor, placesIn, reportOf, RUNNERS, runTests } from '../support/runners.js';
@@ -198,7 +198,7 @@ test("under Cucumber, outputFile has the step's line as the site", async () => {
 
 test('on Windows, a rerun command leaves nothing for its shells to expand', () => {
   const title = '100% "of" $x! `y`';
-  const [, pattern] = nameFlag([{ text: title, isPrefix: false }], true);
+  const pattern = `^${namePattern(title, false, true)}`;
   expect(new RegExp(pattern).test(title)).toBe(true);
   expect(shellCommand(['jest', 'a b.js', pattern], true)).toMatch(/^jest "a b\.js" "\^[^"%!`$]+\$"$/);
 });

@@ -13,6 +13,8 @@ export function layOutModules(from = 'node_modules') {
   for (const name of fs.readdirSync(from).filter((entry) => !entry.startsWith('.') && entry !== 'failsite')) {
     fs.symlinkSync(path.resolve(from, name), path.join(modules, name), 'junction');
   }
+  // For the commands that a report prints, which start with `npx`.
+  fs.symlinkSync(path.resolve(from, '.bin'), path.join(modules, '.bin'), 'junction');
   for (const name of ['package.json', 'dist']) {
     fs.cpSync(name, path.join(modules, 'failsite', name), { recursive: true });
   }

@@ -3,21 +3,21 @@ import { createProject } from './project.js';
 export const RUNNERS = ['jest', 'vitest'];
 
 /**
- * A config file for `runner`. `options` (failsite's) and `config` (entries of the runner's) are source text.
- * `setup: false` names the reporter alone, and `stock: true` leaves failsite out.
+ * A config file for `runner`. `options` (failsite's) and `config` (entries of the runner's) are source text. Under Vitest
+ * it has the plugin, which outlasts a `--reporter` flag, unless `alone`. `setup: false` keeps failsite out of the test
+ * process, and `stock: true` leaves it out altogether.
  */
-export function configFor(runner, { options = '{}', config = '', setup = true, stock = false } = {}) {
+export function configFor(runner, { options = '{}', config = '', setup = true, alone = !setup, stock = false } = {}) {
+  const given = setup ? options : `{ ...${options}, setup: false }`;
+  const reporter = stock ? '' : `reporters: [['failsite/${runner}', ${given}]],`;
   if (runner === 'jest') {
-    const reporter = stock ? '' : `reporters: [['failsite/jest', ${options}]],`;
-    const setupFile = setup && !stock ? `setupFilesAfterEnv: ['failsite/jest/setup'],` : '';
     const transform = `transform: { '\\\\.[jt]sx?$': '@swc/jest' },`;
-    return { 'jest.config.cjs': `module.exports = { ${transform} ${reporter} ${setupFile} ${config} };` };
+    return { 'jest.config.cjs': `module.exports = { ${transform} ${reporter} ${config} };` };
   }
-  const plugins = setup && !stock ? `plugins: [failsite(${options})],` : '';
-  const reporter = setup || stock ? '' : `reporters: [['failsite/vitest', ${options}]],`;
+  const plugins = stock || alone ? '' : `plugins: [failsite(${given})],`;
   return {
     'vitest.config.mjs': `import { failsite } from 'failsite/vitest';
-      export default { ${plugins} test: { globals: true, ${reporter} ${config} } };`,
+      export default { ${plugins} test: { globals: true, ${plugins ? '' : reporter} ${config} } };`,
   };
 }
 

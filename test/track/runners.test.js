@@ -1,8 +1,8 @@
 // What only one of the runners, or one compiler, can do to a waiting test.
 import { expect, test } from 'vitest';
 import { expectSite } from '../support/marks.js';
-import { reportOf, runTests } from '../support/runners.js';
-import { APP, SHORT } from './cases.js';
+import { runTests } from '../support/runners.js';
+import { APP } from './cases.js';
 
 test('Vitest: a test with fixtures, and one beside it, get their lines', async () => {
   const source = `import { never, sleep } from './app.js';
@@ -28,16 +28,6 @@ test('Jest: a done callback that is never called, and an exception from a timer,
   const { output } = await runTests('jest', { 'app.js': app, 'a.test.js': source });
   expect(expectSite(output, 'a.test.js', source, 'done')).toContain('`done` callback was never called');
   expect(expectSite(output, 'a.test.js', source, 'uncaught')).toContain('from a timer');
-});
-
-test('Jest: the reporter alone gives one hint that names the setup line', async () => {
-  const { output } = await runTests(
-    'jest',
-    { 'app.js': APP, 'short.test.js': SHORT, 'other.test.js': SHORT },
-    { setup: false },
-  );
-  expect(output.match(/setupFilesAfterEnv: \['failsite\/jest\/setup'\]/g)).toHaveLength(1);
-  expect(reportOf(output, '› hangs')).toContain("this is the test's declaration");
 });
 
 test('Vitest: hooks with fixtures or a thenable, and bodies that the timeout wakes, get their lines', async () => {

@@ -70,6 +70,23 @@ errors.missing({ kind: 'user' });
 errors.closed({ id: 1 });
 `;
 
+// Every member of a runner's own context is in ours.
+const context = (from) => `
+import type { MatcherContext as Ours } from 'failsite/matchers';
+${from}
+const missing = <Keys extends never>() => {};
+missing<Exclude<keyof Theirs, keyof Ours>>();
+missing<Exclude<keyof Theirs['utils'], keyof Ours['utils']>>();
+`;
+const CONTEXTS = {
+  Vitest: context("import type { MatcherState as Theirs } from 'vitest';"),
+  '@jest/globals': context("import type { MatcherContext as Theirs } from 'expect';"),
+  '@types/jest': '',
+};
+const EXAMPLES = ['matchers', 'helpers']
+  .flatMap(blocksOf)
+  .filter(({ code }) => /^\/\/ (?:context|asserts)\.ts/.test(code));
+
 const tsconfig = (types) =>
   JSON.stringify({
     compilerOptions: { strict: true, noEmit: true, skipLibCheck: true, module: 'nodenext', target: 'es2022', types },
@@ -80,12 +97,15 @@ test.each([
   ['@jest/globals', `import { expect } from '@jest/globals';`, [], { 'library.cts': LIBRARY }],
   ['@types/jest', '', ['jest'], {}],
 ])("the guide's declarations compile against %s", async (name, head, types, more) => {
+  expect(EXAMPLES).toHaveLength(2);
   const project = createProject({
     'package.json': '{ "type": "module" }',
     'tsconfig.json': tsconfig(types),
     'matchers.ts': guideBlock('matchers.ts'),
     'declare.ts': guideBlock(name),
     'use.ts': head + USE,
+    'members.ts': CONTEXTS[name],
+    ...Object.fromEntries(EXAMPLES.map(({ code }) => [/\w+\.ts/.exec(code)[0], head + code])),
     ...more,
   });
   const { output, status } = await project.run('tsc');

@@ -1,0 +1,138 @@
+// Paths and commands work where the user stands. The commands are run.
+import fs from 'node:fs';
+import path from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { carriedFlags } from '../../src/report/flags.js';
+import { cucumberProject } from '../bdd/run-cucumber.js';
+import { createProject } from '../support/project.js';
+import { commandsOf, rerun } from '../support/rerun.js';
+import { configFor, placesIn, reportOf, RUNNERS, runTests } from '../support/runners.js';
+
+const FAILS = "test('adds', () => { expect(1).toBe(2); });";
+const PASSES = "test('adds', () => {});";
+const ONE_FAILED = /Tests:? +1 failed(?:, 1 total| \(1\))$/m;
+
+async function expectRerun(output, cwd, totals = ONE_FAILED) {
+  const again = await rerun(output, cwd);
+  expect(again.output, commandsOf(output)[0]).toMatch(totals);
+  expect(again.status).toBe(1);
+  return again.output;
+}
+
+describe.each(RUNNERS)('under %s', (runner) => {
+  const run = runner === 'vitest' ? ['run'] : [];
+
+  test("paths start at the working directory, and the JSON file's at the root", async () => {
+    const config = runner === 'jest' ? "rootDir: 'src'" : "root: 'src'";
+    const options = "{ outputFile: 'out.json', hide: 'checks.js' }";
+    const files = {
+      'src/cart/a.test.js': "import { check } from '../checks.js';\ntest('adds', () => { check(); });",
+      'src/checks.js': 'export const check = () => expect(1).toBe(2);',
+    };
+    const { output, project } = await runTests(runner, files, { config, options });
+    expect(placesIn(reportOf(output, 'FAIL src/cart/a.test.js › adds'))).toEqual(['src/cart/a.test.js:2:22']);
+    expect(JSON.parse(project.read('src/out.json')).failures[0].site.file).toBe('cart/a.test.js');
+    await expectRerun(output, project.root);
+  });
+
+  test('from a folder within the project, too', async () => {
+    const project = createProject({ ...configFor(runner), 'test/a.test.js': FAILS, 'src/keep': '' });
+    const cwd = path.join(project.root, 'src');
+    const { output } = await project.run(runner, [...run, ...(runner === 'vitest' ? ['--root', '..'] : [])], { cwd });
+    expect(placesIn(reportOf(output, '› adds'))).toEqual(['../test/a.test.js:1:32']);
+    await expectRerun(output, cwd);
+  });
+
+  test('a file whose path ends in the same way does not run', async () => {
+    const files = { 'test/sum.test.js': FAILS, '(pkg)/test/sum.test.js': PASSES, 'test/SUM.test.jsx': PASSES };
+    const { output, project } = await runTests(runner, files);
+    await expectRerun(output, project.root);
+  });
+
+  test('a namesake that passes in another file of the group does not run', async () => {
+    const hook =
+      "afterEach(() => { const { bad } = globalThis; globalThis.bad = false; if (bad) throw new Error('bad'); });";
+    const tests = (bad, good) =>
+      `import './hook.js';\ntest('${bad}', () => { globalThis.bad = true; });\ntest('${good}', () => {});`;
+    const files = { 'hook.js': hook, 'a.test.js': tests('one', 'two'), 'b.test.js': tests('two', 'one') };
+    const { output, project } = await runTests(runner, files);
+    const again = await expectRerun(output, project.root, /1 failed/);
+    expect(again.match(/Tests:? +1 failed(?:, | \| )1 skipped/g)).toHaveLength(2);
+  });
+
+  test("Node's options, a script's variables and the reporter's flag are repeated, and no secret is", async () => {
+    const files = {
+      'my loader.cjs': "process.env.LOADED = 'yes';",
+      'a.test.js':
+        "test('adds', () => { expect([process.env.LOADED, process.env.TZ]).not.toEqual(['yes', 'Asia/Tokyo']); });",
+    };
+    const env = {
+      NODE_OPTIONS: '--require "./my loader.cjs"',
+      npm_lifecycle_script: `TZ=Asia/Tokyo TOKEN=$SECRET ${runner}`,
+      TZ: 'Asia/Tokyo',
+      TOKEN: 'hunter2',
+    };
+    const args = [`--reporter${runner === 'jest' ? 's' : ''}=failsite/${runner}`];
+    const { output, project } = await runTests(runner, files, { stock: true, env, args });
+    expect(output).not.toContain('hunter2');
+    expect(await expectRerun(output, project.root)).toContain('FAIL a.test.js › adds');
+  });
+});
+
+test('Jest: a test that changes the working directory changes no path or command', async () => {
+  const files = { 'test/a.test.js': "test('adds', () => { process.chdir('test'); expect(1).toBe(2); });" };
+  const { output, project } = await runTests('jest', files, { args: ['--runInBand'] });
+  expect(reportOf(output, '› adds')).toContain('at test/a.test.js:1:');
+  await expectRerun(output, project.root);
+});
+
+test('Jest: --projects and flags that change the outcome are repeated', async () => {
+  const files = {
+    'one/jest.config.json': '{ "displayName": "one" }',
+    'one/a.test.js': "test('adds', () => new Promise((done) => setTimeout(done, 300)));",
+    'two/jest.config.json': '{}',
+    'two/a.test.js': PASSES,
+  };
+  const args = ['--projects', 'one', 'two', '--test-timeout', '50', '--reporters', 'failsite/jest'];
+  const { output, project } = await runTests('jest', files, { stock: true, args });
+  await expectRerun(output, project.root);
+});
+
+test('Vitest: a type test is rerun with --typecheck', async () => {
+  const files = {
+    'tsconfig.json':
+      '{ "compilerOptions": { "strict": true, "skipLibCheck": true, "module": "nodenext", "types": [] } }',
+    'package.json': '{ "type": "module" }',
+    'a.test-d.ts':
+      "import { expectTypeOf, test } from 'vitest';\ntest('types', () => { expectTypeOf(1).toEqualTypeOf<string>(); });",
+  };
+  const { output, project } = await runTests('vitest', files, { args: ['--typecheck.only'] });
+  await expectRerun(output, project.root);
+});
+
+test("Cucumber: a config's paths and a step's change of directory add nothing to the rerun", async () => {
+  const project = cucumberProject({
+    'cucumber.json': '{ "default": { "paths": ["features/*.feature"] } }',
+    'features/a.feature': 'Feature: A\n  Scenario: fails\n    Given it moves\n',
+    'features/b.feature': 'Feature: B\n  Scenario: passes\n    Given it stays\n',
+    'features/steps.js': `const { Given } = require('@cucumber/cucumber');
+      Given('it moves', () => { process.chdir('features'); throw new Error('no'); });
+      Given('it stays', () => {});`,
+  });
+  fs.mkdirSync(path.join(project.root, 'node_modules/.bin'));
+  fs.symlinkSync('../@cucumber/cucumber/bin/cucumber.js', path.join(project.root, 'node_modules/.bin/cucumber-js'));
+  const { stdout } = await project.cucumber();
+  expect(stdout).toContain('at features/a.feature:3\n');
+  await expectRerun(stdout, project.root, /^1 scenario \(1 failed\)/m);
+});
+
+test.each([
+  ['-c a.js b.test.js', ['--config=a.js']],
+  ['--root-dir=src --ci b.test.js', ['--root-dir=src', '--ci']],
+  ['--projects a b --watch', ['--projects=a', '--projects=b']],
+  ['--no-ci --typecheck.only --typecheck.checker tsc', ['--no-ci', '--typecheck.only', '--typecheck.checker=tsc']],
+  ['-t ci --bail', []],
+])('of "%s", a rerun repeats %j', (line, expected) => {
+  const names = { alone: 'ci typecheck.*', value: 'config,c rootDir typecheck.checker', list: 'projects' };
+  expect(carriedFlags(line.split(' '), names)).toEqual(expected);
+});
