@@ -34,9 +34,12 @@ function parametersBefore(token: Token): Token | undefined {
 
 /** The token before `token`, skipping type parameters. */
 function beforeTypeParameters(token: Token): Token | undefined {
-  if (token.previous?.value !== '>') return token.previous;
-  for (const earlier of backFrom(token))
-    if (earlier.value === '<' && earlier.previous?.previous?.value !== 'extends') return earlier.previous;
+  if (!/^>+$/.test(token.previous?.value ?? '')) return token.previous;
+  let depth = 0;
+  for (const earlier of backFrom(token)) {
+    if (/^>+$/.test(earlier.value)) depth += earlier.value.length;
+    else if (earlier.value === '<' && --depth === 0) return earlier.previous;
+  }
   return undefined;
 }
 

@@ -18,6 +18,15 @@ export interface Token {
 const OPENING = new Set(['(', '[', '{']);
 const CLOSING = new Set([')', ']', '}']);
 
+// `<T,>`, `<T extends U>` and `<T>(value: T) => T`, which the tokenizer would take for the start of a JSX element.
+const TYPE_PARAMETERS = /<(?=\s*(?:const\s+)?([\w$]+)\s*(?:,|extends\s|=|(>)\s*\())/g;
+
+/** `text` with another operator in place of the `<` of each list of type parameters. */
+const withoutTypeParameters = (text: string) =>
+  text.replace(TYPE_PARAMETERS, (_, name: string, closed?: string) =>
+    closed && text.includes(`</${name}>`) ? '<' : '%',
+  );
+
 /** Tokens are enough to tell a test's body from a helper, in any dialect and in a file that does not parse. */
 export function tokenize(text: string, jsx: boolean): Token[] {
   const tokens: Token[] = [];
@@ -25,7 +34,8 @@ export function tokenize(text: string, jsx: boolean): Token[] {
   let start = 0;
   let startsLine = true;
   try {
-    for (const { type, value } of jsx ? jsTokens(text, { jsx }) : jsTokens(text)) {
+    for (const { type, value: read } of jsx ? jsTokens(withoutTypeParameters(text), { jsx }) : jsTokens(text)) {
+      const value = text.slice(start, start + read.length);
       if (type === 'LineTerminatorSequence') startsLine = true;
       else if (type !== 'WhiteSpace' && !type.endsWith('Comment')) {
         const previous = tokens.at(-1);

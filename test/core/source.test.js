@@ -72,3 +72,17 @@ test.each([
   const { root } = createProject({ 'a.js': bytes });
   expect(new Project(root).source(`${root}/a.js`).line(2)).toBe(expected);
 });
+
+test.each([
+  '<T,>(value: T) => value',
+  '<T extends object>(value: T) => value',
+  'id as <T>(value: T) => T',
+  '<b>(1)</b>',
+])('in a TSX file, the test after %s is a test of its own', (code) => {
+  const source = new Source(
+    '/a.test.tsx',
+    `test('a', () => {\n  const first = ${code};\n});\ntest('b', () => {\n  run();\n});`,
+  );
+  const around = source.callsAround({ file: source.file, line: 5, column: 3 });
+  expect(around.map(({ callee }) => source.positionOf(callee).line)).toEqual([4]);
+});
