@@ -1,8 +1,8 @@
 import { isErrorClass, type ErrorClass } from '../src/assert/assertion.js';
 import { fail } from '../src/assert/fail.js';
-import { formatValue } from '../src/failure/format-value.js';
-import { isObject, read, readString, tagOf } from '../src/failure/safely.js';
-import { isErrorLike } from '../src/failure/thrown.js';
+import { formatValue } from '../src/base/format-value.js';
+import { isObject, read, readString, tagOf } from '../src/base/safely.js';
+import { isErrorLike } from '../src/capture/describe.js';
 import { isAsymmetric } from './context.js';
 import type { MatcherContext, MatcherResult } from './types.js';
 

@@ -1,6 +1,6 @@
-import { formatValue } from '../src/failure/format-value.js';
-import { comparedValues } from '../src/failure/properties.js';
-import { isObject, read, readString, tagOf } from '../src/failure/safely.js';
+import { formatValue } from '../src/base/format-value.js';
+import { comparedValues } from '../src/capture/properties.js';
+import { isObject, read, readString, tagOf } from '../src/base/safely.js';
 import { isJestExpect } from './context.js';
 import { isPredicate } from './predicate.js';
 import type { MatcherContext, MatcherDefinition, MatcherResult, RunnerResult } from './types.js';

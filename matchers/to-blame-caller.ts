@@ -1,8 +1,8 @@
 import { isError } from '../src/assert/blame.js';
 import { fail } from '../src/assert/fail.js';
 import { callersOf, currentProject, linesOf, record } from '../src/assert/trace.js';
-import { formatValue } from '../src/failure/format-value.js';
-import { read } from '../src/failure/safely.js';
+import { formatValue } from '../src/base/format-value.js';
+import { read } from '../src/base/safely.js';
 import { locationOf, samePlace, type Frame } from '../src/stack/frame.js';
 import type { MatcherContext, MatcherResult } from './types.js';
 

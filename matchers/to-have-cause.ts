@@ -1,4 +1,4 @@
-import { read } from '../src/failure/safely.js';
+import { read } from '../src/base/safely.js';
 import { matchCause, requireError, type ExpectedError } from './match-error.js';
 import type { MatcherContext, MatcherResult } from './types.js';
 

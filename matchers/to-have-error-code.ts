@@ -1,5 +1,5 @@
 import { fail } from '../src/assert/fail.js';
-import { read } from '../src/failure/safely.js';
+import { read } from '../src/base/safely.js';
 import { requireError } from './match-error.js';
 import type { MatcherContext, MatcherResult } from './types.js';
 

@@ -24,17 +24,17 @@ fs.rmSync('dist', { recursive: true, force: true });
 await Promise.all([
   build({ ...esm, splitting: true, entryPoints: { ...library, cli: 'reporters/log/cli.ts' } }),
   // This loads once per test file, so it is a single file with no chunks to fetch.
-  build({ ...esm, entryPoints: { 'vitest-setup': 'reporters/vitest/setup.ts' } }),
+  build({ ...esm, entryPoints: { 'vitest-setup': 'reporters/vitest/worker/setup.ts' } }),
   build({
     ...cjs,
     entryPoints: {
       ...library,
-      'jest-setup': 'reporters/jest/setup.ts',
+      'jest-setup': 'reporters/jest/worker/setup.ts',
       vitest: 'reporters/vitest/index.ts',
       'vitest-failures': 'reporters/vitest/failures.ts',
-      'vitest-preload': 'reporters/vitest/preload.ts',
-      'jest-worker': 'reporters/jest/worker.ts',
-      capture: 'src/failure/thrown.ts',
+      'vitest-preload': 'reporters/vitest/worker/preload.ts',
+      'jest-worker': 'reporters/jest/worker/install.ts',
+      capture: 'src/capture/describe.ts',
     },
   }),
 ]);

@@ -13,7 +13,7 @@ export { helpers } from './assert/helpers.js';
 export { retrace } from './assert/retrace.js';
 export { rootCause } from './assert/root-cause.js';
 export { step } from './assert/step.js';
-export { formatError } from './format-error.js';
+export { formatError } from './report/format-error.js';
 export type { Attachment, Description, Failure, FailureError, Scenario, SiteKind, TestRef } from './failure/failure.js';
 export type {
   FilterContext,
@@ -23,6 +23,6 @@ export type {
   Pattern,
   ReporterOptions,
   Trace,
-} from './options.js';
+} from './options/options.js';
 export type { Frame, FrameKind } from './stack/frame.js';
-export { default } from './any-reporter.js';
+export { default } from './report/any-reporter.js';

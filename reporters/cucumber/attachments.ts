@@ -1,6 +1,6 @@
 import type { Attachment as Attached } from '@cucumber/messages';
 import type { Attachment } from '../../src/failure/failure.js';
-import { cutMessage } from '../../src/failure/thrown.js';
+import { cutMessage } from '../../src/capture/describe.js';
 
 const TEXT = /^text\/|^application\/json\b/;
 

@@ -1,7 +1,7 @@
 import type { GherkinDocument } from '@cucumber/messages';
 import type { Failure } from '../../src/failure/failure.js';
 import { casesOf, type Case } from '../../src/gherkin/cases.js';
-import type { Project } from '../../src/project.js';
+import type { Project } from '../../src/source/project.js';
 import type { Incident, Report } from '../../src/report/report.js';
 import { normalizePath, resolvePath } from '../../src/stack/paths.js';
 import { readAttachment } from './attachments.js';

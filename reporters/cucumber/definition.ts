@@ -1,7 +1,7 @@
 import type { SourceReference } from '@cucumber/messages';
 import type { Failure } from '../../src/failure/failure.js';
-import type { Site } from '../../src/failure/site.js';
-import type { Project } from '../../src/project.js';
+import type { Site } from '../../src/site/site.js';
+import type { Project } from '../../src/source/project.js';
 import type { Frame } from '../../src/stack/frame.js';
 import { normalizePath, resolvePath } from '../../src/stack/paths.js';
 

@@ -1,7 +1,7 @@
 import type { IFormatterOptions } from '@cucumber/cucumber';
 import type { Envelope, TestRunFinished } from '@cucumber/messages';
 import type { TestRef } from '../../src/failure/failure.js';
-import { cleanText, oneLine } from '../../src/render/clean-text.js';
+import { cleanText, oneLine } from '../../src/base/clean-text.js';
 import { wantsColors } from '../../src/render/style.js';
 import { finishReport } from '../../src/report/finish.js';
 import { guarded } from '../../src/report/github.js';

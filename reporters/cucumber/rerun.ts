@@ -1,9 +1,9 @@
 import type { TestRef } from '../../src/failure/failure.js';
-import { readText } from '../../src/host.js';
-import type { Project } from '../../src/project.js';
-import { distinct, namePattern, pathArgument } from '../../src/report/command.js';
-import { carriedFlags, ourReporterFlag } from '../../src/report/flags.js';
-import { launchCommand } from '../../src/report/launcher.js';
+import { readText } from '../../src/base/host.js';
+import type { Project } from '../../src/source/project.js';
+import { distinct, namePattern, pathArgument } from '../../src/report/rerun/command.js';
+import { carriedFlags, ourReporterFlag } from '../../src/report/rerun/flags.js';
+import { launchCommand } from '../../src/report/rerun/launcher.js';
 import { resolvePath } from '../../src/stack/paths.js';
 
 // What loads the step definitions or changes their outcome.

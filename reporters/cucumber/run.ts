@@ -1,7 +1,7 @@
 import type { IFormatterOptions } from '@cucumber/cucumber';
 import type { Envelope, Hook, Pickle, StepDefinition, TestStepResult, Timestamp } from '@cucumber/messages';
 import type { StepStatus } from '../../src/failure/failure.js';
-import { LiveErrors } from './live-errors.js';
+import { LiveErrors } from './worker/live-errors.js';
 
 type Collector = IFormatterOptions['eventDataCollector'];
 

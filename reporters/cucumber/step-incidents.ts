@@ -2,7 +2,7 @@ import type { PickleStep, Step, TestStep } from '@cucumber/messages';
 import type { Failure, TestRef } from '../../src/failure/failure.js';
 import { atStep } from '../../src/gherkin/at-step.js';
 import { stepsOf, type Case } from '../../src/gherkin/cases.js';
-import type { Project } from '../../src/project.js';
+import type { Project } from '../../src/source/project.js';
 import type { Incident, Readings } from '../../src/report/report.js';
 import { locationOf } from '../../src/stack/frame.js';
 import { declaredAt, siteInDefinition } from './definition.js';

@@ -1,8 +1,8 @@
 // Reads errors back from the text that Jest sends with its results.
-import { thrownFromText } from '../../src/failure/from-text.js';
-import { cutMessage, skippedCauses, skippedErrors, type Thrown } from '../../src/failure/thrown.js';
-import { LIMITS } from '../../src/limits.js';
-import { stripColors } from '../../src/render/clean-text.js';
+import { thrownFromText } from '../../src/site/from-text.js';
+import { cutMessage, skippedCauses, skippedErrors, type Thrown } from '../../src/capture/describe.js';
+import { LIMITS } from '../../src/base/limits.js';
+import { stripColors } from '../../src/base/clean-text.js';
 import { parseFrame } from '../../src/stack/parse.js';
 import { withoutBrokenFrames, withOwnMessage } from './assert-text.js';
 

@@ -1,11 +1,11 @@
 import type { TestResult } from '@jest/reporters';
 import type { TestRef } from '../../src/failure/failure.js';
-import { explainingProperties } from '../../src/failure/properties.js';
-import { read, readString } from '../../src/failure/safely.js';
-import { describeThrown } from '../../src/failure/thrown.js';
+import { explainingProperties } from '../../src/capture/properties.js';
+import { read, readString } from '../../src/base/safely.js';
+import { describeThrown } from '../../src/capture/describe.js';
 import { handedFrames, renderStack } from '../../src/render/stack.js';
 import type { Incident, Readings } from '../../src/report/report.js';
-import { testKey, type ChannelRecord } from './channel-format.js';
+import { testKey, type ChannelRecord } from './worker/channel-format.js';
 import { recordKey, type Records } from './channel.js';
 import { formattedBlocks, parseFailureMessage, printedLines, splitUnhandled, type IsPrinted } from './failure-text.js';
 import { environmentNotes, readingsOf } from './readings.js';

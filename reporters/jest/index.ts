@@ -10,14 +10,14 @@ import type {
   TestContext,
   TestResult,
 } from '@jest/reporters';
-import { checkOptions, REPORTER_RULES } from '../../src/check-options.js';
-import type { ReporterOptions } from '../../src/options.js';
+import { checkOptions, REPORTER_RULES } from '../../src/options/check.js';
+import type { ReporterOptions } from '../../src/options/options.js';
 import { wantsColors } from '../../src/render/style.js';
 import { finishReport } from '../../src/report/finish.js';
 import { START_FOLDER, unservedNotice } from '../../src/report/installed.js';
-import { KnownTests } from '../../src/report/selection.js';
+import { KnownTests } from '../../src/report/rerun/selection.js';
 import { guard, Report } from '../../src/report/report.js';
-import { isTracking } from '../../src/track/record.js';
+import { isTracking } from '../../src/capture/record.js';
 import { Channel, type Records } from './channel.js';
 import { incidentsOf, recordsFit } from './incidents.js';
 import { namesOf, rerunCommand } from './rerun.js';

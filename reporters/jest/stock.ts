@@ -3,8 +3,8 @@
 import { createRequire } from 'node:module';
 import type * as JestReporters from '@jest/reporters';
 import type { Config, DefaultReporter, TestResult } from '@jest/reporters';
-import { attempt } from '../../src/failure/safely.js';
-import { cleanText } from '../../src/render/clean-text.js';
+import { attempt } from '../../src/base/safely.js';
+import { cleanText } from '../../src/base/clean-text.js';
 import { guarded } from '../../src/report/github.js';
 import { builtFile, loadedFile } from '../../src/report/installed.js';
 

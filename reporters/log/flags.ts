@@ -1,7 +1,7 @@
 import { parseArgs } from 'node:util';
-import { checkTrace, nearest, OPTION_RULES, traceOverride } from '../../src/check-options.js';
-import { formatValue } from '../../src/failure/format-value.js';
-import type { Pattern, Trace } from '../../src/options.js';
+import { checkTrace, nearest, OPTION_RULES, traceOverride } from '../../src/options/check.js';
+import { formatValue } from '../../src/base/format-value.js';
+import type { Pattern, Trace } from '../../src/options/options.js';
 import { normalizePath, resolvePath } from '../../src/stack/paths.js';
 
 export interface LogOptions {

@@ -1,6 +1,6 @@
 import { classifyPath } from '../../src/stack/classify.js';
 import { isOwnCode, type Frame } from '../../src/stack/frame.js';
-import { compilePatterns, type FrameTest } from '../../src/stack/patterns.js';
+import { compilePatterns, type FrameTest } from '../../src/view/patterns.js';
 import { detach } from './detach.js';
 import type { LogOptions } from './flags.js';
 import { parseFrameLine, type FrameLine } from './frame-line.js';

@@ -1,5 +1,5 @@
-import { Project } from '../../src/project.js';
-import { stripColors } from '../../src/render/clean-text.js';
+import { Project } from '../../src/source/project.js';
+import { stripColors } from '../../src/base/clean-text.js';
 import { renderEntries } from '../../src/render/frames.js';
 import { createStyle } from '../../src/render/style.js';
 import { chooseFrames } from './choose.js';

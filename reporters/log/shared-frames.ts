@@ -1,6 +1,6 @@
 // Node prints the frames that an error shares with its cause only under the cause. Under the error it leaves the
 // first and the last of them, with a note between.
-import { stripColors } from '../../src/render/clean-text.js';
+import { stripColors } from '../../src/base/clean-text.js';
 import { samePlace } from '../../src/stack/frame.js';
 import type { HeldFrame, HeldLine, Trace } from './trace.js';
 

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { cutLine, oneLine } from '../../src/render/clean-text.js';
+import { cutLine, oneLine } from '../../src/base/clean-text.js';
 import { plural } from '../../src/render/style.js';
 import { isOwnCode, locationOf } from '../../src/stack/frame.js';
 import { relativePath } from '../../src/stack/paths.js';

@@ -1,11 +1,11 @@
 // Has Vitest's workers load what only they can know. A reporter starts before any worker does.
 import type { TestProject, Vitest } from 'vitest/node';
-import { attempt } from '../../src/failure/safely.js';
-import type { ReporterOptions } from '../../src/options.js';
+import { attempt } from '../../src/base/safely.js';
+import type { ReporterOptions } from '../../src/options/options.js';
 import { builtFile, isOlder } from '../../src/report/installed.js';
 import { folderOf, normalizePath } from '../../src/stack/paths.js';
 import { entryOf } from './internals.js';
-import { ENTRIES_VARIABLE } from './meta.js';
+import { ENTRIES_VARIABLE } from './worker/meta.js';
 
 // A custom pool may run its tests in something other than Node.
 const NODE_POOLS = ['forks', 'threads', 'vmForks', 'vmThreads', 'typescript'];

@@ -1,4 +1,4 @@
-import type { Thrown } from '../../src/failure/thrown.js';
+import type { Thrown } from '../../src/capture/describe.js';
 import { packageOf } from '../../src/stack/classify.js';
 import { normalizePath } from '../../src/stack/paths.js';
 

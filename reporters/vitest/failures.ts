@@ -2,12 +2,12 @@
 import type { RunnerTask } from 'vitest';
 import type { Vitest } from 'vitest/node';
 import type { TestRef } from '../../src/failure/failure.js';
-import type { ReporterOptions } from '../../src/options.js';
+import type { ReporterOptions } from '../../src/options/options.js';
 import { wantsColors } from '../../src/render/style.js';
 import { finishReport } from '../../src/report/finish.js';
 import { guard, Report } from '../../src/report/report.js';
-import { KnownTests } from '../../src/report/selection.js';
-import type { FailureRecord } from '../../src/track/record.js';
+import { KnownTests } from '../../src/report/rerun/selection.js';
+import type { FailureRecord } from '../../src/capture/record.js';
 import { incidentsOf, unhandledIncident } from './incidents.js';
 import { namesOf, rerunCommand } from './rerun.js';
 

@@ -1,18 +1,18 @@
 import type { RunnerTask } from 'vitest';
 import type { TestProject } from 'vitest/node';
-import type { Circumstances } from '../../src/failure/build.js';
+import type { Circumstances } from '../../src/site/build.js';
 import type { TestRef } from '../../src/failure/failure.js';
-import { isObject, read, readString } from '../../src/failure/safely.js';
-import { describeThrown, isErrorLike, type Thrown } from '../../src/failure/thrown.js';
-import type { View } from '../../src/failure/view.js';
+import { isObject, read, readString } from '../../src/base/safely.js';
+import { describeThrown, isErrorLike, type Thrown } from '../../src/capture/describe.js';
+import type { View } from '../../src/view/view.js';
 import { handedFrames, renderStack } from '../../src/render/stack.js';
 import { plural } from '../../src/render/style.js';
 import { originalText } from '../../src/report/fallback.js';
 import type { Incident, Readings } from '../../src/report/report.js';
-import type { FailureRecord } from '../../src/track/record.js';
+import type { FailureRecord } from '../../src/capture/record.js';
 import { moduleNotes } from './advice.js';
 import { attachmentNotes, attemptNotes, mappedStack, transformDetails } from './internals.js';
-import { TIMEOUT_MESSAGE } from './meta.js';
+import { TIMEOUT_MESSAGE } from './worker/meta.js';
 
 const ASSERTION_COUNT = /^expected number of assertions to be \d+, but got \d+$/;
 

@@ -1,7 +1,7 @@
 import type { Reporter, TestCase, TestModule, Vitest } from 'vitest/node';
-import { checkOptions, REPORTER_RULES, traceOverride } from '../../src/check-options.js';
-import { read } from '../../src/failure/safely.js';
-import type { ReporterOptions } from '../../src/options.js';
+import { checkOptions, REPORTER_RULES, traceOverride } from '../../src/options/check.js';
+import { read } from '../../src/base/safely.js';
+import type { ReporterOptions } from '../../src/options/options.js';
 import { wantsAnnotations } from '../../src/report/github.js';
 import { unservedNotice } from '../../src/report/installed.js';
 import {

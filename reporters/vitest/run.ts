@@ -1,12 +1,12 @@
 import { createRequire } from 'node:module';
 import type { RunnerTask, RunnerTestFile } from 'vitest';
 import type { Vitest } from 'vitest/node';
-import type { ReporterOptions } from '../../src/options.js';
+import type { ReporterOptions } from '../../src/options/options.js';
 import { START_FOLDER } from '../../src/report/installed.js';
-import type { FailureRecord } from '../../src/track/record.js';
+import type { FailureRecord } from '../../src/capture/record.js';
 import type { Failures, Surroundings } from './failures.js';
 import { writesBlob } from './internals.js';
-import { META_KEY, type Meta } from './meta.js';
+import { META_KEY, type Meta } from './worker/meta.js';
 
 /** One run of Vitest; watch mode has many. It loads the code that reports when there is something to report. */
 export class Run {

@@ -1,4 +1,4 @@
-import { attempt, isObject, read, readString } from '../failure/safely.js';
+import { attempt, isObject, read, readString } from '../base/safely.js';
 import { readNotes } from '../failure/notes.js';
 import { CleanAssertionError } from './clean-assertion-error.js';
 

@@ -1,5 +1,5 @@
-import { formatValue, type ValueLimits } from '../failure/format-value.js';
-import { attempt, isObject, read } from '../failure/safely.js';
+import { formatValue, type ValueLimits } from '../base/format-value.js';
+import { attempt, isObject, read } from '../base/safely.js';
 import { isAssertionFailure, isErrorClass, type ErrorClass } from './assertion.js';
 import { CleanAssertionError } from './clean-assertion-error.js';
 import { isCrash, isMadeDuringCall, type AsyncCall } from './origin.js';

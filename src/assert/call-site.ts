@@ -1,6 +1,6 @@
-import { BOOLEAN, checkOptions, OPTION_RULES, type Rule } from '../check-options.js';
-import { shownFrames } from '../failure/view.js';
-import type { Options } from '../options.js';
+import { BOOLEAN, checkOptions, OPTION_RULES, type Rule } from '../options/check.js';
+import { shownFrames } from '../view/view.js';
+import type { Options } from '../options/options.js';
 import { locationOf, type Frame } from '../stack/frame.js';
 import { parseFrames } from '../stack/parse.js';
 import { isInsideJest } from './rewrite.js';

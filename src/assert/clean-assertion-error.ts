@@ -1,5 +1,5 @@
-import { BOOLEAN, checkOptions, FUNCTION, type Rule } from '../check-options.js';
-import { attempt, read } from '../failure/safely.js';
+import { BOOLEAN, checkOptions, FUNCTION, type Rule } from '../options/check.js';
+import { attempt, read } from '../base/safely.js';
 import { replaceFrames } from './rewrite.js';
 import { fromUserCode, linesOf, record, setStackLimit, type Callable } from './trace.js';
 

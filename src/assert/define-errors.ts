@@ -1,6 +1,6 @@
-import { checkOptions, FUNCTION } from '../check-options.js';
-import { formatValue } from '../failure/format-value.js';
-import { attempt, isObject, read } from '../failure/safely.js';
+import { checkOptions, FUNCTION } from '../options/check.js';
+import { formatValue } from '../base/format-value.js';
+import { attempt, isObject, read } from '../base/safely.js';
 import { CODE, startBeneath } from './clean-assertion-error.js';
 
 export interface ErrorEntry {

@@ -1,6 +1,6 @@
-import { BOOLEAN, checkOptions, type Rule } from '../check-options.js';
-import { formatValue } from '../failure/format-value.js';
-import { tagOf } from '../failure/safely.js';
+import { BOOLEAN, checkOptions, type Rule } from '../options/check.js';
+import { formatValue } from '../base/format-value.js';
+import { tagOf } from '../base/safely.js';
 import { samePlace, type Frame } from '../stack/frame.js';
 import { blameReturned, blameThrown, isError, type HelperOptions } from './blame.js';
 import { follow, isPlainPromise } from './promises.js';

@@ -1,6 +1,6 @@
-import { checkOptions } from '../check-options.js';
-import { formatValue } from '../failure/format-value.js';
-import { isObject, read } from '../failure/safely.js';
+import { checkOptions } from '../options/check.js';
+import { formatValue } from '../base/format-value.js';
+import { isObject, read } from '../base/safely.js';
 import type { HelperOptions } from './blame.js';
 import { disguise, HELPER_RULES, isClass, wrap, type Method } from './helper.js';
 import { follow, isPlainPromise } from './promises.js';

@@ -1,6 +1,6 @@
 // What the stack and the message of a returned error tell of where it came from.
-import { readString } from '../failure/safely.js';
-import { readText } from '../host.js';
+import { readString } from '../base/safely.js';
+import { readText } from '../base/host.js';
 import { samePlace, type Frame } from '../stack/frame.js';
 import { linesOf, type StackLine } from './trace.js';
 

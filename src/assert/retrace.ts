@@ -1,4 +1,4 @@
-import { attempt, isObject } from '../failure/safely.js';
+import { attempt, isObject } from '../base/safely.js';
 import { isBlamed } from './assertion.js';
 import { addNotes, moveTo } from './rewrite.js';
 import { fromUserCode, linesOf, record } from './trace.js';

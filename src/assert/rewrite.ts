@@ -1,7 +1,7 @@
 // The only changes that are made to an error. A frozen one stays as it is.
 import { NOTES_KEY, readNotes, type Notes } from '../failure/notes.js';
-import { attempt, readString } from '../failure/safely.js';
-import { environment } from '../host.js';
+import { attempt, readString } from '../base/safely.js';
+import { environment } from '../base/host.js';
 import { samePlace, stackLine } from '../stack/frame.js';
 import { splitStack, type SplitStack } from '../stack/split.js';
 import { currentProject, type StackLine } from './trace.js';

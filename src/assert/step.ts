@@ -1,5 +1,5 @@
-import { formatValue } from '../failure/format-value.js';
-import { attempt, isObject, read, readString } from '../failure/safely.js';
+import { formatValue } from '../base/format-value.js';
+import { attempt, isObject, read, readString } from '../base/safely.js';
 import { follow, isPlainPromise } from './promises.js';
 import { isInsideJest, partsOf, setProperty } from './rewrite.js';
 

@@ -1,6 +1,6 @@
-import { attempt, readString } from '../failure/safely.js';
-import { workingDirectory } from '../host.js';
-import { Project } from '../project.js';
+import { attempt, readString } from '../base/safely.js';
+import { workingDirectory } from '../base/host.js';
+import { Project } from '../source/project.js';
 import { isOwnCode, type Frame } from '../stack/frame.js';
 import { parseFrame } from '../stack/parse.js';
 

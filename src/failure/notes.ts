@@ -1,4 +1,4 @@
-import { read, readString } from './safely.js';
+import { read, readString } from '../base/safely.js';
 
 /**
  * What `helper`, `step` and the like leave on an error for the reporters. It is plain data under a

@@ -1,6 +1,6 @@
 import type * as Ast from '@cucumber/messages';
 import type { Failure, Scenario, ScenarioLine, StepStatus } from '../failure/failure.js';
-import { displayWidth } from '../render/width.js';
+import { displayWidth } from '../base/width.js';
 import { exampleFor, fillIn, valuesOf, type Case, type Example } from './cases.js';
 
 export interface FailedStep extends Pick<Scenario, 'definition' | 'snippets'> {

@@ -1,6 +1,6 @@
 import type { Step } from '@cucumber/messages';
 import type { Failure, StepStatus } from '../failure/failure.js';
-import type { Project } from '../project.js';
+import type { Project } from '../source/project.js';
 import type { Case } from './cases.js';
 
 export interface Match {

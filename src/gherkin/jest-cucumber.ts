@@ -1,5 +1,5 @@
 import type { Failure } from '../failure/failure.js';
-import type { Project } from '../project.js';
+import type { Project } from '../source/project.js';
 import { exampleFor, fillIn, stepsOf, type Case } from './cases.js';
 import { comesFrom, type Clue } from './clue.js';
 import { stepPatternAt, type StepTest } from './step-pattern.js';

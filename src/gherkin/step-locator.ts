@@ -1,8 +1,8 @@
 import type { Failure, Scenario, TestRef } from '../failure/failure.js';
-import { describeThrown } from '../failure/thrown.js';
-import { readText } from '../host.js';
-import type { ReporterOptions } from '../options.js';
-import type { Project } from '../project.js';
+import { describeThrown } from '../capture/describe.js';
+import { readText } from '../base/host.js';
+import type { ReporterOptions } from '../options/options.js';
+import type { Project } from '../source/project.js';
 import { headline } from '../render/message.js';
 import { isOwnCode } from '../stack/frame.js';
 import { atStep } from './at-step.js';

@@ -1,4 +1,4 @@
-import type { Project } from '../project.js';
+import type { Project } from '../source/project.js';
 import type { Token } from '../source/tokens.js';
 import { isOwnCode, type Frame } from '../stack/frame.js';
 

@@ -1,6 +1,6 @@
 import type { Step } from '@cucumber/messages';
 import type { Failure } from '../failure/failure.js';
-import type { Project } from '../project.js';
+import type { Project } from '../source/project.js';
 import { valuesOf, type Case } from './cases.js';
 import { comesFrom, type Clue, type Match } from './clue.js';
 

@@ -1,7 +1,7 @@
-import type { View } from '../failure/view.js';
+import type { View } from '../view/view.js';
 import { isOwnCode } from '../stack/frame.js';
 import { relativePath } from '../stack/paths.js';
-import { cutLine } from './clean-text.js';
+import { cutLine } from '../base/clean-text.js';
 import { keepEnds } from './cut.js';
 import { headline } from './message.js';
 import { renderDetails } from './scenario.js';

@@ -1,4 +1,4 @@
-import { oneLine } from './clean-text.js';
+import { oneLine } from '../base/clean-text.js';
 import { plural, type Style } from './style.js';
 
 const LONGEST_HEADLINE = 60;

@@ -1,6 +1,6 @@
-import { framesOf, type ErrorView, type View } from '../failure/view.js';
+import { framesOf, type ErrorView, type View } from '../view/view.js';
 import { isOwnCode, samePlace, type Frame } from '../stack/frame.js';
-import { oneLine } from './clean-text.js';
+import { oneLine } from '../base/clean-text.js';
 import { renderCall, renderMessage, renderNotes } from './message.js';
 import { definitionToAdd, renderSnippets } from './scenario.js';
 import { placeOf, type Style } from './style.js';

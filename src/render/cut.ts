@@ -1,5 +1,5 @@
 // Long texts, cut in the middle: a compiler or a child process gives the reason last.
-import { stripColors } from './clean-text.js';
+import { stripColors } from '../base/clean-text.js';
 
 /** Lines to print, and between them the counts of those left out. */
 export type Kept = (string | number)[];

@@ -1,8 +1,8 @@
 import type { RawFrame } from '../stack/frame.js';
-import { cleanText } from './clean-text.js';
+import { cleanText } from '../base/clean-text.js';
 import { highlight } from './highlight.js';
 import type { Style } from './style.js';
-import { displayWidth } from './width.js';
+import { displayWidth } from '../base/width.js';
 
 const DEFAULT_CONTEXT = 2;
 const WIDEST = 120;

@@ -1,6 +1,6 @@
-import type { TraceEntry } from '../stack/fold.js';
+import type { TraceEntry } from '../view/fold.js';
 import { isOwnCode, samePlace, type Frame } from '../stack/frame.js';
-import { oneLine } from './clean-text.js';
+import { oneLine } from '../base/clean-text.js';
 import { renderSourceLine } from './excerpt.js';
 import { placeOf, plural, type Style } from './style.js';
 

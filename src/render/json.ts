@@ -1,10 +1,10 @@
 // docs/json.md describes this format. Within a version, fields are only ever added.
 import type { TestRef } from '../failure/failure.js';
-import { framesOf, type ErrorView, type View } from '../failure/view.js';
-import type { Project } from '../project.js';
+import { framesOf, type ErrorView, type View } from '../view/view.js';
+import type { Project } from '../source/project.js';
 import type { Frame } from '../stack/frame.js';
 import { relativePath } from '../stack/paths.js';
-import { stripColors } from './clean-text.js';
+import { stripColors } from '../base/clean-text.js';
 import { causeChain } from './text.js';
 
 export const JSON_VERSION = 1;

@@ -1,7 +1,7 @@
 import type { Description } from '../failure/failure.js';
-import type { ErrorView, View } from '../failure/view.js';
-import { LIMITS } from '../limits.js';
-import { cleanText, oneLine, stripColors } from './clean-text.js';
+import type { ErrorView, View } from '../view/view.js';
+import { LIMITS } from '../base/limits.js';
+import { cleanText, oneLine, stripColors } from '../base/clean-text.js';
 import { keepEnds, keepLines } from './cut.js';
 import { paragraphs, plural, type Style } from './style.js';
 

@@ -1,7 +1,7 @@
 import type { Attachment, Scenario, ScenarioLine, StepStatus } from '../failure/failure.js';
-import type { View } from '../failure/view.js';
+import type { View } from '../view/view.js';
 import { samePlace, type Frame } from '../stack/frame.js';
-import { oneLine } from './clean-text.js';
+import { oneLine } from '../base/clean-text.js';
 import { renderEntries } from './frames.js';
 import { highlight } from './highlight.js';
 import { renderCall, renderMessage, renderNotes } from './message.js';

@@ -1,4 +1,4 @@
-import type { View } from '../failure/view.js';
+import type { View } from '../view/view.js';
 
 /** What the marked line is, wherever it is not simply the test line on the stack. */
 export function siteNote({ failure, focus, foreign }: View): string | undefined {

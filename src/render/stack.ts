@@ -1,4 +1,4 @@
-import { framesOf, type ErrorView, type View } from '../failure/view.js';
+import { framesOf, type ErrorView, type View } from '../view/view.js';
 import { samePlace, stackLine, type Frame } from '../stack/frame.js';
 
 /** The frames to hand to other reporters. They take the first for the place of the failure, so that is the site. */

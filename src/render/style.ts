@@ -1,9 +1,9 @@
 import picocolors from 'picocolors';
-import { environment } from '../host.js';
-import type { Options } from '../options.js';
-import type { Project } from '../project.js';
+import { environment } from '../base/host.js';
+import type { Options } from '../options/options.js';
+import type { Project } from '../source/project.js';
 import { locationOf, type RawFrame } from '../stack/frame.js';
-import { oneLine } from './clean-text.js';
+import { oneLine } from '../base/clean-text.js';
 
 export type Colors = ReturnType<typeof picocolors.createColors>;
 

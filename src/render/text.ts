@@ -1,7 +1,7 @@
 import type { TestRef } from '../failure/failure.js';
-import type { ErrorView, View } from '../failure/view.js';
+import type { ErrorView, View } from '../view/view.js';
 import { sameLine } from '../stack/frame.js';
-import { oneLine, stripColors } from './clean-text.js';
+import { oneLine, stripColors } from '../base/clean-text.js';
 import { renderExcerpt } from './excerpt.js';
 import { renderEntries } from './frames.js';
 import { renderCall, renderMessage, renderNotes } from './message.js';

@@ -1,5 +1,5 @@
 // What prints when our code, or a function of the user's, throws while a failure is being formatted.
-import { describeThrown, type Thrown } from '../failure/thrown.js';
+import { describeThrown, type Thrown } from '../capture/describe.js';
 import { headline } from '../render/message.js';
 
 /** An error's own text with nothing filtered. */

@@ -1,6 +1,6 @@
-import { environment } from '../host.js';
-import type { ReporterOptions } from '../options.js';
-import { defuseCommands } from '../render/clean-text.js';
+import { environment } from '../base/host.js';
+import type { ReporterOptions } from '../options/options.js';
+import { defuseCommands } from '../base/clean-text.js';
 
 const onGitHubActions = (): boolean => environment('GITHUB_ACTIONS') === 'true';
 

@@ -1,4 +1,4 @@
-import { LIMITS } from '../limits.js';
+import { LIMITS } from '../base/limits.js';
 import type { RawFrame } from './frame.js';
 import { normalizePath } from './paths.js';
 

@@ -1,5 +1,5 @@
 import { AnyMap, LEAST_UPPER_BOUND, originalPositionFor, type TraceMap } from '@jridgewell/trace-mapping';
-import { isFile, readText } from '../host.js';
+import { isFile, readText } from '../base/host.js';
 import type { RawFrame } from './frame.js';
 import { folderOf, normalizePath, resolvePath } from './paths.js';
 

@@ -1,5 +1,5 @@
-import { LIMITS } from '../limits.js';
-import { remembering } from '../remembering.js';
+import { LIMITS } from '../base/limits.js';
+import { remembering } from '../base/remembering.js';
 import type { RawFrame } from './frame.js';
 import { parseFrame } from './parse.js';
 

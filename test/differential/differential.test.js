@@ -1,6 +1,6 @@
 // Never worse than the stock reporter: the same failing projects run under both, and are compared.
 import { beforeAll, describe, expect, test } from 'vitest';
-import { cucumberProject } from '../bdd/run-cucumber.js';
+import { cucumberProject } from '../support/run-cucumber.js';
 import { createProject } from '../support/project.js';
 import { configFor } from '../support/runners.js';
 import { missingFrom, stockFailures, totalsOf } from './compare.js';

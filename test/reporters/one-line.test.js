@@ -3,7 +3,7 @@ import { spawn } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { cucumberProject } from '../bdd/run-cucumber.js';
+import { cucumberProject } from '../support/run-cucumber.js';
 import { expectSite } from '../support/marks.js';
 import { createProject } from '../support/project.js';
 import { configFor, reportOf, RUNNERS, runTests } from '../support/runners.js';

@@ -2,8 +2,8 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
-import { namePattern, shellCommand } from '../../src/report/command.js';
-import { cucumberProject } from '../bdd/run-cucumber.js';
+import { namePattern, shellCommand } from '../../src/report/rerun/command.js';
+import { cucumberProject } from '../support/run-cucumber.js';
 import { createProject } from '../support/project.js';
 import { configFor, placesIn, reportOf, RUNNERS, runTests } from '../support/runners.js';
 

@@ -2,8 +2,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { carriedFlags } from '../../src/report/flags.js';
-import { cucumberProject } from '../bdd/run-cucumber.js';
+import { carriedFlags } from '../../src/report/rerun/flags.js';
+import { cucumberProject } from '../support/run-cucumber.js';
 import { createProject } from '../support/project.js';
 import { commandsOf, rerun } from '../support/rerun.js';
 import { configFor, placesIn, reportOf, RUNNERS, runTests } from '../support/runners.js';

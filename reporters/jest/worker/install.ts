@@ -1,0 +1,145 @@
+// Loads once per process, outside Jest's sandbox, and is installed into each test file's.
+import { announcing, type Body } from '../../../src/capture/track/announce.js';
+import { observe, soon, type AnyPromise } from '../../../src/capture/track/promises.js';
+import { isTracking, lazyDescriber, waitingOf } from '../../../src/capture/record.js';
+import { currentFormatter } from '../../../src/capture/track/traces.js';
+import { Watch, type Calling } from '../../../src/capture/track/watch.js';
+import { CHANNEL_VARIABLE, testKey, writeRecords, type ChannelRecord } from './channel-format.js';
+import {
+  currentTestPath,
+  listenToCircus,
+  occurrenceCounter,
+  titlesOf,
+  type CircusTest,
+  type Occurrence,
+  type Runnable,
+} from './circus-state.js';
+
+type Sandbox = typeof globalThis;
+interface JestObject {
+  getTimerCount(): number;
+}
+
+// Jest 29 calls concurrent tests through p-limit.
+const CALLERS = { usual: /[\\/]jest-circus[\\/]/, concurrent: /[\\/](?:jest-circus|p-limit)[\\/]/ };
+
+const describe = lazyDescriber(() => `${__dirname}/capture.js`);
+
+/** A function that is not async and has braces but no `return` cannot wait. */
+function isSynchronous(body: Body): boolean {
+  const code = Function.prototype.toString.call(body);
+  return (
+    /^(?:\(\) ?=>|function ?\w*\(\)) ?\{/.test(code) && !code.includes('return') && !code.includes('[native code]')
+  );
+}
+
+type Watches = Map<Runnable, Watch>;
+
+function watching(
+  runnable: Runnable,
+  body: Body,
+  file: Pick<Calling, 'testFile' | 'formatter'>,
+  watches: Watches,
+): Body {
+  // An async function's own promise is its first, and is made on no line that waits.
+  const wrappers = body.constructor.name === 'AsyncFunction' ? 1 : 0;
+  const files = (runnable as CircusTest).concurrent ? CALLERS.concurrent : CALLERS.usual;
+  return announcing(body, () => {
+    const watch = new Watch({ ...file, wrappers, caller: { files, returned } });
+    function forget(): void {
+      watch.giveUp();
+      if (watches.get(runnable) === watch) watches.delete(runnable);
+    }
+    function returned(promise: AnyPromise): void {
+      // Jest's own promise has rejected already if the body threw, and then the body has returned nothing.
+      let mayHaveThrown = !watch.isOpen;
+      if (!observe(promise, forget, () => (mayHaveThrown ? forget() : watch.stop()))) forget();
+      if (mayHaveThrown) void soon(() => (mayHaveThrown = false));
+    }
+    // A hook that concurrent tests share runs several times at once, and Jest does not say which run failed.
+    const earlier = watches.get(runnable);
+    if (!earlier?.isOpen) watch.start();
+    earlier?.giveUp();
+    watches.set(runnable, watch);
+  });
+}
+
+/** The line of a stack at which `test` was declared, if that is in the test file. */
+function declarationOf({ asyncError }: CircusTest, testPath: string): string | undefined {
+  const top = /^ {4}at .*$/m.exec(String((asyncError as Error | undefined)?.stack))?.[0];
+  return top?.includes(testPath) ? top : undefined;
+}
+
+export function install(sandbox: Sandbox, jest: JestObject): void {
+  const channel = process.env[CHANNEL_VARIABLE];
+  const testPath = currentTestPath(sandbox) ?? '';
+  if (!channel || !testPath) return;
+  const file = { testFile: testPath, formatter: currentFormatter() };
+  const tracks = isTracking(sandbox.process.env);
+  const occurrenceOf = occurrenceCounter();
+  const watches: Watches = new Map();
+  const records: { record: ChannelRecord; test?: CircusTest }[] = [];
+  /**
+   * What is left to read of each error. The first read of `stack` fixes its text, and an environment may yet edit
+   * the message, so it waits until Jest has had its turn.
+   */
+  const unread = new Map<unknown, (() => void)[]>();
+
+  function declared(runnable: Runnable): void {
+    const { fn } = runnable;
+    // Jest tells a `done` callback by the function's length, and drives a generator itself.
+    const isPlain = typeof fn === 'function' && fn.length === 0 && fn.constructor.name !== 'GeneratorFunction';
+    if (tracks && isPlain && !isSynchronous(fn)) runnable.fn = watching(runnable, fn, file, watches);
+  }
+
+  /** An uncaught exception has no source. It is put down to `test` or a hook that sets up, if that alone is waiting. */
+  function runningFor(test: CircusTest | undefined): Runnable | undefined {
+    const [only, other] = [...watches].flatMap(([runnable, { isOpen }]) => (isOpen ? runnable : []));
+    return only && !other && (only === test || only.type.startsWith('before')) ? only : undefined;
+  }
+
+  function failed({ error, index, test, source, isStray }: Occurrence): void {
+    const timedOut = typeof error === 'string' && error.startsWith('Exceeded timeout of ');
+    const runnable = source ?? runningFor(test);
+    const watch = runnable && watches.get(runnable);
+    const waiting = waitingOf(watch, error, timedOut || !source, sandbox);
+    if (timedOut && hasLegacyTimers(sandbox)) waiting.fakeTimers ??= jest.getTimerCount();
+    // Only stopped, because a `beforeAll` fails each of its tests in turn.
+    if (source) watch?.stop();
+    const reads = unread.get(error) ?? [];
+    unread.set(error, reads);
+    const record: ChannelRecord = {
+      test: test ? testKey(titlesOf(test), occurrenceOf(test)) : '',
+      index,
+      thrown: describe(error, { later: (read) => reads.push(read) }),
+      waiting,
+      inHook: runnable && runnable.type !== 'test',
+      isStray,
+    };
+    records.push({ record, test });
+  }
+
+  function dropped(error: unknown): void {
+    unread.get(error)?.forEach((read) => read());
+    unread.delete(error);
+  }
+
+  const finished = () => {
+    for (const error of unread.keys()) dropped(error);
+    const complete = records.splice(0).map(({ record, test }) => ({
+      ...record,
+      declaredAt: test && declarationOf(test, testPath),
+    }));
+    if (complete.length > 0) writeRecords(channel, testPath, complete);
+  };
+
+  const ended = (test: CircusTest) => watches.get(test)?.giveUp();
+
+  if (!listenToCircus(sandbox, { declared, failed, dropped, finished, ended })) return;
+  // Tells `helper` that its notes are read here, in the worker, and need not be enumerable.
+  Object.defineProperty(sandbox, Symbol.for('failsite.jest.setup'), { value: true, configurable: true });
+}
+
+/** Legacy fake timers are mock functions with no clock. A lone spy is one too, and for that Jest would warn. */
+const hasLegacyTimers = ({ setTimeout, setInterval, clearTimeout }: Sandbox): boolean =>
+  [setTimeout, setInterval, clearTimeout].every((timer) => '_isMockFunction' in timer);

@@ -1,0 +1,116 @@
+// Runs in Vitest's workers, once per test file. It adds no hook, since each would cost every test a message
+// to the main process; it extends the runner's class instead, through the methods meant for custom runners.
+import type { RunnerTask, RunnerTestCase, RunnerTestSuite } from 'vitest';
+import { announcing, type Body } from '../../../src/capture/track/announce.js';
+import { deepStack, keepDeepStacks } from '../../../src/capture/track/deep-stacks.js';
+import { observe, soon } from '../../../src/capture/track/promises.js';
+import { isTracking, lazyDescriber, waitingOf, type FailureRecord } from '../../../src/capture/record.js';
+import { currentFormatter, type Formatter } from '../../../src/capture/track/traces.js';
+import { Watch } from '../../../src/capture/track/watch.js';
+import { META_KEY, TIMEOUT_MESSAGE, type Meta } from './meta.js';
+
+interface Runner {
+  runTask?(test: RunnerTestCase): unknown;
+  onBeforeRunSuite?(this: Runner, suite: RunnerTestSuite): unknown;
+}
+
+export interface RunnerApi {
+  prototype: object;
+  /** How many promises the runner makes around a body that has a time limit. Too high a count only loses lines. */
+  wrappers: { test: number; hook: number };
+  unpacksAggregates: boolean;
+  getFn(test: RunnerTestCase): unknown;
+  getHooks(suite: RunnerTestSuite): unknown;
+}
+
+const INSTALLED = Symbol.for('failsite.installed');
+const HOOKS = ['beforeAll', 'afterAll', 'beforeEach', 'afterEach'];
+
+let api: RunnerApi;
+let tracks = false;
+let formatter: Formatter;
+const describe = lazyDescriber(() =>
+  process
+    .getBuiltinModule('node:module')
+    .createRequire(import.meta.url)
+    .resolve('../cjs/capture.js'),
+);
+
+/** A stack that reaches the function which gives a body its time limit has all the body's frames. */
+const stackOf = (error: object, stack: string) =>
+  stack.includes(' at runWithTimeout ') ? stack : deepStack(error, stack, formatter);
+
+function record(task: RunnerTask, error: unknown, watch: Watch, inHook: boolean): void {
+  try {
+    // An array is the runner's list of unawaited assertions, and `skip()` throws to get out.
+    if (Array.isArray(error) || (error as { code?: unknown } | undefined)?.code === 'VITEST_PENDING') return;
+    watch.stop();
+    const thrown = describe(error, { stackOf });
+    const entry: FailureRecord = {
+      index: task.result?.errors?.length ?? 0,
+      thrown,
+      waiting: waitingOf(watch, error, TIMEOUT_MESSAGE.test(thrown.message)),
+      inHook,
+      isUnpacked: api.unpacksAggregates && error instanceof AggregateError,
+    };
+    ((task.meta as Meta)[META_KEY] ??= []).push(entry);
+  } catch {
+    // The reporter still has Vitest's copy of this error.
+  } finally {
+    watch.giveUp();
+  }
+}
+
+/** Vitest aborts a test's signal first, which may wake it. A fixture can put any other signal in that one's place. */
+function isTimedOut(task: RunnerTask): boolean {
+  const signal = task.type === 'test' ? (task.context.signal as AbortSignal | undefined) : undefined;
+  return !!signal?.aborted && TIMEOUT_MESSAGE.test(String((signal.reason as Error | undefined)?.message));
+}
+
+/** Calls a test or hook from a microtask, so that no frame of ours is in its stacks. Vitest awaits the result. */
+function run(body: Body, args: unknown[], task: RunnerTask, inHook: boolean): unknown {
+  const watch = new Watch({
+    testFile: task.file.filepath,
+    formatter,
+    wrappers: body.name === 'runWithTimeout' ? api.wrappers[inHook ? 'hook' : 'test'] : 0,
+    isTimedOut: () => isTimedOut(task),
+  });
+  const called = tracks ? announcing(body, () => watch.start()) : body;
+  const result = soon(Reflect.apply.bind(undefined, called, undefined, args));
+  observe(
+    result,
+    () => watch.giveUp(),
+    (error) => record(task, error, watch, inHook),
+  );
+  return result;
+}
+
+function watchHooks(suite: RunnerTestSuite, hooks: Record<string, Body[] | undefined> | undefined): void {
+  for (const name of HOOKS) {
+    hooks?.[name]?.forEach((hook, at, list) => {
+      const watched: Body = (...args) => {
+        const test = name.endsWith('Each') ? (args[0] as { task?: RunnerTask } | undefined)?.task : undefined;
+        return run(hook, args, test ?? suite, true);
+      };
+      list[at] = Object.assign(watched, hook);
+    });
+  }
+}
+
+export function install(given: RunnerApi): void {
+  api = given;
+  tracks = isTracking(globalThis.process?.env ?? {});
+  const runner = api.prototype as Runner;
+  // Without isolation, the class outlives this module.
+  if (INSTALLED in runner || !globalThis.process?.getBuiltinModule) return;
+  Object.defineProperty(runner, INSTALLED, { value: true });
+  formatter = currentFormatter();
+  if (tracks) keepDeepStacks();
+  if (!('runTask' in api.prototype)) runner.runTask = (test) => run(api.getFn(test) as Body, [], test, false);
+  // eslint-disable-next-line @typescript-eslint/unbound-method -- called with its `this` below
+  const { onBeforeRunSuite } = runner;
+  runner.onBeforeRunSuite = function (suite) {
+    watchHooks(suite, api.getHooks(suite) as Record<string, Body[]> | undefined);
+    return onBeforeRunSuite?.call(this, suite);
+  };
+}

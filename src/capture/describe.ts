@@ -1,0 +1,140 @@
+// Runs in the test process too, where the setup files load it at the first failure: it parses nothing.
+import { LIMITS } from '../base/limits.js';
+import { followCauses } from './causes.js';
+import { formatValue, WHOLE } from '../base/format-value.js';
+import { readNotes, type Notes } from '../failure/notes.js';
+import { comparedValues, explainingProperties } from './properties.js';
+import { attempt, isObject, read, readString, tagOf } from '../base/safely.js';
+
+/** A thrown value as plain data, which any runner can send from its workers. */
+export interface Thrown extends Notes {
+  /** Empty for a value that is no error, or where the runner's message stands alone. */
+  name: string;
+  message: string;
+  /** The whole `stack`, header included. */
+  stack?: string;
+  diff?: string;
+  compared?: { actual: string; expected: string };
+  properties?: Record<string, string>;
+  cause?: Thrown;
+  /** An AggregateError's members, or the two errors of a SuppressedError. */
+  errors?: Thrown[];
+  /** How many members there were, before any cut. */
+  errorCount?: number;
+  /** It was read from the text of a stack, where the end of the message and the nesting of causes are guesses. */
+  isFromText?: boolean;
+}
+
+/** How the test process reads an error's text. */
+export interface Reading {
+  /** Gives the stack to keep in place of the error's own. */
+  stackOf?: (error: object, stack: string) => string;
+  /** Is handed, for each error, the function that fills in its stack, and its name and message as they are by then. */
+  later?: (read: () => void) => void;
+}
+
+const STOCK_HINT = "the runner's own reporter may show them";
+
+const note = (message: string): Thrown => ({ name: '', message });
+
+/** Stands for the middle of a chain that is too long. `root` is the end of it. */
+export function skippedCauses(count: number, root: Thrown): Thrown {
+  return count > 0
+    ? { ...note(`… ${count} more ${count === 1 ? 'cause' : 'causes'}; ${STOCK_HINT}`), cause: root }
+    : root;
+}
+
+export const skippedErrors = (count: number): Thrown => note(`… ${count} more errors; ${STOCK_HINT}`);
+
+/** Keeps both ends: a compiler or a child process gives the reason last. */
+export function cutMessage(text: string, most: number = LIMITS.messageChars): string {
+  const over = text.length - most;
+  return over > 0
+    ? `${text.slice(0, most / 2)}\n… ${over} more characters; ${STOCK_HINT}\n${text.slice(-most / 2)}`
+    : text;
+}
+
+/** Cuts the message within the stack as `cutMessage` does, and the middle of any stack that is still too long. */
+function cutStack(stack: string, message: string): string {
+  const cut = message.length > LIMITS.messageChars ? stack.replace(message, () => cutMessage(message)) : stack;
+  return cutMessage(cut, LIMITS.messageChars * 4);
+}
+
+export function isErrorLike(value: unknown): value is object {
+  if (!isObject(value)) return false;
+  return tagOf(value) === 'Error' || (readString(value, 'message') ?? readString(value, 'stack')) !== undefined;
+}
+
+function messageOf(error: object): string {
+  const written = read(error, 'message');
+  return typeof written === 'string' ? written : written === undefined ? '' : formatValue(written);
+}
+
+function membersOf(error: object): unknown[] | undefined {
+  if (readString(error, 'name') === 'SuppressedError') return [read(error, 'error'), read(error, 'suppressed')];
+  const errors = read(error, 'errors');
+  if (!Array.isArray(errors) || errors.length === 0) return undefined;
+  return errors as unknown[];
+}
+
+/** Takes a snapshot of any thrown value. It changes nothing and never throws. */
+export function describeThrown(thrown: unknown, { stackOf, later }: Reading = {}): Thrown {
+  const ancestors = new Set<unknown>();
+  let room: number = LIMITS.errorsPerFailure;
+
+  function describeMembers(members: unknown[]): Thrown[] {
+    const described: Thrown[] = [];
+    for (const member of members.slice(0, LIMITS.aggregateWidth)) {
+      if (room > 0) described.push(describeNested(member));
+    }
+    const over = members.length - described.length;
+    return over > 0 ? [...described, skippedErrors(over)] : described;
+  }
+
+  function describeNested(value: unknown): Thrown {
+    if (ancestors.has(value)) return note('[Circular]');
+    if (ancestors.size > LIMITS.causeDepth + 1 || room-- <= 0) return note('… further causes are left out');
+    if (ancestors.size <= LIMITS.causeDepth) return describeLink(value);
+    const end = followCauses(value, ancestors);
+    return end ? skippedCauses(end.depth, describeLink(end.root)) : note('… further causes are left out');
+  }
+
+  const describeLink = (value: unknown) => (isErrorLike(value) ? describeError(value) : note(describeValue(value)));
+
+  function textOf(error: object): Pick<Thrown, 'name' | 'message' | 'stack'> {
+    const [message, own] = [messageOf(error), readString(error, 'stack')];
+    const stack = own && stackOf ? stackOf(error, own) : own;
+    return {
+      name: readString(error, 'name')?.slice(0, LIMITS.lineChars) ?? (stack === undefined ? '' : 'Error'),
+      message: cutMessage(message),
+      stack: stack === undefined ? undefined : cutStack(stack, message),
+    };
+  }
+
+  function describeError(error: object): Thrown {
+    const message = messageOf(error);
+    const cause = read(error, 'cause');
+    ancestors.add(error);
+    const described: Thrown = {
+      ...(later ? note('') : textOf(error)),
+      compared: attempt(() => comparedValues(error)),
+      properties: attempt(() => explainingProperties(error, message)),
+      ...attempt(() => readNotes(error)),
+      cause: cause === undefined || cause === null ? undefined : describeNested(cause),
+      ...attempt(() => {
+        const members = membersOf(error);
+        return members && { errors: describeMembers(members), errorCount: members.length };
+      }),
+    };
+    ancestors.delete(error);
+    later?.(() => Object.assign(described, textOf(error)));
+    return described;
+  }
+
+  return isErrorLike(thrown) ? describeError(thrown) : note(`thrown: ${describeValue(thrown, true)}`);
+}
+
+function describeValue(value: unknown, quoted = false): string {
+  if (typeof value !== 'string') return formatValue(value, WHOLE);
+  return quoted ? `"${cutMessage(value)}"` : cutMessage(value);
+}

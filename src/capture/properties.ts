@@ -1,0 +1,112 @@
+import { formatValue, textInBytes, WHOLE, WITHHELD, type ValueLimits } from '../base/format-value.js';
+import { NOTES_KEY } from '../failure/notes.js';
+import { attempt, isObject, read, readString, tagOf } from '../base/safely.js';
+
+const words = (text: string) => new Set(text.split(/\s+/));
+
+// Shown elsewhere in the report, or a runner's bookkeeping.
+const NOT_EXPLAINING = words(`name message stack stacks cause diff diffOptions showDiff generatedMessage matcherResult
+  codeFrame frame nameStr stackStr isAxiosError constructor ${NOTES_KEY}`);
+// DOMException's constants come with a runner's copy of one.
+const BOOKKEEPING = /^(?:__vitest|VITEST_|[A-Z_]+_ERR$)/;
+const OF_AN_ASSERTION = words('actual expected operator ok');
+// Safari and Firefox repeat the top frame in these.
+const OF_A_BROWSER = words('sourceURL line column fileName lineNumber columnNumber');
+// A request and a client's settings may hold credentials, so only their names are shown.
+const SECRET = /^(?:config|request|req|res|headers|rawHeaders|_header|authorization|(?:set-)?cookie|auth)$/i;
+const OF_ANY_RESPONSE = words('status statusCode ok url');
+const BODIES = ['data', 'text', 'body'];
+const ALWAYS = ['code', 'errno'];
+const MOST_KEYS = 200;
+const MOST_KEYS_OF_A_RESPONSE = 12;
+const EXPLAINING: ValueLimits = { ...WHOLE, withheld: SECRET };
+const COMPARED: ValueLimits = { depth: 20, items: 1_000, chars: 10_000, total: 10_000, multiline: true };
+
+function isQuotedIn(message: string, value: string): boolean {
+  const at = message.indexOf(value);
+  return at >= 0 && !/\w/.test(message.charAt(at - 1) + message.charAt(at + value.length));
+}
+
+/** Whether `value` says nothing that the message does not, as a child process's `stderr` and `output` do. */
+function isRepeat(value: unknown, message: string, depth = 0): boolean {
+  if (value === undefined || (value === null && depth > 0) || typeof value === 'function') return true;
+  const text = typeof value === 'string' ? value : textInBytes(value);
+  // Vitest's copy of an error has only these words for a method and for bytes.
+  if (text !== undefined)
+    return /^(?:Function<|<Buffer\(\d+\))/.test(text) || !text || isQuotedIn(message, text.trim());
+  if (!isObject(value)) return depth > 0 && isQuotedIn(message, formatValue(value));
+  const isData = Array.isArray(value) || (depth > 0 && tagOf(value) === 'Object');
+  const parts = isData && depth < 4 ? Object.values(Object.getOwnPropertyDescriptors(value)) : undefined;
+  const items = parts?.filter(({ enumerable }) => enumerable) ?? [];
+  if (!parts || items.length > MOST_KEYS || (depth === 0 && items.length === 0)) return false;
+  return items.every((item) => !item.get && isRepeat(item.value, message, depth + 1));
+}
+
+/** An HTTP client's response as its status and body, and whatever else a small one holds. */
+function httpResponse(response: unknown): [string, string][] | undefined {
+  const status = read(response, 'status') ?? read(response, 'statusCode');
+  const bodyKey = BODIES.find((key) => {
+    const value = read(response, key);
+    return value && typeof value !== 'function' && !read(value, 'getReader');
+  });
+  if (typeof status !== 'number' || !(bodyKey ?? read(response, 'headers'))) return undefined;
+  const keys = Object.keys(response as object);
+  const isTold = (key: string) => OF_ANY_RESPONSE.has(key) || BODIES.includes(key) || SECRET.test(key);
+  const others =
+    keys.length > MOST_KEYS_OF_A_RESPONSE
+      ? []
+      : keys.filter((key) => !isTold(key) && key[0] !== '_' && read(response, key) !== '');
+  const parts = {
+    status,
+    // A URL's query and user may hold credentials.
+    url: keys.includes('url') && readString(response, 'url')?.replace(/[?#].*|(?<=\/\/)[^/]*@/g, '…'),
+    body: bodyKey && read(response, bodyKey),
+    response: others.length > 0 ? Object.fromEntries(others.map((key) => [key, read(response, key)])) : undefined,
+  };
+  return Object.entries(parts).flatMap(([key, value]) => (value ? [[key, formatValue(value, EXPLAINING)]] : []));
+}
+
+/** The test for the keys of `error` that the report shows in another way. */
+function shownElsewhere(error: object): (key: string) => boolean {
+  const has = (key: string) => read(error, key) !== undefined;
+  const isAssertion = read(error, 'name') === 'AssertionError' || (has('actual') && has('expected')) || has('diff');
+  const isSuppressed = read(error, 'name') === 'SuppressedError';
+  return (key) =>
+    NOT_EXPLAINING.has(key) ||
+    BOOKKEEPING.test(key) ||
+    (isAssertion && OF_AN_ASSERTION.has(key)) ||
+    (OF_A_BROWSER.has(key) && (has('sourceURL') || has('columnNumber'))) ||
+    (isSuppressed && (key === 'error' || key === 'suppressed')) ||
+    (key === 'errors' && Array.isArray(read(error, key)));
+}
+
+/** The properties that help to explain an error, as text: `code`, `errno`, an HTTP status and body… */
+export function explainingProperties(error: object, message: string): Record<string, string> | undefined {
+  const keys = attempt(() => Object.keys(error)) ?? [];
+  const isElsewhere = shownElsewhere(error);
+  const response = attempt(() => httpResponse(read(error, 'response')));
+  const isOfClient = keys.some((key) => /^(?:request|req|response|timings)$/.test(key)) || !!read(error, 'request');
+  const shown: [string, string][] = [];
+  const withheld: [string, string][] = [];
+  for (const key of new Set([...ALWAYS, ...keys.slice(0, MOST_KEYS)])) {
+    if (isElsewhere(key) || (key === 'response' && response)) continue;
+    const value = read(error, key);
+    if (value === 'ERR_ASSERTION' || attempt(() => isRepeat(value, ALWAYS.includes(key) ? '' : message))) continue;
+    if (SECRET.test(key) || (key === 'options' && isOfClient)) withheld.push([key, WITHHELD]);
+    else shown.push([key, formatValue(value, EXPLAINING)]);
+  }
+  if (keys.length > MOST_KEYS) withheld.push(['…', `${keys.length - MOST_KEYS} more`]);
+  const entries = [...shown, ...(response ?? []), ...withheld];
+  return entries.length > 0 ? Object.fromEntries(entries) : undefined;
+}
+
+/** `actual` and `expected` as text to diff, unless the error's own message shows them. */
+export function comparedValues(error: object): { actual: string; expected: string } | undefined {
+  const shownAlready = read(error, 'matcherResult') ?? read(error, 'generatedMessage') ?? readString(error, 'diff');
+  if (shownAlready || read(error, 'showDiff') === false) return undefined;
+  const values = [read(error, 'actual'), read(error, 'expected')];
+  if (values.includes(undefined) && read(error, 'showDiff') !== true) return undefined;
+  const isText = values.every((value) => typeof value === 'string') && values.some((value) => value.includes('\n'));
+  const [actual = '', expected = ''] = values.map((value) => (isText ? String(value) : formatValue(value, COMPARED)));
+  return actual === expected ? undefined : { actual, expected };
+}

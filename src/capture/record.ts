@@ -1,0 +1,60 @@
+import type { describeThrown, Thrown } from './describe.js';
+import type { Watch } from './track/watch.js';
+import type { Waiting } from '../failure/waiting.js';
+
+/** What only the test process knows about one error. */
+export interface FailureRecord {
+  /** The error's place among those of its test. */
+  index: number;
+  thrown: Thrown;
+  waiting?: Waiting;
+  inHook?: boolean;
+  /** The error is an uncaught exception or an unhandled rejection, which the test did not throw. */
+  isStray?: boolean;
+  /** The stack at which the test was declared. */
+  declaredAt?: string;
+  /** `rewriteResults` has replaced the stacks of the runner's copy, which a blob report may bring back. */
+  isRewritten?: boolean;
+  /** The runner reports the members of this AggregateError in its place. */
+  isUnpacked?: boolean;
+}
+
+// Taken now, before a test can replace it.
+const readFile = (process.getBuiltinModule?.('node:fs') as typeof import('node:fs') | undefined)?.readFileSync;
+
+export const isTracking = (env = process.env): boolean => !['0', 'false'].includes(env.FAILSITE_TRACK ?? '');
+
+/**
+ * Gives `describeThrown`, loading it from the built `file` on first use. The runner's own loader is no use
+ * here: Vitest's is asynchronous, and Jest's may return a mock, or fail the run if no test is running.
+ */
+export function lazyDescriber(file: () => string): typeof describeThrown {
+  let loaded: typeof describeThrown | undefined;
+  return (thrown, reading) => {
+    if (!loaded) {
+      const module = { exports: {} as { describeThrown: typeof describeThrown } };
+      const code = readFile?.(file(), 'utf8') ?? '';
+      const load = process.getBuiltinModule('node:vm').compileFunction(code, ['module'], { filename: file() });
+      (load as (into: typeof module) => void)(module);
+      loaded = module.exports.describeThrown;
+    }
+    return loaded(thrown, reading);
+  };
+}
+
+/** Both runners fake timers with a clock that hangs on the fake function. */
+function pendingFakeTimers({ setTimeout }: typeof globalThis): number | undefined {
+  const { clock } = setTimeout as { clock?: { countTimers?(): number } };
+  return clock?.countTimers?.();
+}
+
+/** Where `watch` was when its body failed: still suspended, or else resumed by a rejection with `error`. */
+export function waitingOf(
+  watch: Watch | undefined,
+  error: unknown,
+  isSuspended: boolean,
+  globals = globalThis,
+): Waiting {
+  const waiting = watch?.waiting(error, isSuspended) ?? { stacks: [] };
+  return { ...waiting, isByValue: !isSuspended && Object(error) !== error, fakeTimers: pendingFakeTimers(globals) };
+}

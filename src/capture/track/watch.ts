@@ -1,0 +1,219 @@
+// Follows one test or hook. Many end before the microtask queue runs dry, and those cannot have hung, so until then
+// their slices are only written down. That matters under Vitest, which starts a process for each test file, so
+// that the code which works them out would be compiled anew and run unoptimised each time.
+import { Chain, type Job } from './chain.js';
+import { endSlice, follow, unfollow, type Follower } from './hooks.js';
+import type { Lead, Tracked } from './links.js';
+import { observe, type AnyPromise } from './promises.js';
+import { formatPositions, takeTrace, type Formatter, type Trace } from './traces.js';
+import type { Waiting } from '../../failure/waiting.js';
+
+/** How a runner calls one body. */
+export interface Calling {
+  testFile: string;
+  formatter: Formatter;
+  /** How many promises are made before any line of the body runs. The first of them is what the runner waits for. */
+  wrappers: number;
+  /** For a runner that goes on in the same job when the body has returned. Without it, the job ends with the call. */
+  caller?: {
+    /** Matches its files. The first promise that it makes shows that the body has returned. */
+    files: RegExp;
+    /** Is given what that promise waits for: the body's own promise, or else one that settles with it. */
+    returned(promise: AnyPromise): void;
+  };
+  /** For a runner that may resume the body at a timeout, before it reports the failure. */
+  isTimedOut?: () => boolean;
+}
+
+/** What is written down besides the promises. */
+interface Journal {
+  /** What the runner waits for. */
+  result: Tracked;
+  jobs: Tracked[];
+  /** Where among the promises those of each job begin. */
+  starts: number[];
+}
+
+const MOST_JOBS_WRITTEN = 32;
+const MOST_PROMISES_WRITTEN = 256;
+const MOST_STACKS = 5_000;
+// Also keeps the hooks from being what overflows the stack in an endless async recursion.
+const MOST_STACKS_IN_A_SLICE = 2_000;
+
+// Taken before a test can stub it.
+const Weak = WeakMap;
+
+/** Where one run of a test or hook waits. */
+export class Watch implements Follower {
+  promisesBefore = 0;
+  /** The body has neither settled nor been failed by the runner. */
+  isOpen = true;
+  /** The promises of the running slice, and while there is a journal those of the earlier ones too. */
+  #made: Tracked[] = [];
+  /** What stands for each promise, and for each object that one rejected with. */
+  readonly #tracked = new Weak<object, Tracked>();
+  /** That of the promises which the running slice has made since the last one that waits for nothing. */
+  #lead?: Lead;
+  #journal?: Journal;
+  #chain?: Chain;
+  #job?: Job;
+  /** The index in `#made` of a promise that the engine is about to make, which has no stack to take. */
+  #blankAt = -1;
+  #wrappers: number;
+  #stacks = 0;
+  #stacksBeforeSlice = 0;
+  #isFirstSlice = true;
+  /** The body has returned something that cannot be followed. */
+  #isLost = false;
+  #isTimedOut?: () => boolean;
+  readonly #calling: Calling;
+
+  constructor(calling: Calling) {
+    this.#calling = calling;
+    this.#wrappers = calling.wrappers;
+    this.#isTimedOut = calling.isTimedOut;
+  }
+
+  /** Starts the hooks, just before the body is called. */
+  start(): void {
+    follow(this);
+  }
+
+  #standIn(value: object): Tracked {
+    let tracked = this.#tracked.get(value);
+    if (!tracked) this.#tracked.set(value, (tracked = {}));
+    return tracked;
+  }
+
+  #asReason(value: unknown): unknown {
+    return Object(value) === value ? this.#standIn(value as object) : value;
+  }
+
+  add(promise: AnyPromise, awaited: AnyPromise | undefined, hook: Parameters<Follower['add']>[2]): void {
+    const made = this.#made;
+    const parent = awaited && this.#standIn(awaited);
+    const caller = this.#isFirstSlice ? this.#calling.caller : undefined;
+    const parentAt = parent && this.#wrappers > 0 && !caller ? made.indexOf(parent) : -1;
+    const isRunners = made.length < this.#wrappers || (parentAt >= 0 && parentAt < this.#wrappers);
+    const trace = isRunners || made.length === this.#blankAt ? undefined : takeTrace(hook, this.#calling.testFile);
+    if (awaited && trace && caller?.files.test(trace.top)) {
+      this.#called(this.#wrappers > 0 ? made[0] : parent);
+      return caller.returned(awaited);
+    }
+    const tracked: Tracked = { parent, trace, lead: undefined, rejection: undefined };
+    this.#tracked.set(promise, tracked);
+    made.push(tracked);
+    // V8 wraps an awaited thenable in a promise whose parent is the async function's own. Nothing may observe that
+    // one, or its rejection would count as handled. The wrapper is known by the `await` that follows it.
+    if (parent) parent.lead = undefined;
+    if (!trace) return;
+    if (awaited) (tracked.lead = this.#lead ??= { parents: new Weak() }).parents?.set(promise, awaited);
+    else if (this.#lead) this.#lead = this.#lead.parents = undefined;
+    if (++this.#stacks > MOST_STACKS || this.#stacks - this.#stacksBeforeSlice > MOST_STACKS_IN_A_SLICE) this.giveUp();
+  }
+
+  /** The body has returned, and the runner is about to wait for `result`. */
+  #called(result: Tracked | undefined): void {
+    endSlice(this);
+    this.#isFirstSlice = false;
+    if (result && this.#made.includes(result)) this.#journal = { result, jobs: [], starts: [] };
+    else {
+      // What the body left suspended is in the background.
+      this.giveUp();
+      this.#isLost = true;
+    }
+  }
+
+  enter(promise: AnyPromise): boolean {
+    const tracked = this.#tracked.get(promise);
+    if (!tracked) return false;
+    const awaited = tracked.lead?.parents?.get(promise);
+    tracked.lead?.parents?.delete(promise);
+    if (!this.#enterJournal(tracked) && !this.#enterChain(tracked)) return false;
+    this.#stacksBeforeSlice = this.#stacks;
+    this.#lead = undefined;
+    const { parent } = tracked;
+    if (parent) observe(awaited, undefined, (reason) => (parent.rejection = { reason: this.#asReason(reason) }));
+    return true;
+  }
+
+  #enterJournal(promise: Tracked): boolean {
+    if (this.#journal?.jobs.length === MOST_JOBS_WRITTEN || this.#made.length > MOST_PROMISES_WRITTEN) this.catchUp();
+    const journal = this.#journal;
+    if (!journal) return false;
+    journal.jobs.push(promise);
+    journal.starts.push(this.#made.length);
+    // The `then` with which a promise adopts another is called by the engine.
+    this.#blankAt = promise.parent ? -1 : this.#made.length;
+    return true;
+  }
+
+  #enterChain(promise: Tracked): boolean {
+    const job = this.#chain?.jobOf(promise);
+    if (!this.#chain || !job || !this.isOpen) return false;
+    const isLate = this.#isTimedOut?.();
+    if (!isLate) this.#chain.enter(job);
+    if (isLate || this.#chain.isOver) this.stop();
+    else {
+      this.#job = job;
+      this.#blankAt = job.resumed ? -1 : 0;
+    }
+    return this.isOpen;
+  }
+
+  leave(): void {
+    const [job, made] = [this.#job, this.#made];
+    if (this.#isFirstSlice) return made[0] && !this.#calling.caller ? this.#called(made[0]) : this.giveUp();
+    if (!job) return;
+    this.#job = undefined;
+    this.#made = [];
+    this.#chain?.leave(job, made);
+  }
+
+  /** Works out the slices that were written down, and from now on each as it ends. */
+  catchUp(): void {
+    if (!this.#journal) return;
+    const { result, jobs, starts } = this.#journal;
+    const made = this.#made;
+    this.#journal = undefined;
+    this.#made = [];
+    this.#wrappers = 0;
+    try {
+      const chain = (this.#chain = new Chain(made.slice(0, starts[0]), result, this.#calling.testFile));
+      for (let at = 0; at < jobs.length && !chain.isOver; at++) {
+        const job = chain.jobOf(jobs[at] as Tracked);
+        if (job) chain.enter(job);
+        if (job && !chain.isOver) chain.leave(job, made.slice(starts[at], starts[at + 1]));
+      }
+      if (chain.isOver) this.stop();
+      // No timer has run yet, so that was an earlier attempt or hook of the same test.
+      if (this.#isTimedOut?.()) this.#isTimedOut = undefined;
+    } catch {
+      this.giveUp();
+    }
+  }
+
+  /** Where the body was when it failed: still suspended, or else resumed by a rejection with `error`. */
+  waiting(error: unknown, isSuspended: boolean): Waiting {
+    this.catchUp();
+    const format = (trace?: Trace) =>
+      trace ? formatPositions(trace.positions, this.#calling.formatter).join('\n') : '';
+    const known = this.#chain?.waiting(this.#asReason(error), isSuspended, format);
+    return known ?? { stacks: [], returned: this.#isLost ? 'at once' : undefined };
+  }
+
+  /** Stops the hooks, and keeps what is known for a failure that is about to be reported. */
+  stop(): void {
+    this.isOpen = false;
+    unfollow(this);
+    this.catchUp();
+  }
+
+  /** Stops and forgets everything, so that no stale line is reported. */
+  giveUp(): void {
+    this.#journal = this.#chain = this.#job = undefined;
+    this.#isLost = false;
+    this.#made = [];
+    this.stop();
+  }
+}

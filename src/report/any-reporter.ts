@@ -1,0 +1,19 @@
+import { read } from '../base/safely.js';
+
+type Constructor = new (...args: unknown[]) => object;
+
+/** The entry point of the runner that passes `first` to a reporter's constructor. */
+function entryFor(first: unknown): string {
+  if (read(first, 'eventBroadcaster')) return 'cucumber';
+  return read(first, 'rootDir') ? 'jest' : 'vitest';
+}
+
+/** What a runner gets for the bare name `failsite`: the reporter for that runner. No program needs to call it. */
+// eslint-disable-next-line @typescript-eslint/no-extraneous-class -- runners call it with `new`
+export default (class {
+  constructor(...args: unknown[]) {
+    const load = process.getBuiltinModule('node:module').createRequire(import.meta.url);
+    const { default: Reporter } = load(`../cjs/${entryFor(args[0])}.js`) as { default: Constructor };
+    return new Reporter(...args);
+  }
+} as Constructor);

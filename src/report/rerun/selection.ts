@@ -1,0 +1,70 @@
+// Picks tests on a command line, which takes a list of files, a list of projects and one pattern for the names.
+import type { TestRef } from '../../failure/failure.js';
+import { distinct, namePattern } from './command.js';
+
+const LONGEST_PATTERN = 1_000;
+const MOST_COMMANDS = 5;
+
+const keyOf = (file = '', project = '') => `${project}\0${file}`;
+
+/** The full names of all the tests in each file that failed. */
+export class KnownTests {
+  readonly #names = new Map<string, string[]>();
+
+  add(file: string, project: string | undefined, names: string[]): void {
+    this.#names.set(keyOf(file.replaceAll('\\', '/'), project), names);
+  }
+
+  namesIn(file: string, project: string | undefined): string[] | undefined {
+    return this.#names.get(keyOf(file.replaceAll('\\', '/'), project));
+  }
+}
+
+export interface Selection {
+  files: string[];
+  projects: string[];
+  /** Missing where the files run whole. */
+  pattern?: string;
+}
+
+/** A test's full name as the runner matches it, or with `isPrefix` the start of those in a suite or a file. */
+export type NameOf = (test: TestRef) => { text: string; isPrefix: boolean };
+
+function selectionOf(tests: TestRef[], nameOf: NameOf): Selection {
+  const names = tests.map(nameOf);
+  const patterns = distinct(names.map(({ text, isPrefix }) => namePattern(text, isPrefix)));
+  const pattern = patterns.length === 1 ? `^${patterns[0]}` : `^(${patterns.join('|')})`;
+  const isWhole =
+    names.some(({ text, isPrefix }) => isPrefix && !text) || (patterns.length > 1 && pattern.length > LONGEST_PATTERN);
+  return {
+    files: distinct(tests.map(({ file }) => file)),
+    projects: distinct(tests.map(({ project }) => project)),
+    pattern: isWhole ? undefined : pattern,
+  };
+}
+
+/** One selection for `tests`, or one for each file where together they would pick a namesake in another. */
+export function selectionsFor(tests: TestRef[], nameOf: NameOf, known: KnownTests): Selection[] {
+  const byFile = new Map<string, TestRef[]>();
+  for (const test of tests.filter(({ file }) => file)) {
+    const key = keyOf(test.file, test.project);
+    const list = byFile.get(key) ?? [];
+    list.push(test);
+    byFile.set(key, list);
+  }
+  const parts = [...byFile.values()].map((list) => selectionOf(list, nameOf));
+  if (parts.length <= 1) return parts;
+  const all = selectionOf(tests, nameOf);
+  const picked = ({ files: [file = ''], projects: [project] }: Selection, pattern = '') => {
+    const picks = new RegExp(pattern);
+    return known.namesIn(file, project)?.filter((name) => picks.test(name)).length;
+  };
+  const isExact =
+    parts.length === all.files.length * Math.max(all.projects.length, 1) &&
+    parts.every((part) => picked(part, all.pattern) === picked(part, part.pattern));
+  return isExact || parts.length > MOST_COMMANDS ? [all] : parts;
+}
+
+/** Commands on one line, each of which runs whether or not the one before it fails. */
+export const inTurn = (commands: string[]): string | undefined =>
+  commands.join(process.platform === 'win32' ? ' & ' : '; ') || undefined;

@@ -1,0 +1,34 @@
+import diffSequences from '@jest/diff-sequences';
+import { LIMITS } from '../base/limits.js';
+
+// A CommonJS module with a default export: the bundler's interop may hand over either.
+const diff = diffSequences.default ?? (diffSequences as unknown as typeof diffSequences.default);
+const CONTEXT = 5;
+
+function cutLines(text: string): string[] {
+  const lines = text.split('\n');
+  const over = lines.length - LIMITS.diffLines;
+  return over > 0 ? [...lines.slice(0, LIMITS.diffLines), `… ${over} more lines`] : lines;
+}
+
+/** A line diff for errors that bring `actual` and `expected` but no diff from a runner. */
+export function drawDiff(compared: { actual: string; expected: string }): string {
+  const expected = cutLines(compared.expected);
+  const actual = cutLines(compared.actual);
+  const lines = ['- Expected', '+ Received', ''];
+  let [e, a] = [0, 0];
+  const addChanges = (toExpected: number, toActual: number) => {
+    while (e < toExpected) lines.push(`- ${expected[e++]}`);
+    while (a < toActual) lines.push(`+ ${actual[a++]}`);
+  };
+  const addCommon = (count: number, atExpected: number, atActual: number) => {
+    addChanges(atExpected, atActual);
+    const common = expected.slice(e, e + count).map((line) => `  ${line}`);
+    if (count > CONTEXT * 2 + 1) common.splice(CONTEXT, count - CONTEXT * 2, `  … ${count - CONTEXT * 2} equal lines`);
+    lines.push(...common);
+    [e, a] = [e + count, a + count];
+  };
+  diff(expected.length, actual.length, (i, j) => expected[i] === actual[j], addCommon);
+  addChanges(expected.length, actual.length);
+  return lines.join('\n');
+}

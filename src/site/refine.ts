@@ -1,0 +1,30 @@
+import type { Project } from '../source/project.js';
+import { enclosingName } from '../source/names.js';
+import type { Token } from '../source/tokens.js';
+import type { Frame } from '../stack/frame.js';
+import { scriptOf } from './fit.js';
+
+// What an engine, a compiler or a module loader calls a function that has no name.
+const NO_NAME =
+  /<anonymous>|<computed>|^(?:[\w$]+\.)?(?:eval|_callee\w*\$?|_loop\d*|__vi\w*|_[a-z]+[A-Z]\w*(?<!_on\w+))$/;
+
+/** The runner's name for a frame, unless a source map has put the word at its position there: the function it calls. */
+function runnersName({ name = '' }: Frame, token: Token): string | undefined {
+  const last = /[\w$#]*$/.exec(name.replace(/ \[as .*\]$/, ''))?.[0];
+  const isAtPosition = [token, token.previous, token.next].some((near) => near?.value === last);
+  return !name || isAtPosition || NO_NAME.test(name) ? undefined : name;
+}
+
+/** A frame of the user's own code with its name and column read from the source, so that every runner agrees. */
+export function refineFrame(frame: Frame, project: Project): Frame {
+  const source = frame.unmapped ? undefined : scriptOf(frame, project);
+  const token = source?.tokenAt(frame);
+  if (!source || !token) return frame;
+  // A compiler calls an import as `(0, module.name)(…)`, which puts the call at its parenthesis.
+  const callee = token.value === '(' && !token.startsLine ? token.previous : undefined;
+  const isCallee = callee?.type === 'IdentifierName' && !/^(?:async|await|return|function)$/.test(callee.value);
+  const name = enclosingName(token) ?? runnersName(frame, token);
+  const refined: Frame = { ...frame, name, ...(isCallee && source.positionOf(callee)) };
+  if (refined.name === undefined) delete refined.name;
+  return refined;
+}

@@ -1,0 +1,50 @@
+// Errors that the failing test did not throw. A runner puts them down to whichever test is running.
+import type { Project } from '../source/project.js';
+import { couldGive, writtenTitle } from '../source/declaration.js';
+import { functionIn } from '../source/waits.js';
+import type { Frame } from '../stack/frame.js';
+import type { TestRef } from '../failure/failure.js';
+import { bodyOf, callDeclaredAt, siteInBody } from './site.js';
+
+/** An exception or rejection that a runner reports apart from the tests. */
+export interface Unhandled {
+  /** The runner's word for it, such as "Unhandled Rejection". */
+  kind: string;
+  /** The test that had started last when it came up. */
+  lastTest?: string;
+  failsRun: boolean;
+}
+
+/** The words for the test whose body the stack runs through, if that is known not to be `test`. */
+export function otherTestAt(
+  frames: Frame[],
+  declared: () => Frame | undefined,
+  test: TestRef | undefined,
+  project: Project,
+): string | undefined {
+  const site = test && siteInBody(frames, project);
+  const body = site && bodyOf(site, project);
+  if (!site || body?.kind !== 'test') return undefined;
+  const [title, written] = [test?.titles.at(-1), writtenTitle(body)];
+  if (title !== undefined) {
+    const declaration = couldGive(body, title) ? undefined : declared();
+    const own = declaration && callDeclaredAt(declaration, project);
+    if (!own || own === body || !functionIn(own.paren)) return undefined;
+  }
+  const { line } = project.source(site.file)?.positionOf(body.callee) ?? {};
+  return written === undefined || written.includes('\0') ? `the test at line ${line}` : `the test "${written}"`;
+}
+
+/** `madeIn` is the result of `otherTestAt`. */
+export function strayNotes(
+  { unhandled, isStray }: { unhandled?: Unhandled; isStray?: boolean },
+  madeIn?: string,
+): string[] {
+  if (unhandled) {
+    const { kind, lastTest, failsRun } = unhandled;
+    const when = lastTest === undefined ? '' : ` during or after the test "${lastTest}"`;
+    return [`${kind}${madeIn ? ` from ${madeIn}` : when}; ${failsRun ? 'it fails' : 'it does not fail'} the run.`];
+  }
+  if (madeIn) return [`The error was made in ${madeIn}, and came up later.`];
+  return isStray ? ['The test did not throw this: it is an uncaught exception or an unhandled rejection.'] : [];
+}

@@ -1,0 +1,87 @@
+import { isFile, readText, realPath } from '../base/host.js';
+import { remembering } from '../base/remembering.js';
+import { Source } from './source.js';
+import { classifyPath } from '../stack/classify.js';
+import { isOwnCode, type Frame, type RawFrame } from '../stack/frame.js';
+import { folderOf, isAbsolute, normalizePath, relativePath, resolvePath } from '../stack/paths.js';
+import { loadSourceMap, mapFrame } from '../stack/source-map.js';
+
+const OUR_BUILD = /\/dist\/(?:esm|cjs)\/[^/]+$/;
+const SERVED = /^https?:\/\/[^/]+\//;
+const SOURCES_KEPT = 50;
+
+function manifestName(folder: string): string | undefined {
+  try {
+    const { name } = JSON.parse(readText(`${folder}/package.json`) ?? '{}') as { name?: unknown };
+    return typeof name === 'string' ? name : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** The user's files as they are during one run: whose they are, where they map to, and their text. */
+export class Project {
+  readonly root: string;
+  /** Where the user stands. A terminal opens paths from there, so printed ones start there. */
+  readonly cwd: string;
+
+  constructor(root: string, cwd = root) {
+    const spelt = (folder: string) => normalizePath(realPath(folder) ?? folder).replace(/\/$/, '');
+    this.root = spelt(root);
+    this.cwd = cwd === root ? this.root : spelt(cwd);
+  }
+
+  readonly source = remembering((file) => {
+    const text = isAbsolute(file) ? readText(file) : undefined;
+    return text === undefined ? undefined : new Source(file, text);
+  }, SOURCES_KEPT);
+
+  /** The one spelling of a file that frames use: absolute, with links followed. */
+  readonly resolve = remembering((written): string => {
+    const file = normalizePath(written);
+    if (isAbsolute(file)) return normalizePath(realPath(file) ?? file);
+    const inProject = resolvePath(this.root, file.replace(SERVED, ''));
+    return isFile(inProject) ? this.resolve(inProject) : file;
+  }, 10_000);
+
+  /** Most frames are the runner's, and the same in every failure. */
+  readonly #foreignFrames = new WeakMap<RawFrame, Frame>();
+
+  readonly #sourceMap = remembering(loadSourceMap, SOURCES_KEPT);
+
+  readonly #owner = remembering((file): Pick<Frame, 'kind' | 'package'> => {
+    // failsite may be linked or checked out rather than installed.
+    const isOurs = OUR_BUILD.test(file) && manifestName(file.replace(OUR_BUILD, '')) === 'failsite';
+    return isOurs ? { kind: 'failsite', package: 'failsite' } : classifyPath(file, this.root);
+  }, 10_000);
+
+  readonly #workspacePackage = remembering((folder): string | undefined => {
+    if (!folder.includes('/') || folder === this.root) return undefined;
+    return manifestName(folder) ?? this.#workspacePackage(folderOf(folder));
+  });
+
+  /** The installed or workspace package that holds a frame. */
+  readonly packageName = (frame: Frame): string | undefined =>
+    frame.package ?? (isAbsolute(frame.file) ? this.#workspacePackage(folderOf(frame.file)) : undefined);
+
+  relative(file: string): string {
+    return relativePath(this.cwd, file);
+  }
+
+  /** Resolves, source-maps and classifies a frame. `testFile` is a result of `resolve`. */
+  frame(raw: RawFrame, testFile?: string): Frame {
+    const known = this.#foreignFrames.get(raw);
+    if (known && known.file !== testFile) return known;
+    const frame = this.#place(raw, testFile);
+    if (!isOwnCode(frame)) this.#foreignFrames.set(raw, frame);
+    return frame;
+  }
+
+  #place(raw: RawFrame, testFile?: string): Frame {
+    let frame = { ...raw, file: raw.line === undefined ? raw.file : this.resolve(raw.file) };
+    const isBuilt = frame.file !== testFile && this.#owner(frame.file).kind === 'user';
+    const map = isBuilt && isAbsolute(frame.file) ? this.#sourceMap(frame.file) : undefined;
+    if (map) frame = mapFrame(frame, map);
+    return frame.file === testFile ? { ...frame, kind: 'test' } : { ...frame, ...this.#owner(frame.file) };
+  }
+}

@@ -1,0 +1,151 @@
+import { checkTrace, traceOverride } from '../options/check.js';
+import type { Options, Trace } from '../options/options.js';
+import type { Project } from '../source/project.js';
+import { filterFrames, type TraceState } from './filter.js';
+import { capFrames, foldRecursion, type TraceEntry } from './fold.js';
+import { isOwnCode, locationOf, sameLine, samePlace, type Frame } from '../stack/frame.js';
+import { compilePatterns, type FrameTest } from './patterns.js';
+import type { Description, Failure, FailureError } from '../failure/failure.js';
+import { formatValue } from '../base/format-value.js';
+
+/** An error with the options applied: what is left to print. */
+export interface ErrorView extends Description {
+  entries: TraceEntry[];
+  hidden: Frame[];
+  /** The innermost frame of the user's own code that is listed. */
+  origin?: Frame;
+  cause?: ErrorView;
+  errors?: ErrorView[];
+}
+
+export interface View {
+  failure: Failure;
+  trace: Trace;
+  error: ErrorView;
+  /** The frame that gets the excerpt and the caret: the site, or else the origin. */
+  focus?: Frame;
+  /** No frame is the user's, so the others are listed. */
+  foreign: boolean;
+}
+
+const DEFAULT_MAX_FRAMES = 20;
+const SCHEDULER = /task_queues|async_hooks|async_local_storage/;
+
+export const framesOf = (entries: TraceEntry[]): Frame[] =>
+  entries.flatMap((entry) => (entry.type === 'frame' ? entry.frame : []));
+
+export const hiddenCount = ({ hidden, cause, errors = [] }: ErrorView): number =>
+  errors.reduce((sum, member) => sum + hiddenCount(member), hidden.length + (cause ? hiddenCount(cause) : 0));
+
+function describe(
+  { name, message, diff, properties, call }: FailureError,
+  transform: Options['transform'],
+): Description {
+  // A copy, since the function may change its argument rather than return a new one.
+  const given: Description = { name, message, diff, call, properties: properties && { ...properties } };
+  const result = transform?.(given) ?? given;
+  const changed = typeof result === 'string' ? { ...given, message: result } : { ...given, ...result };
+  const texts = [changed.name, changed.message, changed.diff ?? '', changed.call ?? ''];
+  if (typeof result === 'boolean' || texts.some((text) => typeof text !== 'string')) {
+    throw new TypeError(`transform must return a message or a description, not ${formatValue(result)}`);
+  }
+  return {
+    name: changed.name,
+    message: changed.message,
+    diff: changed.diff,
+    properties: changed.properties,
+    call: changed.call,
+  };
+}
+
+/** With no frame of the user's, the ones that say most: a library's or Node's rather than the runner's. */
+function foreignTest(frames: Frame[], hasSite: boolean): FrameTest {
+  const isTelling = ({ kind, file, line }: Frame) =>
+    kind === 'dependency' || (kind === 'node' && line !== undefined && !SCHEDULER.test(file));
+  return hasSite || frames.some(isTelling) ? isTelling : () => true;
+}
+
+/** A callback written on its caller's line, as in `lines.map((line) => …)`, adds nothing to that line. */
+const isInline = (frame: Frame, next?: TraceEntry): boolean =>
+  isOwnCode(frame) &&
+  !frame.name &&
+  next?.type === 'frame' &&
+  sameLine(frame, next.frame) &&
+  !samePlace(frame, next.frame);
+
+/** Which frames `hide` and `keep` leave: by default the user's own. */
+export function shownFrames({ hide, keep }: Pick<Options, 'hide' | 'keep'>, project: Project): FrameTest {
+  const isHidden = compilePatterns(hide, project.root, project.packageName);
+  const isKept = compilePatterns(keep, project.root, project.packageName);
+  return (frame) => isKept(frame) || (isOwnCode(frame) && !isHidden(frame));
+}
+
+/** Applies `options` to failures. The function that it returns throws what the user's functions throw. */
+export function createViewer(options: Options, project: Project): (failure: Failure) => View {
+  const override = traceOverride();
+  const isShown = shownFrames(options, project);
+
+  return (failure) => {
+    const asked = override ?? options.trace ?? 'user';
+    const trace = typeof asked === 'function' ? checkTrace('the result of "trace"', asked(failure)) : asked;
+    const { site, siteKind } = failure;
+    const state: TraceState = { marks: new Set(), stopped: false };
+    const foreign = !failure.origin && (!site || siteKind === 'declaration') && failure.error.frames.length > 0;
+
+    function choose({ frames, trimmed }: FailureError, isOuter: boolean) {
+      if (trace === 'full') {
+        return { entries: [...trimmed, ...frames].map((frame): TraceEntry => ({ type: 'frame', frame })), hidden: [] };
+      }
+      const isTelling = isOuter && foreign ? foreignTest(frames, site !== undefined) : () => false;
+      const test = (frame: Frame) => isShown(frame) || samePlace(frame, site) || isTelling(frame);
+      const { entries, hidden } = filterFrames(frames, test, options.filter, state);
+      return { entries, hidden: [...trimmed, ...hidden] };
+    }
+
+    function narrow(entries: TraceEntry[], isOuter: boolean, listed: Set<string>): TraceEntry[] {
+      const frames = framesOf(entries);
+      const addsSite = isOuter && site && (siteKind !== 'stack' || !options.filter);
+      const withSite: TraceEntry[] =
+        addsSite && !frames.some((frame) => samePlace(frame, site))
+          ? [...entries, { type: 'frame', frame: site }]
+          : entries;
+      if (trace === 'full') return foldRecursion(withSite);
+      if (trace === 'user') {
+        const isNew = (frame: Frame) => !listed.has(locationOf(frame)) && (isOuter || !sameLine(frame, site));
+        const fresh = withSite.filter((entry, at) => {
+          if (entry.type !== 'frame') return true;
+          return (
+            isNew(entry.frame) && (at === 0 || samePlace(entry.frame, site) || !isInline(entry.frame, withSite[at + 1]))
+          );
+        });
+        return capFrames(foldRecursion(fresh), options.maxFrames ?? DEFAULT_MAX_FRAMES, site);
+      }
+      const only = site ?? frames[0];
+      return trace === 'site' && isOuter && only ? [{ type: 'frame', frame: only }] : [];
+    }
+
+    function view(error: FailureError, listed: Set<string>): ErrorView {
+      const isOuter = error === failure.error;
+      const chosen = choose(error, isOuter);
+      const entries = narrow(chosen.entries, isOuter, listed);
+      const shown = new Set([...listed, ...framesOf(entries).map((frame) => locationOf(frame))]);
+      const cause = options.causes === 'root-only' ? rootOf(error.cause) : error.cause;
+      const candidates = framesOf(chosen.entries);
+      return {
+        ...describe(error, options.transform),
+        entries,
+        hidden: [...chosen.hidden, ...candidates.filter((frame) => !shown.has(locationOf(frame)))],
+        origin: candidates.find(isOwnCode),
+        errors: state.stopped ? undefined : error.errors?.map((member) => view(member, shown)),
+        cause: state.stopped ? undefined : cause && view(cause, shown),
+      };
+    }
+
+    const error = view(failure.error, new Set());
+    return { failure, trace, error, focus: site ?? error.origin ?? failure.origin, foreign };
+  };
+}
+
+function rootOf(error: FailureError | undefined): FailureError | undefined {
+  return error?.cause ? rootOf(error.cause) : error;
+}
