@@ -1,12 +1,41 @@
+import path from 'node:path';
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import ts from 'typescript-eslint';
 
-const importsNothingFrom = (files, group) => ({
-  files,
-  rules: { 'no-restricted-imports': ['error', { patterns: [{ group, message: 'See docs/architecture.md.' }] }] },
-});
+// A folder of src/ imports only from itself and from those after it. docs/architecture.md says what each holds.
+const FOLDERS = 'report gherkin render assert view site capture options failure source stack base'.split(' ');
+// What runs in the test process parses nothing and reads no option, so that it stays small.
+const FOR_CAPTURE = ['capture', 'failure', 'base'];
+
+/** Why the file `from` may not import `to`, if it may not. Both are lists of names from the repository's root. */
+function objection(from, to) {
+  const isWorker = (file) => file[0] === 'reporters' && file[2] === 'worker';
+  if (from[0] === 'reporters') {
+    const door = isWorker(from) ? 'src/capture/index.js' : 'src/report/index.js';
+    const isOwn = to[0] === 'reporters' && to[1] === from[1] && (isWorker(to) || !isWorker(from));
+    return isOwn || to.join('/') === door ? undefined : `It may import its own folder and ${door}.`;
+  }
+  if (from[0] === 'matchers' && to[0] === 'matchers') return undefined;
+  if (to[0] !== 'src') return `It may not import from ${to[0]}/.`;
+  if (from[0] === 'matchers' || from.join('/') === 'src/index.ts') return undefined;
+  if (!FOLDERS.includes(from[1])) return 'It is in none of the folders of the layout.';
+  const allowed = from[1] === 'capture' ? FOR_CAPTURE : FOLDERS.slice(FOLDERS.indexOf(from[1]));
+  return allowed.includes(to[1]) ? undefined : `${from[1]}/ may import from ${allowed.join(', ')}.`;
+}
+
+const layout = {
+  create(context) {
+    const namesOf = (file) => path.relative(import.meta.dirname, file).split(path.sep);
+    function check({ source }) {
+      if (typeof source?.value !== 'string' || !source.value.startsWith('.')) return;
+      const message = objection(namesOf(context.filename), namesOf(path.resolve(context.filename, '..', source.value)));
+      if (message) context.report({ node: source, message: `This import breaks the layout. ${message}` });
+    }
+    return { 'ImportDeclaration, ImportExpression, ExportNamedDeclaration, ExportAllDeclaration': check };
+  },
+};
 
 export default defineConfig(
   { ignores: ['dist', '**/coverage', '.scratch'] },
@@ -21,10 +50,9 @@ export default defineConfig(
     files: ['src/**/*.ts', 'matchers/**/*.ts', 'reporters/**/*.ts'],
     extends: [ts.configs.recommendedTypeCheckedOnly],
     languageOptions: { parserOptions: { projectService: true } },
+    plugins: { failsite: { rules: { layout } } },
+    rules: { 'failsite/layout': 'error' },
   },
-  importsNothingFrom(['src/**'], ['**/reporters/**', '**/matchers/**']),
-  importsNothingFrom(['matchers/**'], ['**/reporters/**']),
-  importsNothingFrom(['reporters/**'], ['**/matchers/**']),
   {
     files: ['examples/**', 'test/**'],
     languageOptions: { globals: { ...globals.jest, ...globals.browser } },

@@ -2,6 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
+import path from 'node:path';
 import { build } from 'esbuild';
 
 const library = {
@@ -10,7 +11,25 @@ const library = {
   jest: 'reporters/jest/index.ts',
   cucumber: 'reporters/cucumber/index.ts',
 };
-const common = { bundle: true, packages: 'external', platform: 'node', target: 'node20', logLevel: 'warning' };
+// No module of the core does anything by being loaded. Saying so keeps out of each bundle what its one import of the
+// core offers and it does not use.
+const withoutSideEffects = {
+  name: 'without-side-effects',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^\..*\.js$/ }, ({ path: name, resolveDir }) => {
+      const file = path.resolve(resolveDir, name.replace(/\.js$/, '.ts'));
+      return { path: file, sideEffects: !file.startsWith(path.resolve('src') + path.sep) };
+    });
+  },
+};
+const common = {
+  bundle: true,
+  packages: 'external',
+  platform: 'node',
+  target: 'node20',
+  logLevel: 'warning',
+  plugins: [withoutSideEffects],
+};
 const esm = { ...common, format: 'esm', outdir: 'dist/esm' };
 const cjs = {
   ...common,

@@ -1,6 +1,5 @@
 import type { Attachment as Attached } from '@cucumber/messages';
-import type { Attachment } from '../../src/failure/failure.js';
-import { cutMessage } from '../../src/capture/describe.js';
+import { cutMessage, type Attachment } from '../../src/report/index.js';
 
 const TEXT = /^text\/|^application\/json\b/;
 

@@ -1,9 +1,14 @@
 import type { GherkinDocument } from '@cucumber/messages';
-import type { Failure } from '../../src/failure/failure.js';
-import { casesOf, type Case } from '../../src/gherkin/cases.js';
-import type { Project } from '../../src/source/project.js';
-import type { Incident, Report } from '../../src/report/report.js';
-import { normalizePath, resolvePath } from '../../src/stack/paths.js';
+import {
+  casesOf,
+  normalizePath,
+  resolvePath,
+  type Case,
+  type Failure,
+  type Incident,
+  type Project,
+  type Report,
+} from '../../src/report/index.js';
 import { readAttachment } from './attachments.js';
 import { hookIncident, hookTitle } from './hook-incident.js';
 import { statusOf, type Attempt, type Run } from './run.js';

@@ -1,9 +1,12 @@
 import type { SourceReference } from '@cucumber/messages';
-import type { Failure } from '../../src/failure/failure.js';
-import type { Site } from '../../src/site/site.js';
-import type { Project } from '../../src/source/project.js';
-import type { Frame } from '../../src/stack/frame.js';
-import { normalizePath, resolvePath } from '../../src/stack/paths.js';
+import {
+  normalizePath,
+  resolvePath,
+  type Failure,
+  type Frame,
+  type Project,
+  type Site,
+} from '../../src/report/index.js';
 
 /** Where a step definition or hook is declared, in its original source. Cucumber gives the line only. */
 export function declaredAt({ uri, location }: SourceReference, project: Project): Frame | undefined {

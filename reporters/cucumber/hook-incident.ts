@@ -1,7 +1,5 @@
 import type { Hook, TestStepResult } from '@cucumber/messages';
-import type { TestRef } from '../../src/failure/failure.js';
-import type { Project } from '../../src/source/project.js';
-import type { Incident } from '../../src/report/report.js';
+import type { Incident, Project, TestRef } from '../../src/report/index.js';
 import { siteInDefinition } from './definition.js';
 import { readResult } from './read-result.js';
 

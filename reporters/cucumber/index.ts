@@ -1,12 +1,15 @@
 import type { IFormatterOptions } from '@cucumber/cucumber';
 import type { Envelope, TestRunFinished } from '@cucumber/messages';
-import type { TestRef } from '../../src/failure/failure.js';
-import { cleanText, oneLine } from '../../src/base/clean-text.js';
-import { wantsColors } from '../../src/render/style.js';
-import { finishReport } from '../../src/report/finish.js';
-import { guarded } from '../../src/report/github.js';
-import { START_FOLDER } from '../../src/report/installed.js';
-import { guard, Report } from '../../src/report/report.js';
+import {
+  cleanText,
+  guard,
+  guarded,
+  oneLine,
+  Report,
+  START_FOLDER,
+  wantsColors,
+  type TestRef,
+} from '../../src/report/index.js';
 import { collect, type Reports } from './collect.js';
 import { readOptions } from './options.js';
 import { readResult } from './read-result.js';
@@ -84,7 +87,7 @@ export default class FailsiteFormatter {
     }
     this.#print(warnings.flush());
     this.#print(failures.flush());
-    finishReport(failures, { log: this.#print, command: (text) => this.#command(text) }, this.#hints());
+    failures.finish({ log: this.#print, command: (text) => this.#command(text) }, this.#hints());
 
     const scenarios = this.#run.scenarios();
     const counts = renderCounts(this.#run, !!exception, failures.style.colors);

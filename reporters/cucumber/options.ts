@@ -1,5 +1,4 @@
-import { checkOptions, REPORTER_RULES, type Rule } from '../../src/options/check.js';
-import type { ReporterOptions } from '../../src/options/options.js';
+import { checkOptions, REPORTER_RULES, type ReporterOptions, type Rule } from '../../src/report/index.js';
 
 const ANYTHING: Rule = { wanted: 'anything', accepts: () => true };
 // Every formatter is given the same object, and these keys are for the ones that come with Cucumber.

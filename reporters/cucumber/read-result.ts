@@ -1,9 +1,6 @@
 // Cucumber sends an error as one text: its header, perhaps a diff, its frames, and from version 13 its causes.
 import type { TestStepResult } from '@cucumber/messages';
-import { thrownFromText } from '../../src/site/from-text.js';
-import { cutMessage, type Thrown } from '../../src/capture/describe.js';
-import { stripColors } from '../../src/base/clean-text.js';
-import { parseFrame } from '../../src/stack/parse.js';
+import { cutMessage, parseFrame, stripColors, thrownFromText, type Thrown } from '../../src/report/index.js';
 
 const DIFF_START = '\n    + expected - actual\n';
 const CAUSE_START = '\nCaused by: ';

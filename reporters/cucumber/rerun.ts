@@ -1,10 +1,15 @@
-import type { TestRef } from '../../src/failure/failure.js';
-import { readText } from '../../src/base/host.js';
-import type { Project } from '../../src/source/project.js';
-import { distinct, namePattern, pathArgument } from '../../src/report/rerun/command.js';
-import { carriedFlags, ourReporterFlag } from '../../src/report/rerun/flags.js';
-import { launchCommand } from '../../src/report/rerun/launcher.js';
-import { resolvePath } from '../../src/stack/paths.js';
+import {
+  carriedFlags,
+  distinct,
+  launchCommand,
+  namePattern,
+  ourReporterFlag,
+  pathArgument,
+  readText,
+  resolvePath,
+  type Project,
+  type TestRef,
+} from '../../src/report/index.js';
 
 // What loads the step definitions or changes their outcome.
 const FLAGS = {

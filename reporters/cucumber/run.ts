@@ -1,6 +1,6 @@
 import type { IFormatterOptions } from '@cucumber/cucumber';
 import type { Envelope, Hook, Pickle, StepDefinition, TestStepResult, Timestamp } from '@cucumber/messages';
-import type { StepStatus } from '../../src/failure/failure.js';
+import type { StepStatus } from '../../src/report/index.js';
 import { LiveErrors } from './worker/live-errors.js';
 
 type Collector = IFormatterOptions['eventDataCollector'];

@@ -1,10 +1,15 @@
 import type { PickleStep, Step, TestStep } from '@cucumber/messages';
-import type { Failure, TestRef } from '../../src/failure/failure.js';
-import { atStep } from '../../src/gherkin/at-step.js';
-import { stepsOf, type Case } from '../../src/gherkin/cases.js';
-import type { Project } from '../../src/source/project.js';
-import type { Incident, Readings } from '../../src/report/report.js';
-import { locationOf } from '../../src/stack/frame.js';
+import {
+  atStep,
+  locationOf,
+  stepsOf,
+  type Case,
+  type Failure,
+  type Incident,
+  type Project,
+  type Readings,
+  type TestRef,
+} from '../../src/report/index.js';
 import { declaredAt, siteInDefinition } from './definition.js';
 import { hookIncident } from './hook-incident.js';
 import { readResult } from './read-result.js';

@@ -1,7 +1,5 @@
 import type { Duration, TestStepResult, Timestamp } from '@cucumber/messages';
-import type { StepStatus } from '../../src/failure/failure.js';
-import { STATUS_COLORS } from '../../src/render/scenario.js';
-import { plural, type Colors } from '../../src/render/style.js';
+import { plural, STATUS_COLORS, type Colors, type StepStatus } from '../../src/report/index.js';
 import { statusOf, type Attempt, type Run } from './run.js';
 
 // In the order in which Cucumber 12's totals list them.

@@ -1,6 +1,5 @@
 // Jest replaces an error of node:assert or chai with a text of its own, which is wrong in two ways.
-import type { Thrown } from '../../src/capture/describe.js';
-import { stripColors } from '../../src/base/clean-text.js';
+import { stripColors, type Thrown } from '../../src/report/index.js';
 
 const REWRITTEN = /^(?:assert[.(]|Expected value |Expected the function |Message:\n)/;
 // Jest deletes the word "AssertionError" and the rest of its line, also from the frame of the constructor.

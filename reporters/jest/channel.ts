@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { attempt } from '../../src/base/safely.js';
+import { attempt } from '../../src/report/index.js';
 import { CHANNEL_VARIABLE, folderFor, isOurs, type ChannelRecord } from './worker/channel-format.js';
 
 /** One run of one test file's records, by `recordKey`. A retry's replace the first attempt's. */

@@ -1,9 +1,14 @@
 // Reads errors back from the text that Jest sends with its results.
-import { thrownFromText } from '../../src/site/from-text.js';
-import { cutMessage, skippedCauses, skippedErrors, type Thrown } from '../../src/capture/describe.js';
-import { LIMITS } from '../../src/base/limits.js';
-import { stripColors } from '../../src/base/clean-text.js';
-import { parseFrame } from '../../src/stack/parse.js';
+import {
+  cutMessage,
+  LIMITS,
+  parseFrame,
+  skippedCauses,
+  skippedErrors,
+  stripColors,
+  thrownFromText,
+  type Thrown,
+} from '../../src/report/index.js';
 import { withoutBrokenFrames, withOwnMessage } from './assert-text.js';
 
 const NESTED = /\n\n\[(cause|errors)\]: /;

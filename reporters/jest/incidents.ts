@@ -1,10 +1,15 @@
 import type { TestResult } from '@jest/reporters';
-import type { TestRef } from '../../src/failure/failure.js';
-import { explainingProperties } from '../../src/capture/properties.js';
-import { read, readString } from '../../src/base/safely.js';
-import { describeThrown } from '../../src/capture/describe.js';
-import { handedFrames, renderStack } from '../../src/render/stack.js';
-import type { Incident, Readings } from '../../src/report/report.js';
+import {
+  describeThrown,
+  explainingProperties,
+  handedFrames,
+  read,
+  readString,
+  renderStack,
+  type Incident,
+  type Readings,
+  type TestRef,
+} from '../../src/report/index.js';
 import { testKey, type ChannelRecord } from './worker/channel-format.js';
 import { recordKey, type Records } from './channel.js';
 import { formattedBlocks, parseFailureMessage, printedLines, splitUnhandled, type IsPrinted } from './failure-text.js';

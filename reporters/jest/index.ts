@@ -10,14 +10,19 @@ import type {
   TestContext,
   TestResult,
 } from '@jest/reporters';
-import { checkOptions, REPORTER_RULES } from '../../src/options/check.js';
-import type { ReporterOptions } from '../../src/options/options.js';
-import { wantsColors } from '../../src/render/style.js';
-import { finishReport } from '../../src/report/finish.js';
-import { START_FOLDER, unservedNotice } from '../../src/report/installed.js';
-import { KnownTests } from '../../src/report/rerun/selection.js';
-import { guard, Report } from '../../src/report/report.js';
-import { isTracking } from '../../src/capture/record.js';
+import {
+  checkOptions,
+  guard,
+  isTracking,
+  KnownTests,
+  Report,
+  REPORTER_RULES,
+  START_FOLDER,
+  unservedNotice,
+  wantsAnnotations,
+  wantsColors,
+  type ReporterOptions,
+} from '../../src/report/index.js';
 import { Channel, type Records } from './channel.js';
 import { incidentsOf, recordsFit } from './incidents.js';
 import { namesOf, rerunCommand } from './rerun.js';
@@ -78,7 +83,7 @@ export default class FailsiteReporter implements Reporter {
       this.#channel = new Channel();
       if (this.#options.track === false) process.env.FAILSITE_TRACK = '0';
       const presenter = { textFor: this.#textFor.bind(this), needsHeader: this.#needsHeader.bind(this) };
-      this.#restore = redirectStock(this.#stock, presenter, this.#report.annotates);
+      this.#restore = redirectStock(this.#stock, presenter, wantsAnnotations(this.#options));
     }
     this.#progress?.onRunStart(results, options);
     this.#summary?.onRunStart(results, options);
@@ -114,9 +119,9 @@ export default class FailsiteReporter implements Reporter {
     this.#channel?.close();
     const close = () => {
       this.#close = undefined;
-      const isSpaced = this.#report.entries.length > 0 && !this.#options.compact;
+      const isSpaced = !this.#report.isEmpty && !this.#options.compact;
       if (isSpaced && !results.testResults.at(-1)?.failureMessage) log('');
-      if (!this.#notice) finishReport(this.#report, { log, command: (text) => log(`\n${text}`) }, this.#hints());
+      if (!this.#notice) this.#report.finish({ log, command: (text) => log(`\n${text}`) }, this.#hints());
       if (isSpaced) log('');
       this.#summary?.onRunComplete(contexts, results);
     };

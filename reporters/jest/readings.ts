@@ -1,10 +1,16 @@
 // One error of a Jest result as the core takes it: what Jest reports, what the setup file recorded, and the rest.
-import type { Circumstances } from '../../src/site/build.js';
-import { readNotes } from '../../src/failure/notes.js';
-import { comparedValues, explainingProperties } from '../../src/capture/properties.js';
-import { attempt, isObject, read, readString } from '../../src/base/safely.js';
-import type { Thrown } from '../../src/capture/describe.js';
-import type { Readings } from '../../src/report/report.js';
+import {
+  attempt,
+  comparedValues,
+  explainingProperties,
+  isObject,
+  read,
+  readNotes,
+  readString,
+  type Circumstances,
+  type Readings,
+  type Thrown,
+} from '../../src/report/index.js';
 import type { ChannelRecord } from './worker/channel-format.js';
 import { causesInBlock, parseFailureMessage, type IsPrinted, type Parsed } from './failure-text.js';
 

@@ -1,11 +1,17 @@
 import type { TestResult } from '@jest/reporters';
-import type { TestRef } from '../../src/failure/failure.js';
-import { attempt } from '../../src/base/safely.js';
-import type { Project } from '../../src/source/project.js';
-import { pathArgument } from '../../src/report/rerun/command.js';
-import { carriedFlags, ourReporterFlag } from '../../src/report/rerun/flags.js';
-import { launchCommand } from '../../src/report/rerun/launcher.js';
-import { inTurn, selectionsFor, type KnownTests, type Selection } from '../../src/report/rerun/selection.js';
+import {
+  attempt,
+  carriedFlags,
+  inTurn,
+  launchCommand,
+  ourReporterFlag,
+  pathArgument,
+  selectionsFor,
+  type KnownTests,
+  type Project,
+  type Selection,
+  type TestRef,
+} from '../../src/report/index.js';
 
 // What finds the tests, loads them or changes their outcome.
 const FLAGS = {

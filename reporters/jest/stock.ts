@@ -3,10 +3,7 @@
 import { createRequire } from 'node:module';
 import type * as JestReporters from '@jest/reporters';
 import type { Config, DefaultReporter, TestResult } from '@jest/reporters';
-import { attempt } from '../../src/base/safely.js';
-import { cleanText } from '../../src/base/clean-text.js';
-import { guarded } from '../../src/report/github.js';
-import { builtFile, loadedFile } from '../../src/report/installed.js';
+import { attempt, builtFile, cleanText, guarded, loadedFile } from '../../src/report/index.js';
 
 export type Stock = Omit<typeof JestReporters, 'AgentReporter'> & { AgentReporter?: typeof DefaultReporter };
 

@@ -1,5 +1,4 @@
-import { capFrames, foldRecursion, type TraceEntry } from '../../src/view/fold.js';
-import { isOwnCode } from '../../src/stack/frame.js';
+import { capFrames, foldRecursion, isOwnCode, type TraceEntry } from '../../src/report/index.js';
 import type { LogOptions } from './flags.js';
 import type { HeldFrame, Trace } from './trace.js';
 

@@ -1,4 +1,4 @@
-import { LIMITS } from '../../src/base/limits.js';
+import { LIMITS } from '../../src/report/index.js';
 import { TEXT, type Encoding } from './encoding.js';
 import type { LogOptions } from './flags.js';
 import { isExcerpt, isNodeNote, isOddFrame, isVitestFrame, MAY_BE_FRAME } from './frame-line.js';

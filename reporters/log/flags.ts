@@ -1,8 +1,15 @@
 import { parseArgs } from 'node:util';
-import { checkTrace, nearest, OPTION_RULES, traceOverride } from '../../src/options/check.js';
-import { formatValue } from '../../src/base/format-value.js';
-import type { Pattern, Trace } from '../../src/options/options.js';
-import { normalizePath, resolvePath } from '../../src/stack/paths.js';
+import {
+  checkTrace,
+  formatValue,
+  nearest,
+  normalizePath,
+  OPTION_RULES,
+  resolvePath,
+  traceOverride,
+  type Pattern,
+  type Trace,
+} from '../../src/report/index.js';
 
 export interface LogOptions {
   /** With forward slashes, and none at the end. */

@@ -1,5 +1,4 @@
-import type { RawFrame } from '../../src/stack/frame.js';
-import { parseFrame } from '../../src/stack/parse.js';
+import { parseFrame, type RawFrame } from '../../src/report/index.js';
 
 export interface FrameLine {
   frame: RawFrame;

@@ -1,6 +1,4 @@
-import { classifyPath } from '../../src/stack/classify.js';
-import { isOwnCode, type Frame } from '../../src/stack/frame.js';
-import { compilePatterns, type FrameTest } from '../../src/view/patterns.js';
+import { classifyPath, compilePatterns, isOwnCode, type Frame, type FrameTest } from '../../src/report/index.js';
 import { detach } from './detach.js';
 import type { LogOptions } from './flags.js';
 import { parseFrameLine, type FrameLine } from './frame-line.js';

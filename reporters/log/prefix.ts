@@ -1,4 +1,4 @@
-import { stripColors } from '../../src/base/clean-text.js';
+import { stripColors } from '../../src/report/index.js';
 
 /** A line of a log, without its colours and line ending. */
 export interface LogLine {

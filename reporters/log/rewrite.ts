@@ -1,7 +1,4 @@
-import { Project } from '../../src/source/project.js';
-import { stripColors } from '../../src/base/clean-text.js';
-import { renderEntries } from '../../src/render/frames.js';
-import { createStyle } from '../../src/render/style.js';
+import { createStyle, Project, renderEntries, stripColors } from '../../src/report/index.js';
 import { chooseFrames } from './choose.js';
 import type { Encoding } from './encoding.js';
 import type { LogOptions } from './flags.js';

@@ -1,7 +1,6 @@
 // Node prints the frames that an error shares with its cause only under the cause. Under the error it leaves the
 // first and the last of them, with a note between.
-import { stripColors } from '../../src/base/clean-text.js';
-import { samePlace } from '../../src/stack/frame.js';
+import { samePlace, stripColors } from '../../src/report/index.js';
 import type { HeldFrame, HeldLine, Trace } from './trace.js';
 
 const NOTE = /\.\.\. (\d+) lines matching cause stack trace \.\.\./;

@@ -1,8 +1,5 @@
 import { createHash } from 'node:crypto';
-import { cutLine, oneLine } from '../../src/base/clean-text.js';
-import { plural } from '../../src/render/style.js';
-import { isOwnCode, locationOf } from '../../src/stack/frame.js';
-import { relativePath } from '../../src/stack/paths.js';
+import { cutLine, isOwnCode, locationOf, oneLine, plural, relativePath } from '../../src/report/index.js';
 import { detach } from './detach.js';
 import { FailBlock } from './fail-block.js';
 import type { ReadFrame } from './frame-reader.js';

@@ -1,9 +1,6 @@
 // Has Vitest's workers load what only they can know. A reporter starts before any worker does.
 import type { TestProject, Vitest } from 'vitest/node';
-import { attempt } from '../../src/base/safely.js';
-import type { ReporterOptions } from '../../src/options/options.js';
-import { builtFile, isOlder } from '../../src/report/installed.js';
-import { folderOf, normalizePath } from '../../src/stack/paths.js';
+import { attempt, builtFile, folderOf, isOlder, normalizePath, type ReporterOptions } from '../../src/report/index.js';
 import { entryOf } from './internals.js';
 import { ENTRIES_VARIABLE } from './worker/meta.js';
 

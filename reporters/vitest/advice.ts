@@ -1,6 +1,4 @@
-import type { Thrown } from '../../src/capture/describe.js';
-import { packageOf } from '../../src/stack/classify.js';
-import { normalizePath } from '../../src/stack/paths.js';
+import { normalizePath, packageOf, type Thrown } from '../../src/report/index.js';
 
 const ESM_AS_COMMONJS = /Cannot use import statement outside a module|Unexpected token 'export'/;
 

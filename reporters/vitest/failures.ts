@@ -1,13 +1,15 @@
 // Built as a file of its own, with all the report's code, which a run that passes never loads.
 import type { RunnerTask } from 'vitest';
 import type { Vitest } from 'vitest/node';
-import type { TestRef } from '../../src/failure/failure.js';
-import type { ReporterOptions } from '../../src/options/options.js';
-import { wantsColors } from '../../src/render/style.js';
-import { finishReport } from '../../src/report/finish.js';
-import { guard, Report } from '../../src/report/report.js';
-import { KnownTests } from '../../src/report/rerun/selection.js';
-import type { FailureRecord } from '../../src/capture/record.js';
+import {
+  guard,
+  KnownTests,
+  Report,
+  wantsColors,
+  type FailureRecord,
+  type ReporterOptions,
+  type TestRef,
+} from '../../src/report/index.js';
 import { incidentsOf, unhandledIncident } from './incidents.js';
 import { namesOf, rerunCommand } from './rerun.js';
 
@@ -85,8 +87,7 @@ export class Failures {
     const text = this.#report.flush();
     if (text) this.#log(this.#compact ? text : `\n${text}`);
     const command = ownsStdout ? (commands: string) => this.#vitest.logger.log(`\n${commands}`) : this.#log;
-    finishReport(
-      this.#report,
+    this.#report.finish(
       { log: this.#log, command },
       this.#report.testsWithoutLine().some(({ project }) => this.#closedProjects.includes(project ?? ''))
         ? [POOL_HINT]

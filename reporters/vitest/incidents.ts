@@ -1,15 +1,23 @@
 import type { RunnerTask } from 'vitest';
 import type { TestProject } from 'vitest/node';
-import type { Circumstances } from '../../src/site/build.js';
-import type { TestRef } from '../../src/failure/failure.js';
-import { isObject, read, readString } from '../../src/base/safely.js';
-import { describeThrown, isErrorLike, type Thrown } from '../../src/capture/describe.js';
-import type { View } from '../../src/view/view.js';
-import { handedFrames, renderStack } from '../../src/render/stack.js';
-import { plural } from '../../src/render/style.js';
-import { originalText } from '../../src/report/fallback.js';
-import type { Incident, Readings } from '../../src/report/report.js';
-import type { FailureRecord } from '../../src/capture/record.js';
+import {
+  describeThrown,
+  handedFrames,
+  isErrorLike,
+  isObject,
+  originalText,
+  plural,
+  read,
+  readString,
+  renderStack,
+  type Circumstances,
+  type FailureRecord,
+  type Incident,
+  type Readings,
+  type TestRef,
+  type Thrown,
+  type View,
+} from '../../src/report/index.js';
 import { moduleNotes } from './advice.js';
 import { attachmentNotes, attemptNotes, mappedStack, transformDetails } from './internals.js';
 import { TIMEOUT_MESSAGE } from './worker/meta.js';

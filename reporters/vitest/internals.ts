@@ -5,14 +5,21 @@ import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { ParsedStack, RunnerTask, RunnerTestFile, TestError } from 'vitest';
 import type { Reporter, TestCase, TestModule, TestProject, Vitest } from 'vitest/node';
-import { attempt, isObject, read, readString } from '../../src/base/safely.js';
-import type { Thrown } from '../../src/capture/describe.js';
-import { isFile, readText } from '../../src/base/host.js';
-import { cleanText } from '../../src/base/clean-text.js';
-import { guarded } from '../../src/report/github.js';
-import { locationOf, stackLine } from '../../src/stack/frame.js';
-import { normalizePath } from '../../src/stack/paths.js';
-import { splitStack } from '../../src/stack/split.js';
+import {
+  attempt,
+  cleanText,
+  guarded,
+  isFile,
+  isObject,
+  locationOf,
+  normalizePath,
+  read,
+  readString,
+  readText,
+  splitStack,
+  stackLine,
+  type Thrown,
+} from '../../src/report/index.js';
 
 /** A reporter that prints to the terminal: default, verbose, dot, tree, minimal, or a subclass. */
 export interface Host extends Reporter {

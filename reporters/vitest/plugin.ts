@@ -1,8 +1,7 @@
 import fs from 'node:fs';
 import type { Plugin } from 'vitest/config';
 import type { Vitest } from 'vitest/node';
-import { attempt, read } from '../../src/base/safely.js';
-import type { ReporterOptions } from '../../src/options/options.js';
+import { attempt, read, type ReporterOptions } from '../../src/report/index.js';
 import { FailsiteReporter, STARTED } from './reporter.js';
 
 type Named = Vitest['config']['reporters'][number];

@@ -1,9 +1,13 @@
 import type { Reporter, TestCase, TestModule, Vitest } from 'vitest/node';
-import { checkOptions, REPORTER_RULES, traceOverride } from '../../src/options/check.js';
-import { read } from '../../src/base/safely.js';
-import type { ReporterOptions } from '../../src/options/options.js';
-import { wantsAnnotations } from '../../src/report/github.js';
-import { unservedNotice } from '../../src/report/installed.js';
+import {
+  checkOptions,
+  read,
+  REPORTER_RULES,
+  traceOverride,
+  unservedNotice,
+  wantsAnnotations,
+  type ReporterOptions,
+} from '../../src/report/index.js';
 import {
   isAgentHost,
   isHost,

@@ -1,12 +1,18 @@
 import type { RunnerTestFile } from 'vitest';
 import type { Vitest } from 'vitest/node';
-import type { TestRef } from '../../src/failure/failure.js';
-import type { Project } from '../../src/source/project.js';
-import { pathArgument } from '../../src/report/rerun/command.js';
-import { carriedFlags, ourReporterFlag } from '../../src/report/rerun/flags.js';
-import { launchCommand } from '../../src/report/rerun/launcher.js';
-import { inTurn, selectionsFor, type KnownTests, type Selection } from '../../src/report/rerun/selection.js';
-import { relativePath } from '../../src/stack/paths.js';
+import {
+  carriedFlags,
+  inTurn,
+  launchCommand,
+  ourReporterFlag,
+  pathArgument,
+  relativePath,
+  selectionsFor,
+  type KnownTests,
+  type Project,
+  type Selection,
+  type TestRef,
+} from '../../src/report/index.js';
 import { testsIn, titlesOf } from './incidents.js';
 
 // What finds the tests, loads them or changes their outcome.

@@ -1,9 +1,7 @@
 import { createRequire } from 'node:module';
 import type { RunnerTask, RunnerTestFile } from 'vitest';
 import type { Vitest } from 'vitest/node';
-import type { ReporterOptions } from '../../src/options/options.js';
-import { START_FOLDER } from '../../src/report/installed.js';
-import type { FailureRecord } from '../../src/capture/record.js';
+import { START_FOLDER, type FailureRecord, type ReporterOptions } from '../../src/report/index.js';
 import type { Failures, Surroundings } from './failures.js';
 import { writesBlob } from './internals.js';
 import { META_KEY, type Meta } from './worker/meta.js';

@@ -1,29 +1,11 @@
-// Runs in the test process too, where the setup files load it at the first failure: it parses nothing.
+// Built as a file of its own, which the test process loads at its first failure.
 import { LIMITS } from '../base/limits.js';
 import { followCauses } from './causes.js';
 import { formatValue, WHOLE } from '../base/format-value.js';
-import { readNotes, type Notes } from '../failure/notes.js';
+import { readNotes } from '../failure/notes.js';
+import { cutMessage, plainText, skippedCauses, skippedErrors, type Thrown } from '../failure/thrown.js';
 import { comparedValues, explainingProperties } from './properties.js';
 import { attempt, isObject, read, readString, tagOf } from '../base/safely.js';
-
-/** A thrown value as plain data, which any runner can send from its workers. */
-export interface Thrown extends Notes {
-  /** Empty for a value that is no error, or where the runner's message stands alone. */
-  name: string;
-  message: string;
-  /** The whole `stack`, header included. */
-  stack?: string;
-  diff?: string;
-  compared?: { actual: string; expected: string };
-  properties?: Record<string, string>;
-  cause?: Thrown;
-  /** An AggregateError's members, or the two errors of a SuppressedError. */
-  errors?: Thrown[];
-  /** How many members there were, before any cut. */
-  errorCount?: number;
-  /** It was read from the text of a stack, where the end of the message and the nesting of causes are guesses. */
-  isFromText?: boolean;
-}
 
 /** How the test process reads an error's text. */
 export interface Reading {
@@ -31,27 +13,6 @@ export interface Reading {
   stackOf?: (error: object, stack: string) => string;
   /** Is handed, for each error, the function that fills in its stack, and its name and message as they are by then. */
   later?: (read: () => void) => void;
-}
-
-const STOCK_HINT = "the runner's own reporter may show them";
-
-const note = (message: string): Thrown => ({ name: '', message });
-
-/** Stands for the middle of a chain that is too long. `root` is the end of it. */
-export function skippedCauses(count: number, root: Thrown): Thrown {
-  return count > 0
-    ? { ...note(`… ${count} more ${count === 1 ? 'cause' : 'causes'}; ${STOCK_HINT}`), cause: root }
-    : root;
-}
-
-export const skippedErrors = (count: number): Thrown => note(`… ${count} more errors; ${STOCK_HINT}`);
-
-/** Keeps both ends: a compiler or a child process gives the reason last. */
-export function cutMessage(text: string, most: number = LIMITS.messageChars): string {
-  const over = text.length - most;
-  return over > 0
-    ? `${text.slice(0, most / 2)}\n… ${over} more characters; ${STOCK_HINT}\n${text.slice(-most / 2)}`
-    : text;
 }
 
 /** Cuts the message within the stack as `cutMessage` does, and the middle of any stack that is still too long. */
@@ -92,14 +53,15 @@ export function describeThrown(thrown: unknown, { stackOf, later }: Reading = {}
   }
 
   function describeNested(value: unknown): Thrown {
-    if (ancestors.has(value)) return note('[Circular]');
-    if (ancestors.size > LIMITS.causeDepth + 1 || room-- <= 0) return note('… further causes are left out');
+    if (ancestors.has(value)) return plainText('[Circular]');
+    if (ancestors.size > LIMITS.causeDepth + 1 || room-- <= 0) return plainText('… further causes are left out');
     if (ancestors.size <= LIMITS.causeDepth) return describeLink(value);
     const end = followCauses(value, ancestors);
-    return end ? skippedCauses(end.depth, describeLink(end.root)) : note('… further causes are left out');
+    return end ? skippedCauses(end.depth, describeLink(end.root)) : plainText('… further causes are left out');
   }
 
-  const describeLink = (value: unknown) => (isErrorLike(value) ? describeError(value) : note(describeValue(value)));
+  const describeLink = (value: unknown) =>
+    isErrorLike(value) ? describeError(value) : plainText(describeValue(value));
 
   function textOf(error: object): Pick<Thrown, 'name' | 'message' | 'stack'> {
     const [message, own] = [messageOf(error), readString(error, 'stack')];
@@ -116,7 +78,7 @@ export function describeThrown(thrown: unknown, { stackOf, later }: Reading = {}
     const cause = read(error, 'cause');
     ancestors.add(error);
     const described: Thrown = {
-      ...(later ? note('') : textOf(error)),
+      ...(later ? plainText('') : textOf(error)),
       compared: attempt(() => comparedValues(error)),
       properties: attempt(() => explainingProperties(error, message)),
       ...attempt(() => readNotes(error)),
@@ -131,7 +93,7 @@ export function describeThrown(thrown: unknown, { stackOf, later }: Reading = {}
     return described;
   }
 
-  return isErrorLike(thrown) ? describeError(thrown) : note(`thrown: ${describeValue(thrown, true)}`);
+  return isErrorLike(thrown) ? describeError(thrown) : plainText(`thrown: ${describeValue(thrown, true)}`);
 }
 
 function describeValue(value: unknown, quoted = false): string {

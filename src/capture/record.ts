@@ -1,23 +1,6 @@
-import type { describeThrown, Thrown } from './describe.js';
+import type { describeThrown } from './describe.js';
 import type { Watch } from './track/watch.js';
 import type { Waiting } from '../failure/waiting.js';
-
-/** What only the test process knows about one error. */
-export interface FailureRecord {
-  /** The error's place among those of its test. */
-  index: number;
-  thrown: Thrown;
-  waiting?: Waiting;
-  inHook?: boolean;
-  /** The error is an uncaught exception or an unhandled rejection, which the test did not throw. */
-  isStray?: boolean;
-  /** The stack at which the test was declared. */
-  declaredAt?: string;
-  /** `rewriteResults` has replaced the stacks of the runner's copy, which a blob report may bring back. */
-  isRewritten?: boolean;
-  /** The runner reports the members of this AggregateError in its place. */
-  isUnpacked?: boolean;
-}
 
 // Taken now, before a test can replace it.
 const readFile = (process.getBuiltinModule?.('node:fs') as typeof import('node:fs') | undefined)?.readFileSync;

@@ -1,14 +1,18 @@
+import { callDeclaredAt } from '../site/site.js';
+import type { Project } from '../source/project.js';
 import type { View } from '../view/view.js';
 
 /** What the marked line is, wherever it is not simply the test line on the stack. */
-export function siteNote({ failure, focus, foreign }: View): string | undefined {
+export function siteNote({ failure, focus, foreign }: View, project: Project): string | undefined {
   const { siteKind, timeoutMs, tests } = failure;
   const happened = timeoutMs === undefined ? 'failed' : `timed out after ${timeoutMs} ms`;
   if (siteKind === 'wait') return `${happened} while waiting here`;
   if (siteKind === 'promise') return `${happened} while waiting for a promise made here`;
   if (siteKind === 'declaration') {
+    // Where a hook failed and its own declaration is not known, the site is that of the test.
+    const isHook = failure.inHook && (!focus || callDeclaredAt(focus, project)?.kind !== 'test');
     const why = foreign ? 'no frame is in your code, so ' : 'the line that was running is not known, so ';
-    return `${timeoutMs === undefined ? '' : `${happened}; `}${why}this is the ${failure.inHook ? 'hook' : 'test'}'s declaration`;
+    return `${timeoutMs === undefined ? '' : `${happened}; `}${why}this is the ${isHook ? 'hook' : 'test'}'s declaration`;
   }
   if (siteKind || focus?.unmapped) return undefined;
   if (failure.error.frames.some((frame) => frame.unmapped))

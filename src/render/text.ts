@@ -73,7 +73,7 @@ export function renderPlace(view: View, style: Style): string[] {
   const { failure, error, focus, trace } = view;
   const notes = renderNotes(view, style);
   if (trace === 'none') return notes;
-  const note = siteNote(view);
+  const note = siteNote(view, style.project);
   const isDrawn = failure.siteKind === 'message' && HAS_EXCERPT.test(stripColors(error.message));
   const excerpt = focus && !isDrawn && !focus.unmapped ? renderExcerpt(focus, style) : [];
   const { origin } = error;

@@ -1,6 +1,10 @@
 // What prints when our code, or a function of the user's, throws while a failure is being formatted.
-import { describeThrown, type Thrown } from '../capture/describe.js';
+import { describeThrown } from '../capture/describe.js';
+import type { Thrown } from '../failure/thrown.js';
+import type { TestRef } from '../failure/failure.js';
 import { headline } from '../render/message.js';
+import type { View } from '../view/view.js';
+import { guarded } from './github.js';
 
 /** An error's own text with nothing filtered. */
 export function originalText({ name, message, stack = '', diff, cause, errors = [] }: Thrown): string {
@@ -11,4 +15,20 @@ export function originalText({ name, message, stack = '', diff, cause, errors = 
 
 export function warningFor(fault: unknown): string {
   return `failsite: a failure is shown in its original form, because formatting it threw ${headline(describeThrown(fault))}`;
+}
+
+/** A view of the runner's text alone, for an error that could not be read. */
+export function plainView(tests: TestRef[], text: string): View {
+  const error = { name: '', message: text.trim(), frames: [], trimmed: [] };
+  const failure = { tests, error, notes: [] };
+  return { failure, trace: 'none', error: { ...error, entries: [], hidden: [] }, foreign: false };
+}
+
+/** Does a `job` that is no part of any failure's text. If it throws, `warn` is told and the run goes on. */
+export function guard(job: string, warn: (text: string) => void, action: () => void): void {
+  try {
+    action();
+  } catch (fault) {
+    warn(guarded(`failsite: could not ${job}: ${headline(describeThrown(fault))}`));
+  }
 }

@@ -13,7 +13,7 @@ import { refineFrame } from './refine.js';
 import { siteInMessage } from './message-site.js';
 import { callInTest, declarationAtTop, declaringCalls, inSameBody, siteAtLoad, siteInBody, type Site } from './site.js';
 import { otherTestAt, strayNotes, type Unhandled } from './stray.js';
-import { cutMessage, type Thrown } from '../capture/describe.js';
+import { cutMessage, type Thrown } from '../failure/thrown.js';
 import { timerNotes } from './timers.js';
 import { siteOfWait } from './wait-site.js';
 

@@ -2,7 +2,7 @@ import { isFile } from '../base/host.js';
 import { stackLine, type RawFrame } from '../stack/frame.js';
 import { isAbsolute } from '../stack/paths.js';
 import { splitStack } from '../stack/split.js';
-import { cutMessage, type Thrown } from '../capture/describe.js';
+import { cutMessage, type Thrown } from '../failure/thrown.js';
 
 const NAMED = /^([\w$.]*(?:Error|Exception))(?: \[\w+\])?(?::(?: |\n|$)|$)/;
 

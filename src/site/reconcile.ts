@@ -4,7 +4,7 @@
 import { stripColors } from '../base/clean-text.js';
 import { splitStack } from '../stack/split.js';
 import { locationOf } from '../stack/frame.js';
-import type { Thrown } from '../capture/describe.js';
+import type { Thrown } from '../failure/thrown.js';
 
 type Nested = Pick<Thrown, 'cause' | 'errors'>;
 type Words = Pick<Thrown, 'name' | 'message'>;

@@ -12,12 +12,13 @@ export interface Call {
   references: string[];
 }
 
+const TEST_HOOK = /^(?:before|after|around)(?:Each|All)$/;
 const KINDS: [RegExp, Call['kind']][] = [
   [/^(?:[fx]?it|x?test|specify|bench)$/, 'test'],
-  [/^(?:(?:before|after|around)(?:Each|All)|before|after|onTest(?:Finished|Failed))$/, 'hook'],
+  [TEST_HOOK, 'hook'],
+  [/^(?:before|after|onTest(?:Finished|Failed))$/, 'hook'],
   [/^(?:[fx]?describe|suite)$/, 'suite'],
 ];
-const TEST_HOOK = /^(?:before|after|around)(?:Each|All)$/;
 const MODIFIER = /^(?:only|skip|each|for|concurrent|sequential|failing|fails|runIf|skipIf|prop|shuffle)$/;
 // These declare fixtures, which run as hooks do.
 const FIXTURES = /^(?:extend|scoped|override)$/;

@@ -207,3 +207,9 @@ withRows('hangs', async () => {
     for (const title of ['at once', 'later', 'hangs']) expectSite(output, 'a.test.js', source, title);
   },
 );
+
+test("where a hook fails with no line of its own, the test's declaration is not called the hook's", async () => {
+  const source = "beforeEach(() => { throw 'no database'; });\ntest('reads', () => {}); // reads";
+  const { output } = await runTests('vitest', { 'a.test.js': source });
+  expect(expectSite(output, 'a.test.js', source, 'reads')).toContain("this is the test's declaration");
+});

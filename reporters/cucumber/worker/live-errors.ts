@@ -2,7 +2,7 @@
 // AggregateError, and before version 13 no causes. An AfterStep hook is given the error itself, and appears in
 // no message, so other formatters see no change. Without it, as in parallel workers, the text is all there is.
 import type { IFormatterOptions } from '@cucumber/cucumber';
-import { describeThrown, isErrorLike, type Thrown } from '../../../src/capture/describe.js';
+import { describeThrown, isErrorLike, type Thrown } from '../../../src/capture/index.js';
 
 const KNOWN_VERSIONS = /^1[23]\./;
 

@@ -3,7 +3,7 @@
 // its result arrives, so that an interrupted run has none to leave behind. A handler for Ctrl-C would keep it from
 // stopping a test that loops for ever in band.
 import fs from 'node:fs';
-import type { FailureRecord } from '../../../src/capture/record.js';
+import type { FailureRecord } from '../../../src/capture/index.js';
 
 // Taken now, before a test can replace them.
 const { lstatSync, mkdirSync, writeFileSync } = fs;

@@ -1,7 +1,7 @@
 // The only file that touches jest-circus's state, which is not public. Its `addEventHandler` is missing from
 // Jest 29, and loading jest-circus inside each test file's sandbox would cost more than all the rest of failsite.
 // Where the state is not found, the setup file does nothing and the reporter works alone.
-import type { Body } from '../../../src/capture/track/announce.js';
+import type { Body } from '../../../src/capture/index.js';
 
 /** A test or a hook. */
 export interface Runnable {

@@ -1,9 +1,17 @@
 // Loads once per process, outside Jest's sandbox, and is installed into each test file's.
-import { announcing, type Body } from '../../../src/capture/track/announce.js';
-import { observe, soon, type AnyPromise } from '../../../src/capture/track/promises.js';
-import { isTracking, lazyDescriber, waitingOf } from '../../../src/capture/record.js';
-import { currentFormatter } from '../../../src/capture/track/traces.js';
-import { Watch, type Calling } from '../../../src/capture/track/watch.js';
+import {
+  announcing,
+  currentFormatter,
+  isTracking,
+  lazyDescriber,
+  observe,
+  soon,
+  waitingOf,
+  Watch,
+  type AnyPromise,
+  type Body,
+  type Calling,
+} from '../../../src/capture/index.js';
 import { CHANNEL_VARIABLE, testKey, writeRecords, type ChannelRecord } from './channel-format.js';
 import {
   currentTestPath,

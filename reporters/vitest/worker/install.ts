@@ -1,12 +1,21 @@
 // Runs in Vitest's workers, once per test file. It adds no hook, since each would cost every test a message
 // to the main process; it extends the runner's class instead, through the methods meant for custom runners.
 import type { RunnerTask, RunnerTestCase, RunnerTestSuite } from 'vitest';
-import { announcing, type Body } from '../../../src/capture/track/announce.js';
-import { deepStack, keepDeepStacks } from '../../../src/capture/track/deep-stacks.js';
-import { observe, soon } from '../../../src/capture/track/promises.js';
-import { isTracking, lazyDescriber, waitingOf, type FailureRecord } from '../../../src/capture/record.js';
-import { currentFormatter, type Formatter } from '../../../src/capture/track/traces.js';
-import { Watch } from '../../../src/capture/track/watch.js';
+import {
+  announcing,
+  currentFormatter,
+  deepStack,
+  isTracking,
+  keepDeepStacks,
+  lazyDescriber,
+  observe,
+  soon,
+  waitingOf,
+  Watch,
+  type Body,
+  type FailureRecord,
+  type Formatter,
+} from '../../../src/capture/index.js';
 import { META_KEY, TIMEOUT_MESSAGE, type Meta } from './meta.js';
 
 interface Runner {

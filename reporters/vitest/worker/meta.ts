@@ -1,4 +1,4 @@
-import type { FailureRecord } from '../../../src/capture/record.js';
+import type { FailureRecord } from '../../../src/capture/index.js';
 
 /** The key in a failed task's `meta` under which records travel to the reporter, and into blob reports. */
 export const META_KEY = 'failsite';

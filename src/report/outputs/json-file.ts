@@ -1,9 +1,11 @@
 import { randomUUID } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
+import { renderJson } from '../../render/json.js';
+import type { Output } from './output.js';
 
 /** A reader of `file` sees its old content or its new, never a part. */
-export function writeAtomically(file: string, content: string): void {
+function writeAtomically(file: string, content: string): void {
   fs.mkdirSync(path.dirname(file), { recursive: true });
   // Renaming over a device or a pipe, such as /dev/stdout, would replace it.
   const existing = fs.statSync(file, { throwIfNoEntry: false });
@@ -17,3 +19,11 @@ export function writeAtomically(file: string, content: string): void {
     fs.rmSync(temporary, { force: true });
   }
 }
+
+/** The file that `outputFile` asks for, also for a run with no failure. */
+export const jsonFile: Output = {
+  job: 'write outputFile',
+  write({ entries, options: { outputFile }, style: { project } }) {
+    if (outputFile) writeAtomically(path.resolve(project.root, outputFile), renderJson(entries, project));
+  },
+};

@@ -1,0 +1,11 @@
+// All that an adapter's worker/ files may import from the core. This code runs in the user's test process, where a
+// mistake can change a result, and where it may load again for every test file.
+export type { FailureRecord } from '../failure/record.js';
+export type { Thrown } from '../failure/thrown.js';
+export { describeThrown, isErrorLike } from './describe.js';
+export { isTracking, lazyDescriber, waitingOf } from './record.js';
+export { announcing, type Body } from './track/announce.js';
+export { deepStack, keepDeepStacks } from './track/deep-stacks.js';
+export { observe, soon, type AnyPromise } from './track/promises.js';
+export { currentFormatter, type Formatter } from './track/traces.js';
+export { Watch, type Calling } from './track/watch.js';
