@@ -33,7 +33,7 @@ function snippetFor(pickleStep: PickleStep, { cucumber }: Run): string {
   return cucumber.snippetBuilder.build({ keywordType, pickleStep });
 }
 
-/** Cucumber passes every definition a callback. A helper that is itself the definition has no caller to move to. */
+/** Cucumber passes every definition a callback. Where a `helper()` is the definition, its printed call would list that. */
 function withoutCallback(failure: Failure): Failure {
   const { error } = failure;
   if (!error.call || error.trimmed.length > 0) return failure;

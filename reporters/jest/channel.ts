@@ -5,7 +5,7 @@ import path from 'node:path';
 import { attempt } from '../../src/report/index.js';
 import { CHANNEL_VARIABLE, folderFor, isOurs, type ChannelRecord } from './worker/channel-format.js';
 
-/** One run of one test file's records, by `recordKey`. A retry's replace the first attempt's. */
+/** The records of one run of one test file, by `recordKey`. Those of a retry replace those of the attempt before. */
 export type Records = Map<string, ChannelRecord>;
 
 export const recordKey = (test: string, index: number): string => `${index}${test}`;
@@ -16,7 +16,7 @@ function readRecords(file: string): Records {
   return new Map(records.map((record) => [recordKey(record.test, record.index), record]));
 }
 
-/** The reporter's end of the folders that the setup file writes to. */
+/** The channel is how records get from the setup file to the reporter: a temporary folder for each file that failed. */
 export class Channel {
   readonly #name = path.join(os.tmpdir(), `failsite-${randomUUID()}`);
   readonly #running = new Map<string, number>();

@@ -17,7 +17,7 @@ const EXCERPT_LINE = /^\s*>?\s*\d* \|/;
 
 const endsWithFrame = (text: string) => parseFrame(text.slice(text.lastIndexOf('\n') + 1)) !== undefined;
 
-/** A message may end with another error's stack. The user's code never calls Jest's runner, so that is where it ends. */
+/** A message may end with another error's stack. That one ends at Jest's call of a test, if the user's frames follow. */
 function readError(text: string): Thrown {
   const thrown = thrownFromText(text);
   const lines = text.split('\n');
@@ -40,7 +40,7 @@ export function printedLines(failureMessage: string): IsPrinted {
       .split('\n')
       .map((line) => line.trim()),
   );
-  // It leaves out the plain name.
+  // Jest prints a message without a leading `Error: `.
   return (line) => [line, line.replace(/^Error: /, '')].some((each) => lines.has(stripColors(each).trim()));
 }
 
@@ -113,7 +113,7 @@ export function parseFailureMessage(text: string, isPrinted?: IsPrinted): Parsed
   return root;
 }
 
-/** Jest joins the stacks of a file's unhandled errors with a line break. None of the `known` stacks is parted. */
+/** Jest joins the stacks of a file's unhandled errors with a line break. This parts them, but never within a `known` stack. */
 export function splitUnhandled(text: string, known: string[]): string[] {
   let searched = 0;
   const ranges = known.flatMap((stack) => {
@@ -134,7 +134,7 @@ export function splitUnhandled(text: string, known: string[]): string[] {
   return errors.map((error) => error.join('\n'));
 }
 
-/** A file's formatted `failureMessage`, an error a block. */
+/** Parts what Jest would print for a file into one block for each error. */
 export const formattedBlocks = (failureMessage: string): string[] =>
   stripColors(failureMessage)
     .split(/^ {2}● .*\n/m)

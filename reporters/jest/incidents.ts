@@ -18,7 +18,7 @@ import { environmentNotes, readingsOf } from './readings.js';
 /** Whether a record is of the error that Jest wrote `text` for. */
 function fits({ thrown: { stack, message } }: ChannelRecord, text: string): boolean {
   const lastLine = stack?.slice(stack.lastIndexOf('\n') + 1).slice(-200);
-  // Jest cuts a frame that has this word.
+  // Jest deletes the end of any line that has the word AssertionError, so such a frame is not in its text.
   const firstFrame = stack && /^ {4}at (?!.*AssertionError).{1,500}$/m.exec(stack.slice(-20_000))?.[0];
   return text.includes(firstFrame ?? lastLine ?? /^(?:thrown: "?)?[\w ]{0,40}/.exec(message)?.[0] ?? '');
 }
@@ -53,7 +53,7 @@ export function recordsFit(result: TestResult, records: Records): boolean {
 function testIncidents(result: TestResult, file: TestRef, records: Records, isPrinted?: IsPrinted): Incident[] {
   const errors = [...errorsOfTests(result)];
   let blocks: string[] | undefined;
-  // Those of the file's own errors come after the tests'.
+  // The blocks are in the order of `errors`. Those for errors outside any test come last.
   const blockAt = (at: number) => {
     blocks ??= formattedBlocks(result.failureMessage ?? '');
     return blocks.length === errors.length || (result.testExecError && blocks.length > errors.length)

@@ -44,7 +44,7 @@ export default class FailsiteReporter implements Reporter {
   readonly #options: ReporterOptions;
   readonly #report: Report;
   readonly #texts = new WeakMap<TestResult, string>();
-  /** Ours to drive, unless the user named Jest's. */
+  /** Jest's reporters for progress and totals. We call them ourselves, unless the user has named them too. */
   readonly #progress?: DefaultReporter;
   readonly #summary?: SummaryReporter;
   #channel?: Channel;

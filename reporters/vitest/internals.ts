@@ -1,4 +1,4 @@
-// The only file that uses parts of Vitest that are not public. Where one is missing, the reporter does without:
+// The reporter's uses of parts of Vitest that are not public. Where one is missing, the reporter does without:
 // at worst Vitest prints a failure in its own way as well.
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
@@ -21,7 +21,7 @@ import {
   type Thrown,
 } from '../../src/report/index.js';
 
-/** A reporter that prints to the terminal: default, verbose, dot, tree, minimal, or a subclass. */
+/** A host is a reporter of Vitest's that prints progress and totals, and our failures in place of its own. */
 export interface Host extends Reporter {
   printErrorsSummary(files: RunnerTestFile[], errors: unknown[]): void;
   log(...parts: unknown[]): void;
@@ -90,7 +90,7 @@ export async function loadHostClasses(vitest: Vitest): Promise<Classes> {
   return classes.DefaultReporter ? classes : load('./reporters');
 }
 
-/** Asks the library that Vitest asks. */
+/** Whether a coding agent started the run, by the library that Vitest itself asks. */
 export async function isRunByAgent(vitest: Vitest): Promise<boolean> {
   try {
     const library = createRequire(`${homeOf(vitest)}/`).resolve('std-env');

@@ -25,7 +25,7 @@ export function lazyDescriber(file: () => string): typeof describeThrown {
   };
 }
 
-/** Both runners fake timers with a clock that hangs on the fake function. */
+/** Both runners use @sinonjs/fake-timers, whose fake `setTimeout` has the clock as a property. */
 function pendingFakeTimers({ setTimeout }: typeof globalThis): number | undefined {
   const { clock } = setTimeout as { clock?: { countTimers?(): number } };
   return clock?.countTimers?.();

@@ -2,9 +2,9 @@
 export interface Waiting {
   /** The stacks at which the promises that it waited for were made, outermost first. Empty where unknown. */
   stacks: string[];
-  /** The indexes of those `stacks` that were taken before the body last resumed. */
+  /** The indexes of those `stacks` whose promise was made before the last `await` that finished. */
   earlier?: number[];
-  /** The body has returned the promise or thenable that failed: before anything of it was seen to resume, or after. */
+  /** Set if the body had run to a `return`: before its first `await`, or after one. */
   returned?: 'at once' | 'later';
   /** The reason is a string or the like, so the test may have caught it and thrown an equal one. */
   isByValue?: boolean;

@@ -8,7 +8,7 @@ export interface Match {
   step: Step;
 }
 
-/** What a failure says about its step, where it comes from a library that runs Gherkin as ordinary tests. */
+/** A clue is what a failure of jest-cucumber or vitest-cucumber tells of its step. Neither gives the step's line. */
 export interface Clue {
   featureName: string;
   /** The error's message without what the library added to it. */

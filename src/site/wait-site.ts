@@ -1,4 +1,4 @@
-// From the stacks that the tracker took to the line that waited. The source must bear each of them out.
+// Finds the line that waited among the stacks that the tracker took. A position counts only where the source agrees.
 import type { Project } from '../source/project.js';
 import type { Call } from '../source/calls.js';
 import { functionIn, isCaught, isInStatements, soleReturn, waitingToken } from '../source/waits.js';
@@ -38,7 +38,7 @@ function isAnothers(body: Call | undefined, file: string, owner: Owner, project:
   if (owner.inHook) return true;
   const declaration = owner.declaration();
   const own = declaration?.file === file ? callDeclaredAt(declaration, project) : undefined;
-  // A call that is handed its function is in a wrapper, and the body is at the wrapper's call.
+  // `test(title, run)` in a wrapper has no function of its own. The body is then where the wrapper is called.
   return own?.kind === 'test' && !!functionIn(own.paren) && own.paren.start !== body.paren.start;
 }
 
@@ -52,7 +52,7 @@ function siteOfReturn(isAtOnce: boolean, owner: Owner, project: Project): Site |
   return place && { site: { file: declaration.file, kind: declaration.kind, ...place }, siteKind: 'wait' };
 }
 
-/** The lines that wait or made a promise waited for, outermost first. `undefined` ends them where none can be trusted. */
+/** The lines that wait, or that made a promise waited for, outermost first. `undefined` means that none is sure. */
 function* candidates(waiting: Waiting, owner: Owner, project: Project): Generator<Site | undefined> {
   for (const [at, stack] of waiting.stacks.entries()) {
     const frames = parseFrames(stack).map((raw) => project.frame(raw, owner.testFile));

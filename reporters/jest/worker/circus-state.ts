@@ -71,12 +71,12 @@ function findState(sandbox: object): State | undefined {
   return hasLists && 'originalGlobalErrorHandlers' in state ? (state as State) : undefined;
 }
 
-/** Jest's own handlers call ours, so a fault of ours must not reach them. The reporter still has Jest's text. */
+/** Jest's own handlers call ours, so a fault of ours must not reach them. */
 function quietly(action: () => void): void {
   try {
     action();
   } catch {
-    // See above.
+    // The reporter still has Jest's text for each error.
   }
 }
 
@@ -155,7 +155,7 @@ export function listenToCircus(sandbox: object, listener: CircusListener): boole
     onCall(errors, 'push', (...entries) =>
       entries.forEach((entry, at) => {
         const error = errorIn(entry);
-        // The failures that `expect` saved up come alone too, but only when the test has ended.
+        // An uncaught exception is pushed bare. So are failed snapshots and missed counts, but after the test has ended.
         const isStray =
           rejectionsLike(error).has(error as object) || (!Array.isArray(entry) && !!state.currentlyRunningTest);
         const source = Array.isArray(entry) ? sources.get(entry[1]) : undefined;

@@ -100,7 +100,7 @@ export function install(sandbox: Sandbox, jest: JestObject): void {
     if (tracks && isPlain && !isSynchronous(fn)) runnable.fn = watching(runnable, fn, file, watches);
   }
 
-  /** An uncaught exception has no source. It is put down to `test` or a hook that sets up, if that alone is waiting. */
+  /** Jest does not say what was running at an uncaught exception. It is known if only `test` or a `before…` hook waits. */
   function runningFor(test: CircusTest | undefined): Runnable | undefined {
     const [only, other] = [...watches].flatMap(([runnable, { isOpen }]) => (isOpen ? runnable : []));
     return only && !other && (only === test || only.type.startsWith('before')) ? only : undefined;
@@ -112,7 +112,7 @@ export function install(sandbox: Sandbox, jest: JestObject): void {
     const watch = runnable && watches.get(runnable);
     const waiting = waitingOf(watch, error, timedOut || !source, sandbox);
     if (timedOut && hasLegacyTimers(sandbox)) waiting.fakeTimers ??= jest.getTimerCount();
-    // Only stopped, because a `beforeAll` fails each of its tests in turn.
+    // Stopped and not forgotten: Jest reports a failed `beforeAll` once for each of its tests.
     if (source) watch?.stop();
     const reads = unread.get(error) ?? [];
     unread.set(error, reads);

@@ -1,4 +1,4 @@
-// Jest evaluates this anew for each test file, so all the work is in worker.ts. That is loaded by Node's own
+// Jest evaluates this anew for each test file, so all the work is in install.ts. That is loaded by Node's own
 // `require`: once per process, already optimised for every later file, and out of reach of Jest's mocks.
 import type { install } from './install.js';
 

@@ -25,7 +25,7 @@ interface Runner {
 
 export interface RunnerApi {
   prototype: object;
-  /** How many promises the runner makes around a body that has a time limit. Too high a count only loses lines. */
+  /** How many promises the runner makes around a body that has a time limit. If the count is too high, some lines are not found. */
   wrappers: { test: number; hook: number };
   unpacksAggregates: boolean;
   getFn(test: RunnerTestCase): unknown;
@@ -70,7 +70,7 @@ function record(task: RunnerTask, error: unknown, watch: Watch, inHook: boolean)
   }
 }
 
-/** Vitest aborts a test's signal first, which may wake it. A fixture can put any other signal in that one's place. */
+/** At a timeout Vitest aborts the test's signal, which may resume the test. A fixture may have replaced that signal. */
 function isTimedOut(task: RunnerTask): boolean {
   const signal = task.type === 'test' ? (task.context.signal as AbortSignal | undefined) : undefined;
   return !!signal?.aborted && TIMEOUT_MESSAGE.test(String((signal.reason as Error | undefined)?.message));

@@ -2,11 +2,11 @@
 // setup file costs each test file two messages to the main process, which is more than all our own code does.
 import { installOn, loadedVitest } from './test-runner.js';
 
-// A process that a test forks is no worker.
+// A process that a test forks would inherit the flag.
 const own = process.execArgv.findIndex((flag) => /^--require=.*vitest-preload\.js$/.test(flag));
 if (own >= 0) process.execArgv.splice(own, 1);
 
-/** Vitest has loaded by the time that it is answered about the first test file. */
+/** By the time the main process answers the worker's first request for a file, Vitest's exports have loaded. */
 function onMessage(): void {
   const vitest = loadedVitest();
   if (!vitest) return;
@@ -14,7 +14,7 @@ function onMessage(): void {
   if (vitest.TestRunner) installOn(vitest);
 }
 
-// Only once Vitest listens: the first listener is handed the messages that are waiting.
+// Node gives the messages that are waiting to the first listener, which must be Vitest's.
 process.on('newListener', function onListener(event: string) {
   if (event !== 'message') return;
   process.off('newListener', onListener);

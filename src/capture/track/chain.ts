@@ -1,12 +1,11 @@
-// Works out, from one slice of a body to the next, which awaits are suspended. docs/waiting-line.md has the method.
-import { createLink, trailingLinks, type Link, type Tracked } from './links.js';
+import { createLink, trailingLinks, type Link, type Slice, type Tracked } from './links.js';
 import type { Trace } from './traces.js';
 import type { Waiting } from '../../failure/waiting.js';
 
 /** A promise callback that is about to run, and the suspended await that it belongs to. */
 export interface Job {
   promise: Tracked;
-  /** Where its links belong; `undefined` if nothing waits for `promise` yet. */
+  /** The index at which the callback's own awaits go in the chain; `undefined` if nothing waits for `promise` yet. */
   at?: number;
   resumed?: Link;
 }
@@ -16,34 +15,38 @@ const MOST_REJECTIONS = 16;
 
 const isBlank = (link: Link | undefined) => link !== undefined && !link.trace && !link.source;
 
+/** The awaits that one test or hook is suspended at, from its own down to the innermost. docs/architecture.md has the method. */
 export class Chain {
-  /** The runner's wrapper has resumed, so whatever it waits for now is not the body. */
+  /** The runner's function around the test has resumed, so the test itself has ended. */
   isOver = false;
   /** What is suspended now, outermost first. */
   readonly #links: Link[] = [];
   /** What has resumed, in order. One of them may have done so with the error that fails the test. */
   readonly #resumed: Link[] = [];
-  /** The promises of every slice so far, and of the last, for when one turns out to be returned or awaited. */
+  /** The promises of all slices so far, and of the last one. The test may later await or return any of them. */
   readonly #made = new Set<Tracked>();
-  #recent: Tracked[] = [];
-  /** Each promise that a function may resolve with another, and what a job made that did so before anything waited. */
-  readonly #early = new Map<Tracked, Tracked[] | undefined>();
+  #recent: Slice = [];
+  /**
+   * An async function may return another promise before its caller awaits it. For each promise that could be such a
+   * function's, this keeps the slice in which V8 tied it to the returned one, if that has happened.
+   */
+  readonly #early = new Map<Tracked, Slice | undefined>();
   /** Set once the body has run to a `return`, and the runner waits for what that gave. */
   #returned: Waiting['returned'];
   #hasResumed = false;
   readonly #testFileName: string;
 
   /** `result` is among the promises of the `first` slice, and is what the runner waits for. */
-  constructor(first: Tracked[], result: Tracked, testFile: string) {
+  constructor(first: Slice, result: Tracked, testFile: string) {
     this.#testFileName = testFile.replace(/.*[\\/]/, '');
     this.#suspend(first, 0);
     const links = this.#links;
     links.unshift(createLink(undefined, result, result.trace));
-    // Of the runner's wrappers only the innermost is needed, to see what the body returns.
+    // The runner calls the test through several functions. The innermost is enough to see what the test returns.
     while (isBlank(links[0]) && isBlank(links[1])) links.shift();
   }
 
-  /** Whether a job of `promise` matters here: a link resumes, or a promise runs a callback or adopts another. */
+  /** The job for `promise`, if it matters here: it resumes a link, or settles a promise that a link may wait for. */
   jobOf(promise: Tracked): Job | undefined {
     const links = this.#links;
     let waiter = -1;
@@ -65,14 +68,14 @@ export class Chain {
     this.#resumed.push(resumed);
   }
 
-  leave({ promise, at, resumed }: Job, made: Tracked[]): void {
+  leave({ promise, at, resumed }: Job, made: Slice): void {
     if (at === undefined) this.#early.set(promise, made.length === 1 ? made : []);
     else if (resumed) this.#suspend(made, at, resumed.isBody);
     else if (!this.#adopt(made, at) && made.length !== 1) this.#suspend(made, at);
   }
 
   /** Adds the links that a slice of code has ended with. */
-  #suspend(made: Tracked[], at: number, isBody = false): void {
+  #suspend(made: Slice, at: number, isBody = false): void {
     const links = trailingLinks(made);
     if (links[0] && isBody) {
       links.length = 1;
@@ -93,10 +96,10 @@ export class Chain {
   }
 
   /**
-   * The promise that the link before `at` waits for has run a job, so the function that it stands for has ended.
-   * Says whether that returned a promise of the body's making, which is then followed.
+   * The function that the link before `at` waits for has ended. If it returned a promise that the test made, as in
+   * `return pending`, that promise becomes the next link, and this says so.
    */
-  #adopt(made: Tracked[], at: number): boolean {
+  #adopt(made: Slice, at: number): boolean {
     const links = this.#links;
     const awaited = made.length === 1 ? made[0]?.parent : undefined;
     // With no `await` above it, this is the last thing that the body waits for.
@@ -114,7 +117,7 @@ export class Chain {
     return false;
   }
 
-  /** Stops following the code under test, whose promises would use up the budget of a long test. */
+  /** Drops the links beneath the test's own. In a long test, the promises made there would use up its stacks. */
   #prune(): void {
     // A link with no stack of its own returns a promise, and is not where the body is suspended.
     const at = this.#links.findIndex((link) => (link.isBody ||= !!link.trace?.top.includes(this.#testFileName)));

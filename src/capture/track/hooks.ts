@@ -1,12 +1,12 @@
-// V8's promise hooks, which note the promises that a body makes in each slice, and nothing in between. A slice is a
-// stretch between two suspensions.
+// V8's promise hooks. They tell each follower of the promises that its own code makes, and of no others. A job is V8's
+// word for one run of a promise's callback.
 import type { AnyPromise } from './promises.js';
 
-/** What follows one body. */
+/** What the hooks need of a `Watch`. */
 export interface Follower {
   /** How many promises the hooks had seen outside any slice when it began. */
   promisesBefore: number;
-  /** Its running slice has made `promise`, which waits for `parent`. The hook is the top of the stack. */
+  /** Its running slice has made `promise`, which waits for `parent`. A stack is taken from beneath `hook`. */
   add(promise: AnyPromise, parent: AnyPromise | undefined, hook: typeof init): void;
   /** A job of `promise` begins, which may be anyone's. Says whether it is a slice of this body's. */
   enter(promise: AnyPromise): boolean;
@@ -68,7 +68,7 @@ function init(promise: AnyPromise, parent?: AnyPromise): void {
 }
 
 function before(promise: AnyPromise): void {
-  // A job within a slice is one of a context with a microtask queue of its own, and hides where the slice ends.
+  // A job starts within a slice only in a vm context with a queue of its own. The slice's end is then not known.
   current?.giveUp();
   // Backwards, since a follower may drop out.
   for (let at = followers.length - 1; at >= 0; at--) {

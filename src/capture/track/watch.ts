@@ -1,20 +1,17 @@
-// Follows one test or hook. Many end before the microtask queue runs dry, and those cannot have hung, so until then
-// their slices are only written down. That matters under Vitest, which starts a process for each test file, so
-// that the code which works them out would be compiled anew and run unoptimised each time.
 import { Chain, type Job } from './chain.js';
 import { endSlice, follow, unfollow, type Follower } from './hooks.js';
-import type { Lead, Tracked } from './links.js';
+import type { ParentLookUp, Tracked } from './links.js';
 import { observe, type AnyPromise } from './promises.js';
 import { formatPositions, takeTrace, type Formatter, type Trace } from './traces.js';
 import type { Waiting } from '../../failure/waiting.js';
 
-/** How a runner calls one body. */
+/** How a runner calls the body of a test or hook. */
 export interface Calling {
   testFile: string;
   formatter: Formatter;
   /** How many promises are made before any line of the body runs. The first of them is what the runner waits for. */
   wrappers: number;
-  /** For a runner that goes on in the same job when the body has returned. Without it, the job ends with the call. */
+  /** For a runner whose own code goes on right after the call. Without it, the body is all that its microtask runs. */
   caller?: {
     /** Matches its files. The first promise that it makes shows that the body has returned. */
     files: RegExp;
@@ -25,7 +22,11 @@ export interface Calling {
   isTimedOut?: () => boolean;
 }
 
-/** What is written down besides the promises. */
+/**
+ * A test that ends before the microtask queue runs dry cannot have hung, and most do. Until then its slices are only
+ * listed here, and no `Chain` is built. That matters under Vitest, where each test file's process would compile the
+ * chain's code anew.
+ */
 interface Journal {
   /** What the runner waits for. */
   result: Tracked;
@@ -43,7 +44,7 @@ const MOST_STACKS_IN_A_SLICE = 2_000;
 // Taken before a test can stub it.
 const Weak = WeakMap;
 
-/** Where one run of a test or hook waits. */
+/** A watch follows one run of one test or hook, so that it can tell where that was waiting when it failed. */
 export class Watch implements Follower {
   promisesBefore = 0;
   /** The body has neither settled nor been failed by the runner. */
@@ -52,8 +53,8 @@ export class Watch implements Follower {
   #made: Tracked[] = [];
   /** What stands for each promise, and for each object that one rejected with. */
   readonly #tracked = new Weak<object, Tracked>();
-  /** That of the promises which the running slice has made since the last one that waits for nothing. */
-  #lead?: Lead;
+  /** Shared by the `await`s and `then`s that the running slice has made since it last made any other promise. */
+  #lookUp?: ParentLookUp;
   #journal?: Journal;
   #chain?: Chain;
   #job?: Job;
@@ -63,7 +64,7 @@ export class Watch implements Follower {
   #stacks = 0;
   #stacksBeforeSlice = 0;
   #isFirstSlice = true;
-  /** The body has returned something that cannot be followed. */
+  /** The body has returned a thenable, or a promise that it did not make. */
   #isLost = false;
   #isTimedOut?: () => boolean;
   readonly #calling: Calling;
@@ -100,15 +101,15 @@ export class Watch implements Follower {
       this.#called(this.#wrappers > 0 ? made[0] : parent);
       return caller.returned(awaited);
     }
-    const tracked: Tracked = { parent, trace, lead: undefined, rejection: undefined };
+    const tracked: Tracked = { parent, trace, lookUp: undefined, rejection: undefined };
     this.#tracked.set(promise, tracked);
     made.push(tracked);
     // V8 wraps an awaited thenable in a promise whose parent is the async function's own. Nothing may observe that
     // one, or its rejection would count as handled. The wrapper is known by the `await` that follows it.
-    if (parent) parent.lead = undefined;
+    if (parent) parent.lookUp = undefined;
     if (!trace) return;
-    if (awaited) (tracked.lead = this.#lead ??= { parents: new Weak() }).parents?.set(promise, awaited);
-    else if (this.#lead) this.#lead = this.#lead.parents = undefined;
+    if (awaited) (tracked.lookUp = this.#lookUp ??= { parents: new Weak() }).parents?.set(promise, awaited);
+    else if (this.#lookUp) this.#lookUp = this.#lookUp.parents = undefined;
     if (++this.#stacks > MOST_STACKS || this.#stacks - this.#stacksBeforeSlice > MOST_STACKS_IN_A_SLICE) this.giveUp();
   }
 
@@ -127,11 +128,11 @@ export class Watch implements Follower {
   enter(promise: AnyPromise): boolean {
     const tracked = this.#tracked.get(promise);
     if (!tracked) return false;
-    const awaited = tracked.lead?.parents?.get(promise);
-    tracked.lead?.parents?.delete(promise);
+    const awaited = tracked.lookUp?.parents?.get(promise);
+    tracked.lookUp?.parents?.delete(promise);
     if (!this.#enterJournal(tracked) && !this.#enterChain(tracked)) return false;
     this.#stacksBeforeSlice = this.#stacks;
-    this.#lead = undefined;
+    this.#lookUp = undefined;
     const { parent } = tracked;
     if (parent) observe(awaited, undefined, (reason) => (parent.rejection = { reason: this.#asReason(reason) }));
     return true;
@@ -143,7 +144,7 @@ export class Watch implements Follower {
     if (!journal) return false;
     journal.jobs.push(promise);
     journal.starts.push(this.#made.length);
-    // The `then` with which a promise adopts another is called by the engine.
+    // A promise with no parent has a job only when it was resolved with another. V8 then calls `then` on that one.
     this.#blankAt = promise.parent ? -1 : this.#made.length;
     return true;
   }
@@ -170,7 +171,7 @@ export class Watch implements Follower {
     this.#chain?.leave(job, made);
   }
 
-  /** Works out the slices that were written down, and from now on each as it ends. */
+  /** Builds the chain from the journal. From now on, each slice goes to the chain as it ends. */
   catchUp(): void {
     if (!this.#journal) return;
     const { result, jobs, starts } = this.#journal;
@@ -186,7 +187,7 @@ export class Watch implements Follower {
         if (job && !chain.isOver) chain.leave(job, made.slice(starts[at], starts[at + 1]));
       }
       if (chain.isOver) this.stop();
-      // No timer has run yet, so that was an earlier attempt or hook of the same test.
+      // No timer has run since this body began, so the timeout was that of an earlier attempt or hook.
       if (this.#isTimedOut?.()) this.#isTimedOut = undefined;
     } catch {
       this.giveUp();
