@@ -4,14 +4,14 @@ type Paint = (...text: any[]) => string;
 type Tester = (...args: any[]) => boolean | undefined;
 
 interface HintOptions {
-  comment?: string;
-  expectedColor?: (text: string) => string;
-  isDirectExpectCall?: boolean;
-  isNot?: boolean;
-  promise?: string;
-  receivedColor?: (text: string) => string;
-  secondArgument?: string;
-  secondArgumentColor?: (text: string) => string;
+  comment?: string | undefined;
+  expectedColor?: ((text: string) => string) | undefined;
+  isDirectExpectCall?: boolean | undefined;
+  isNot?: boolean | undefined;
+  promise?: string | undefined;
+  receivedColor?: ((text: string) => string) | undefined;
+  secondArgument?: string | undefined;
+  secondArgumentColor?: ((text: string) => string) | undefined;
 }
 
 /** `this.utils`. What only Jest has is optional. */

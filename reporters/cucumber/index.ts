@@ -1,15 +1,6 @@
 import type { IFormatterOptions } from '@cucumber/cucumber';
 import type { Envelope, TestRunFinished } from '@cucumber/messages';
-import {
-  cleanText,
-  guard,
-  guarded,
-  oneLine,
-  Report,
-  START_FOLDER,
-  wantsColors,
-  type TestRef,
-} from '../../src/report/index.js';
+import { cleanText, guard, guarded, oneLine, Report, wantsColors, type TestRef } from '../../src/report/index.js';
 import { collect, type Reports } from './collect.js';
 import { readOptions } from './options.js';
 import { readResult } from './read-result.js';
@@ -36,7 +27,6 @@ export default class FailsiteFormatter {
     const settings = {
       options,
       root: cwd,
-      cwd: START_FOLDER,
       colors: wantsColors([], parsedArgvOptions.colorsEnabled ?? isTerminal),
       command: (tests: TestRef[]) => rerunCommand(tests, this.#reports.failures.project),
     };

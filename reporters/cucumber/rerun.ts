@@ -1,10 +1,10 @@
 import {
   carriedFlags,
   distinct,
+  fileArgument,
   launchCommand,
   namePattern,
   ourReporterFlag,
-  pathArgument,
   readText,
   resolvePath,
   type Project,
@@ -29,7 +29,7 @@ function mayAddPaths(flags: string[], { root }: Project): boolean {
 export function rerunCommand(tests: TestRef[], project: Project): string | undefined {
   const paths = new Map<string, string>();
   for (const { file, line } of tests) {
-    if (file && line) paths.set(file, `${paths.get(file) ?? pathArgument(project.relative(file))}:${line}`);
+    if (file && line) paths.set(file, `${paths.get(file) ?? fileArgument(project.cwd, file)}:${line}`);
   }
   if (paths.size === 0) return undefined;
   const flags = carriedFlags(process.argv, FLAGS);
@@ -40,5 +40,5 @@ export function rerunCommand(tests: TestRef[], project: Project): string | undef
     ...flags,
     ...ourReporterFlag(process.argv, { value: 'format,f' }),
   ];
-  return launchCommand('cucumber-js', '@cucumber/cucumber', words, project.cwd);
+  return launchCommand('cucumber-js', '@cucumber/cucumber', words, project);
 }

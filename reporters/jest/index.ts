@@ -17,7 +17,6 @@ import {
   KnownTests,
   Report,
   REPORTER_RULES,
-  START_FOLDER,
   unservedNotice,
   wantsAnnotations,
   wantsColors,
@@ -67,7 +66,6 @@ export default class FailsiteReporter implements Reporter {
     this.#report = new Report({
       options: this.#options,
       root: globalConfig.rootDir,
-      cwd: START_FOLDER,
       colors: wantsColors(process.argv, process.stdout.isTTY),
       command: (tests) => rerunCommand(tests, this.#tests, this.#report.project),
     });

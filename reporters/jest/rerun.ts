@@ -2,10 +2,10 @@ import type { TestResult } from '@jest/reporters';
 import {
   attempt,
   carriedFlags,
+  fileArgument,
   inTurn,
   launchCommand,
   ourReporterFlag,
-  pathArgument,
   selectionsFor,
   type KnownTests,
   type Project,
@@ -44,13 +44,13 @@ export function rerunCommand(tests: TestRef[], known: KnownTests, project: Proje
     const pattern = exactPattern(selection, known);
     const words = [
       '--runTestsByPath',
-      ...selection.files.map((file) => pathArgument(project.relative(file))),
+      ...selection.files.map((file) => fileArgument(project.cwd, file)),
       ...(pattern ? ['-t', pattern] : []),
       ...selection.projects.map((name) => `--selectProjects=${name}`),
       ...carriedFlags(process.argv, FLAGS),
       ...ourReporterFlag(process.argv, { list: 'reporters' }),
     ];
-    return launchCommand('jest', 'jest', words, project.cwd);
+    return launchCommand('jest', 'jest', words, project);
   });
   return inTurn(commands);
 }

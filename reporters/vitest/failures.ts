@@ -20,7 +20,6 @@ const POOL_HINT =
 
 /** What the reporter knew before the first failure. */
 export interface Surroundings {
-  cwd: string;
   /** The projects that did not let the setup file in. */
   closedProjects: string[];
   /** Every test file, by the name of its project. */
@@ -37,14 +36,13 @@ export class Failures {
   readonly #tests = new KnownTests();
   readonly #closedProjects: string[];
 
-  constructor(vitest: Vitest, options: ReporterOptions, { cwd, closedProjects, testFiles }: Surroundings) {
+  constructor(vitest: Vitest, options: ReporterOptions, { closedProjects, testFiles }: Surroundings) {
     this.#closedProjects = closedProjects;
     this.#vitest = vitest;
     this.#compact = options.compact ?? false;
     this.#report = new Report({
       options,
       root: vitest.config.root,
-      cwd,
       colors: wantsColors(process.argv, process.stdout.isTTY || 'CI' in process.env),
       command: (tests) =>
         // The type checker reads whole files, and Vitest finds no type test by its name.

@@ -2,10 +2,10 @@ import type { RunnerTestFile } from 'vitest';
 import type { Vitest } from 'vitest/node';
 import {
   carriedFlags,
+  fileArgument,
   inTurn,
   launchCommand,
   ourReporterFlag,
-  pathArgument,
   relativePath,
   selectionsFor,
   type KnownTests,
@@ -17,9 +17,9 @@ import { testsIn, titlesOf } from './incidents.js';
 
 // What finds the tests, loads them or changes their outcome.
 const FLAGS = {
-  value: `browser browser.name browser.provider config,c configLoader dir environment execArgv expect.poll.interval
-    expect.poll.timeout hookTimeout mode pool root,r sequence.hooks sequence.seed sequence.setupFiles testTimeout
-    typecheck.checker typecheck.tsconfig workspace`,
+  value: `browser browser.name browser.provider config,c configLoader dir environment exclude execArgv
+    expect.poll.interval expect.poll.timeout hookTimeout mode pool root,r sequence.hooks sequence.seed sequence.setupFiles
+    testTimeout typecheck.checker typecheck.tsconfig workspace`,
   alone: 'allowOnly browser.* dom expect.* globals isolate sequence.* typecheck typecheck.*',
 };
 
@@ -43,7 +43,9 @@ function exclusions({ files: wanted, projects }: Selection, { vitest, files, tes
   const chosen = vitest.projects.filter(({ name }) => projects.length === 0 || projects.includes(name));
   return chosen.flatMap(({ name, config }) => {
     const from = (file: string) => relativePath(config.dir || config.root, file);
-    const filters = wanted.flatMap((file) => [from(file), files.relative(file)]).map((path) => path.toLowerCase());
+    const filters = wanted
+      .flatMap((file) => [from(file), relativePath(files.cwd, file)])
+      .map((path) => path.toLowerCase());
     const isPicked = (file: string) => filters.some((filter) => from(file).toLowerCase().includes(filter));
     const others = (testFiles.get(name) ?? []).filter(
       (file) => isPicked(file) && !wanted.includes(files.resolve(file)),
@@ -62,14 +64,13 @@ export function rerunCommand(tests: TestRef[], scope: Scope): string | undefined
   const commands = selectionsFor(tests, nameOf, known).map((selection) => {
     const words = [
       'run',
-      ...selection.files.map((file) => pathArgument(files.relative(file))),
+      ...selection.files.map((file) => fileArgument(files.cwd, file)),
       ...(selection.pattern ? ['-t', selection.pattern] : []),
       ...selection.projects.map((name) => `--project=${name}`),
-      ...new Set(exclusions(selection, scope)),
-      ...carriedFlags(process.argv, FLAGS),
+      ...new Set([...exclusions(selection, scope), ...carriedFlags(process.argv, FLAGS)]),
       ...ourReporterFlag(process.argv, { value: 'reporter reporters' }),
     ];
-    return launchCommand('vitest', 'vitest', words, files.cwd);
+    return launchCommand('vitest', 'vitest', words, files);
   });
   return inTurn(commands);
 }

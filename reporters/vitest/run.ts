@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import type { RunnerTask, RunnerTestFile } from 'vitest';
 import type { Vitest } from 'vitest/node';
-import { START_FOLDER, type FailureRecord, type ReporterOptions } from '../../src/report/index.js';
+import { type FailureRecord, type ReporterOptions } from '../../src/report/index.js';
 import type { Failures, Surroundings } from './failures.js';
 import { writesBlob } from './internals.js';
 import { META_KEY, type Meta } from './worker/meta.js';
@@ -17,7 +17,7 @@ export class Run {
   #isPrinted = false;
 
   constructor(vitest: Vitest, options: ReporterOptions, closedProjects: string[]) {
-    this.#surroundings = { cwd: START_FOLDER, closedProjects, testFiles: new Map() };
+    this.#surroundings = { closedProjects, testFiles: new Map() };
     this.#vitest = vitest;
     this.#options = options;
   }

@@ -14,10 +14,10 @@ export type { Incident, Readings } from './incident.js';
 export { Report } from './report.js';
 
 // Finding the runner, and our own files.
-export { builtFile, isOlder, loadedFile, START_FOLDER, unservedNotice } from './installed.js';
+export { builtFile, isOlder, loadedFile, unservedNotice } from './installed.js';
 
 // Rerun commands.
-export { distinct, namePattern, pathArgument } from './rerun/command.js';
+export { distinct, fileArgument, namePattern } from './rerun/command.js';
 export { carriedFlags, ourReporterFlag } from './rerun/flags.js';
 export { launchCommand } from './rerun/launcher.js';
 export { inTurn, KnownTests, selectionsFor, type Selection } from './rerun/selection.js';

@@ -5,6 +5,7 @@ import { createStyle, type Style } from '../render/style.js';
 import { Project } from '../source/project.js';
 import { Collector } from './collector.js';
 import { guard } from './fallback.js';
+import { START_FOLDER, USER_FOLDER } from './folders.js';
 import type { Incident } from './incident.js';
 import { annotations } from './outputs/annotations.js';
 import { closing } from './outputs/closing.js';
@@ -18,8 +19,6 @@ export interface ReportSettings {
   options: ReporterOptions;
   /** The folder that the options' patterns and paths start from. */
   root: string;
-  /** The working directory as the run began, if that may be another. Printed paths start from it. */
-  cwd?: string;
   colors: boolean;
   command: CommandFor;
 }
@@ -36,7 +35,7 @@ export class Report {
   constructor(settings: ReportSettings) {
     const { options } = settings;
     this.#settings = settings;
-    this.project = new Project(settings.root, settings.cwd);
+    this.project = new Project(settings.root, START_FOLDER, USER_FOLDER);
     this.style = createStyle(options, this.project, settings.colors && !options.compact);
     this.#steps = new StepLocator(this.project, options.features);
     this.#collector = new Collector(options, this.project, this.#steps);

@@ -22,13 +22,16 @@ function manifestName(folder: string): string | undefined {
 /** The user's files as they are during one run: whose they are, where they map to, and their text. */
 export class Project {
   readonly root: string;
-  /** Where the user stands. A terminal opens paths from there, so printed ones start there. */
+  /** The runner's working directory. The paths in a rerun command start there. */
   readonly cwd: string;
+  /** Where the user typed the command. A terminal opens paths from there, so printed ones start there. */
+  readonly userFolder: string;
 
-  constructor(root: string, cwd = root) {
+  constructor(root: string, cwd = root, userFolder = cwd) {
     const spelt = (folder: string) => normalizePath(realPath(folder) ?? folder).replace(/\/$/, '');
     this.root = spelt(root);
     this.cwd = cwd === root ? this.root : spelt(cwd);
+    this.userFolder = userFolder === cwd ? this.cwd : spelt(userFolder);
   }
 
   readonly source = remembering((file) => {
@@ -65,7 +68,7 @@ export class Project {
     frame.package ?? (isAbsolute(frame.file) ? this.#workspacePackage(folderOf(frame.file)) : undefined);
 
   relative(file: string): string {
-    return relativePath(this.cwd, file);
+    return relativePath(this.userFolder, file);
   }
 
   /** Resolves, source-maps and classifies a frame. `testFile` is a result of `resolve`. */

@@ -4,7 +4,7 @@ import path from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { carriedFlags } from '../../src/report/rerun/flags.js';
 import { cucumberProject } from '../support/run-cucumber.js';
-import { createProject } from '../support/project.js';
+import { createProject, execute, writeFiles } from '../support/project.js';
 import { commandsOf, rerun } from '../support/rerun.js';
 import { configFor, placesIn, reportOf, RUNNERS, runTests } from '../support/runners.js';
 
@@ -41,6 +41,35 @@ describe.each(RUNNERS)('under %s', (runner) => {
     const { output } = await project.run(runner, [...run, ...(runner === 'vitest' ? ['--root', '..'] : [])], { cwd });
     expect(placesIn(reportOf(output, '› adds'))).toEqual(['../test/a.test.js:1:32']);
     await expectRerun(output, cwd);
+  });
+
+  test.each([
+    ['above its package', '.', ['--prefix', 'my cart', 'test'], 'my cart/test/a.test.js'],
+    ['below its package', 'my cart/src', ['test'], '../test/a.test.js'],
+    ['another script', 'my cart', ['run', 'test:tokyo'], 'test/a.test.js'],
+  ])('a script that npm starts from %s', async (_, from, args, file) => {
+    const project = createProject();
+    const scripts = { test: [runner, ...run].join(' '), 'test:tokyo': 'TZ=Asia/Tokyo npm test' };
+    writeFiles(path.join(project.root, 'my cart'), {
+      ...configFor(runner),
+      'package.json': JSON.stringify({ scripts }),
+      'test/a.test.js': "test('adds', () => { expect(process.env.TZ).not.toBe('Asia/Tokyo'); });",
+      'src/keep': '',
+    });
+    const cwd = path.join(project.root, from);
+    const { output } = await execute('npm', args, { cwd, env: args.includes('test') ? { TZ: 'Asia/Tokyo' } : {} });
+    expect(placesIn(reportOf(output, '› adds'))[0].replace(/:1:\d+$/, '')).toBe(file);
+    await expectRerun(output, cwd);
+  });
+
+  test('a flag that NODE_OPTIONS cannot hold is repeated', async () => {
+    const files = {
+      '.env': 'MODE_OF_SHOP=shut',
+      'a.test.js': "test('adds', () => { expect(process.env.MODE_OF_SHOP).toBeUndefined(); });",
+    };
+    const project = createProject({ ...configFor(runner), ...files });
+    const { output } = await project.node(['--env-file=.env', project.bin(runner), ...run]);
+    await expectRerun(output, project.root);
   });
 
   test('a file whose path ends in the same way does not run', async () => {
@@ -98,6 +127,12 @@ test('Jest: --projects and flags that change the outcome are repeated', async ()
   await expectRerun(output, project.root);
 });
 
+test('Vitest: a namesake that the run excluded stays out', async () => {
+  const files = { 'a.test.js': FAILS, 'e2e/a.test.js': PASSES };
+  const { output, project } = await runTests('vitest', files, { args: ['--exclude', 'e2e/**'] });
+  await expectRerun(output, project.root);
+});
+
 test('Vitest: a type test is rerun with --typecheck', async () => {
   const files = {
     'tsconfig.json':
@@ -131,6 +166,7 @@ test.each([
   ['--root-dir=src --ci b.test.js', ['--root-dir=src', '--ci']],
   ['--projects a b --watch', ['--projects=a', '--projects=b']],
   ['--no-ci --typecheck.only --typecheck.checker tsc', ['--no-ci', '--typecheck.only', '--typecheck.checker=tsc']],
+  ['--ci false --typecheck.only true', ['--ci=false', '--typecheck.only']],
   ['-t ci --bail', []],
 ])('of "%s", a rerun repeats %j', (line, expected) => {
   const names = { alone: 'ci typecheck.*', value: 'config,c rootDir typecheck.checker', list: 'projects' };

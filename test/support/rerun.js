@@ -3,7 +3,9 @@ import { execute } from './project.js';
 /** The commands of the `Rerun` list. */
 export const commandsOf = (output) =>
   [
-    ...output.slice(output.indexOf('\nRerun\n')).matchAll(/^ {2}\S.*? {2}.* {2}((?:[A-Z_]+=|npx |pnpm |yarn ).*)$/gm),
+    ...output
+      .slice(output.indexOf('\nRerun\n'))
+      .matchAll(/^ {2}\S.*? {2}.* {2}((?:[A-Z_]+=|\(cd |node |npx |pnpm |yarn ).*)$/gm),
   ].map(([, command]) => command);
 
 /** Runs the first command of the list in a shell, as a user would who stands in `cwd`. */

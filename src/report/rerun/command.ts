@@ -1,3 +1,5 @@
+import { relativePath } from '../../stack/paths.js';
+
 const BARE = /^[\w@%+=:,./-]+$/;
 
 function quoteWord(word: string, windows: boolean): string {
@@ -10,8 +12,8 @@ export function shellCommand(words: string[], windows = process.platform === 'wi
   return words.map((word) => quoteWord(word, windows)).join(' ');
 }
 
-/** A path that no command line takes for a flag. */
-export const pathArgument = (path: string): string => (path.startsWith('-') ? `./${path}` : path);
+/** The path to `file` from the folder `from`, spelt so that no command line takes it for a flag. */
+export const fileArgument = (from: string, file: string): string => relativePath(from, file).replace(/^-/, './-');
 
 /** Control characters are written as codes, and on Windows so is what its shells expand even within quotes. */
 function escapeName(name: string, windows: boolean): string {

@@ -23,8 +23,9 @@ export function carriedFlags(argv: readonly string[], names: FlagNames): string[
     const flag = dashes && known.find(({ spellings }) => spellings.some(isNamed));
     if (!flag) return [];
     const long = dashes === '-' ? `--${flag.spellings[0]}` : `--${written}`;
-    if (negation || flag.takes === 'alone') return word;
     const rest = argv.slice(at + 1);
+    if (negation) return word;
+    if (flag.takes === 'alone') return value === undefined && rest[0] === 'false' ? `${long}=false` : word;
     const following = rest.slice(0, rest.some(isFlag) ? rest.findIndex(isFlag) : undefined);
     const values = [...(value === undefined ? [] : [value]), ...following].slice(
       0,

@@ -1,15 +1,19 @@
 // The start of a rerun command: the user's package manager, and the settings of Node that this run had.
+import path from 'node:path';
 import { attempt, read } from '../../base/safely.js';
 import { isFile, readText } from '../../base/host.js';
 import { remembering } from '../../base/remembering.js';
-import { folderOf } from '../../stack/paths.js';
-import { shellCommand } from './command.js';
+import type { Project } from '../../source/project.js';
+import { folderOf, normalizePath } from '../../stack/paths.js';
+import { fileArgument, shellCommand } from './command.js';
 
 const LOCK_FILES = { 'pnpm-lock.yaml': 'pnpm', 'yarn.lock': 'yarn', 'package-lock.json': 'npm' };
 // Yarn adds its loaders itself, and a debugger belongs to this run alone.
 const NOT_CARRIED = /\.pnp\.|^--inspect|js-debug[\\/]/;
 // A flag with its value, which may be the next word.
 const NODE_FLAG = /-(?:"[^"]*"|\S)+(?:\s+(?!-)(?:"[^"]*"|\S)+)?/g;
+
+const manifestAt = (file: string) => attempt((): unknown => JSON.parse(readText(file) ?? ''));
 
 function findUp(folder: string, names: string[]): { folder: string; name: string } | undefined {
   const name = names.find((each) => isFile(`${folder}/${each}`));
@@ -25,7 +29,7 @@ const packageManager = remembering((cwd): string => {
 
 function yarnWords(bin: string, packageName: string, cwd: string): string[] {
   const folder = findUp(cwd, ['package.json'])?.folder;
-  const manifest = attempt((): unknown => JSON.parse(readText(`${folder}/package.json`) ?? ''));
+  const manifest = manifestAt(`${folder}/package.json`);
   const has = (field: string, name: string) => read(read(manifest, field), name) !== undefined;
   const agent = process.env.npm_config_user_agent;
   const isModern = agent?.startsWith('yarn/')
@@ -38,35 +42,63 @@ function yarnWords(bin: string, packageName: string, cwd: string): string[] {
   return ['yarn', 'run', '-TB', bin];
 }
 
-/** What `NODE_OPTIONS` and Node's own command line gave, such as a loader. */
-function nodeOptions(): string {
-  const quoted = process.execArgv.map((word) => (/\s/.test(word) ? JSON.stringify(word) : word));
-  const flags = [process.env.NODE_OPTIONS ?? '', ...quoted].join(' ').match(NODE_FLAG) ?? [];
-  const isAllowed = (flag: string) => process.allowedNodeEnvironmentFlags.has(flag.split(/[=\s]/, 1)[0] ?? '');
-  return [...new Set(flags.filter((flag) => isAllowed(flag) && !NOT_CARRIED.test(flag)))].join(' ');
+function nodeFlags(words: string[], before = ''): string[] {
+  const quoted = words.map((word) => (/\s/.test(word) ? JSON.stringify(word) : word));
+  return [before, ...quoted].join(' ').match(NODE_FLAG) ?? [];
 }
 
-/** The variables that the package's script sets, as in `TZ=UTC jest`. A value that the shell filled in may be a secret. */
+const fitsNodeOptions = (flag: string) => process.allowedNodeEnvironmentFlags.has(flag.split(/[=\s]/, 1)[0] ?? '');
+
+/** What `NODE_OPTIONS` and these words of Node's own command line gave, such as a loader. */
+function nodeOptions(words: string[]): string {
+  const flags = nodeFlags(words, process.env.NODE_OPTIONS);
+  return [...new Set(flags.filter((flag) => fitsNodeOptions(flag) && !NOT_CARRIED.test(flag)))].join(' ');
+}
+
+/** The script that is running, and those of its package that name it, as `"test:utc": "TZ=UTC npm test"` does. */
+function runningScripts(): string {
+  const { npm_lifecycle_event: name = '', npm_lifecycle_script: script = '', npm_package_json: file } = process.env;
+  const scripts = attempt(() => Object.values(read(manifestAt(file ?? ''), 'scripts') as object) as unknown[]) ?? [];
+  return [script, ...scripts.filter((text) => typeof text === 'string' && text.split(/\s/).includes(name))].join(' ');
+}
+
+/** The variables that those scripts set, as in `TZ=UTC jest`. A value that the shell filled in may be a secret. */
 function scriptVariables(): [string, string][] {
-  const found = (process.env.npm_lifecycle_script ?? '').matchAll(
-    /(?<=^|\s)([A-Z_][A-Z\d_]*)=(?:"([^"]*)"|'([^']*)'|(\S*))/g,
-  );
+  const found = runningScripts().matchAll(/(?<=^|\s)([A-Z_][A-Z\d_]*)=(?:"([^"]*)"|'([^']*)'|(\S*))/g);
   return [...found].flatMap(([, name = '', ...values]): [string, string][] => {
     const value = values.join('');
     return name !== 'NODE_OPTIONS' && process.env[name] === value ? [[name, value]] : [];
   });
 }
 
-/** The command that runs the program `bin` of the package `packageName` with `words`, from the folder `cwd`. */
-export function launchCommand(bin: string, packageName: string, words: string[], cwd: string): string {
-  const [manager, options, variables] = [packageManager(cwd), nodeOptions(), scriptVariables()];
+/** `node --env-file=.env node_modules/.bin/jest`, where the run had a flag that `NODE_OPTIONS` cannot hold. */
+function nodeWords(cwd: string): string[] | undefined {
+  const flags = nodeFlags(process.execArgv).filter((flag) => !NOT_CARRIED.test(flag));
+  const program = normalizePath(process.argv[1] ?? '');
+  if (flags.every(fitsNodeOptions) || !program.includes('/node_modules/')) return undefined;
+  const words = process.execArgv.filter((word) => !NOT_CARRIED.test(word));
+  return [...(process.versions.pnp ? ['yarn'] : []), 'node', ...words, fileArgument(cwd, program)];
+}
+
+/** Runs `command` in the runner's folder, and leaves the user's shell where it is. */
+function inFolder(command: string, { cwd, userFolder }: Project): string {
+  if (cwd === userFolder) return command;
+  const folder = shellCommand([path.relative(userFolder, cwd).replace(/^-/, './-')]);
+  return process.platform === 'win32' ? `pushd ${folder} && ${command} & popd` : `(cd ${folder} && ${command})`;
+}
+
+/** The command that runs the program `bin` of the package `packageName` with `words`, whose paths start at `project.cwd`. */
+export function launchCommand(bin: string, packageName: string, words: string[], project: Project): string {
+  const { cwd } = project;
+  const [manager, node, variables] = [packageManager(cwd), nodeWords(cwd), scriptVariables()];
+  const options = nodeOptions(node ? [] : process.execArgv);
   // npm's own flag for it works in every shell.
   const npx = ['npx', ...(options ? [`--node-options=${options}`] : []), bin];
   const start =
-    manager === 'yarn' ? yarnWords(bin, packageName, cwd) : manager === 'pnpm' ? ['pnpm', 'exec', bin] : npx;
+    node ?? (manager === 'yarn' ? yarnWords(bin, packageName, cwd) : manager === 'pnpm' ? ['pnpm', 'exec', bin] : npx);
   if (options && start !== npx) variables.push(['NODE_OPTIONS', options]);
-  const settings = variables.map(([name, value]) =>
+  const settings = [...new Map(variables)].map(([name, value]) =>
     process.platform === 'win32' ? `set ${shellCommand([`${name}=${value}`])}&&` : `${name}=${shellCommand([value])}`,
   );
-  return [...settings, shellCommand([...start, ...words])].join(' ');
+  return inFolder([...settings, shellCommand([...start, ...words])].join(' '), project);
 }

@@ -1,0 +1,16 @@
+import path from 'node:path';
+
+/** The working directory as the reporter loaded. A test that runs in its process may change it. */
+export const START_FOLDER = process.cwd();
+
+const holds = (outer: string, inner: string) => path.join(inner, path.sep).startsWith(path.join(outer, path.sep));
+
+function userFolder(): string {
+  const typedIn = process.env.INIT_CWD ?? '';
+  // The variable is inherited, so one that names an unrelated folder was meant for another program.
+  const isRelated = path.isAbsolute(typedIn) && (holds(typedIn, START_FOLDER) || holds(START_FOLDER, typedIn));
+  return isRelated ? typedIn : START_FOLDER;
+}
+
+/** Where the command was typed. A package manager leaves that folder to run a script, as in `npm test -w cart`. */
+export const USER_FOLDER = userFolder();
