@@ -52,7 +52,9 @@ export class Channel {
 
   #forget(testPath: string): void {
     this.#running.delete(testPath);
-    attempt(() => fs.rmSync(folderFor(this.#name, testPath), { recursive: true, force: true }));
+    const folder = folderFor(this.#name, testPath);
+    // Most files pass and have none, and `rmSync` is slow to find that out.
+    if (fs.existsSync(folder)) attempt(() => fs.rmSync(folder, { recursive: true, force: true }));
   }
 
   readonly close = (): void => {

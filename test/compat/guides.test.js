@@ -1,20 +1,19 @@
 // Fresh projects that follow the docs and nothing else.
-import fs from 'node:fs';
 import { expect, test } from 'vitest';
-import { blocksOf } from '../assert/guide.js';
+import { blocksOf } from '../docs/pages.js';
 import { expectSite } from '../support/marks.js';
 import { placesIn, reportOf } from '../support/runners.js';
 import { install } from './install.js';
 import { CUCUMBER, JEST, pinned, VITEST } from './versions.js';
 
 test("the README's one line gives each runner the waiting line", async () => {
-  const blocks = [...fs.readFileSync('README.md', 'utf8').matchAll(/^```js\n\/\/ (\w+\.config\.\w+)\n([^]*?)^```/gm)];
-  expect(blocks.map(([, name, code]) => [name, code.split('\n').length - 1])).toEqual([
+  const blocks = blocksOf('README.md').filter(({ file }) => file);
+  expect(blocks.map(({ file, code }) => [file, code.trim().split('\n').length - 1])).toEqual([
     ['jest.config.cjs', 1],
     ['vitest.config.mjs', 1],
   ]);
   const source = "test('hangs', async () => {\n  await null;\n  await new Promise(() => {}); // hangs\n}, 200);";
-  const files = { ...Object.fromEntries(blocks.map(([, name, code]) => [name, code])), 'a.test.js': source };
+  const files = { ...Object.fromEntries(blocks.map(({ file, code }) => [file, code])), 'a.test.js': source };
   const project = await install({ node: 24, packages: { jest: JEST[30], vitest: VITEST[5] }, files });
   for (const command of ['npx jest', 'npx vitest run --globals']) {
     expectSite((await project.shell(command)).output, 'a.test.js', source, 'hangs');
@@ -41,7 +40,7 @@ test.for([
   [12, 20],
   [13, 24],
 ])("the BDD guide's TypeScript set-ups give the right lines under Cucumber %i", async ([cucumber, node]) => {
-  const configs = blocksOf('bdd').flatMap(({ code }) => {
+  const configs = blocksOf('docs/bdd.md').flatMap(({ code }) => {
     const [, loader, type] = /^\/\/ cucumber\.mjs: (\S+), (CommonJS|ES modules)/.exec(code) ?? [];
     return loader ? { code, loader, type: type === 'CommonJS' ? 'commonjs' : 'module' } : [];
   });

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { blocksOf } from '../assert/guide.js';
+import { blocksOf } from '../docs/pages.js';
 import { createProject } from '../support/project.js';
 
-const guideBlock = (heading) => blocksOf('matchers').find(({ code }) => code.startsWith(`// ${heading}`)).code;
+const guideBlock = (heading) => blocksOf('docs/matchers.md').find(({ code }) => code.startsWith(`// ${heading}`)).code;
 
 const USE = `
 import { defineMatchers, type MatchersOf } from 'failsite/matchers';
@@ -83,7 +83,7 @@ const CONTEXTS = {
   '@jest/globals': context("import type { MatcherContext as Theirs } from 'expect';"),
   '@types/jest': '',
 };
-const EXAMPLES = ['matchers', 'helpers']
+const EXAMPLES = ['docs/matchers.md', 'docs/helpers.md']
   .flatMap(blocksOf)
   .filter(({ code }) => /^\/\/ (?:context|asserts)\.ts/.test(code));
 

@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest';
 import { placesIn, reportOf, RUNNERS, runTests } from '../support/runners.js';
-import { blocksOf } from './guide.js';
+import { blocksOf } from './pages.js';
 
 // A text block shows lines of the report of the example above it.
 const examples = ['helpers', 'matchers'].flatMap((guide) =>
-  blocksOf(guide).flatMap(({ language, code }, at, blocks) => {
+  blocksOf(`docs/${guide}.md`).flatMap(({ language, code }, at, blocks) => {
     const shown = blocks[at + 1]?.language === 'text' ? blocks[at + 1].code.trim().split('\n') : [];
     return language === 'js' ? { file: `${guide}-${at}.test.js`, code, shown } : [];
   }),

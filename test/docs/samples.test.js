@@ -1,0 +1,118 @@
+// Runs the configs and commands of the README and docs/, and looks for their output samples in real output.
+import fs from 'node:fs';
+import path from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { runShop } from '../../examples/run-shop.js';
+import { createProject, execute } from '../support/project.js';
+import { cucumberProject } from '../support/run-cucumber.js';
+import { configFor, reportOf, runTests } from '../support/runners.js';
+import { blocksOf, PAGES } from './pages.js';
+
+const GUIDES = ['docs/helpers.md', 'docs/matchers.md'];
+const KINDS = {
+  // guides.test.js runs these, and test/types compiles them.
+  guide: ({ page, language }) => GUIDES.includes(page) && ['js', 'ts', 'text'].includes(language),
+  // test/compat/guides.test.js installs the loaders that these need.
+  loader: ({ code }) => /^\/\/ cucumber\.mjs: ts/.test(code),
+  config: ({ file }) => file,
+  helper: ({ code }) => code.includes('export const expectValidUser'),
+  command: ({ language }) => language === 'sh',
+  output: ({ language }) => language === 'text',
+  log: ({ language }) => language === 'log',
+  json: ({ language }) => language === 'json',
+  picture: ({ page, language }) => page === 'docs/architecture.md' && language === 'plain',
+};
+const blocks = PAGES.flatMap(blocksOf);
+const ofKind = (kind) => blocks.filter((block) => Object.keys(KINDS).find((name) => KINDS[name](block)) === kind);
+
+const FAILING = "test('checks out', () => {\n  expect('token=abc').toBe('');\n});";
+const [{ code: LOG }] = ofKind('log');
+
+function basket(files) {
+  const project = cucumberProject(files, { from: 'examples/cucumber' });
+  fs.rmSync(path.join(project.root, 'cucumber.js'));
+  fs.mkdirSync(path.join(project.root, 'node_modules/.bin'));
+  fs.symlinkSync('../@cucumber/cucumber/bin/cucumber.js', path.join(project.root, 'node_modules/.bin/cucumber-js'));
+  return project;
+}
+
+test('every block is of a kind that a test checks', () => {
+  expect(ofKind(undefined)).toEqual([]);
+});
+
+test.each(ofKind('config'))('the $file of $page reports a failure (%#)', async ({ file, code }) => {
+  const runner = file.split('.')[0];
+  const project =
+    runner === 'cucumber' ? basket({ [file]: code }) : createProject({ [file]: code, 'a.test.js': FAILING });
+  const { output, status } = await (runner === 'cucumber'
+    ? project.bare([])
+    : project.run(runner, runner === 'vitest' ? ['run', '--globals'] : []));
+  expect(status).toBe(1);
+  expect(output).toMatch(
+    runner === 'cucumber' ? /^FAIL features\/basket\.feature › /m : /^FAIL a\.test\.js(?: ›|:2:\d+) checks out/m,
+  );
+  expect(output).not.toContain('failsite:');
+  expect(output.includes('token=…')).toBe(code.includes('redact'));
+  if (code.includes('junit')) expect(project.read('junit.xml')).toContain('a.test.js:2:');
+});
+
+describe('commands', () => {
+  const isNpm = (line) => line.startsWith('npm ');
+  const linesOf = ({ code }) => code.trim().split('\n');
+
+  test('the npm scripts exist', () => {
+    const { scripts } = JSON.parse(fs.readFileSync('package.json', 'utf8'));
+    const named = ofKind('command').flatMap(({ code }) => code.match(/(?<=^npm run )\S+/gm) ?? []);
+    expect(named).not.toEqual([]);
+    expect(Object.keys(scripts)).toEqual(expect.arrayContaining(named));
+  });
+
+  test.each(ofKind('command').filter((block) => !linesOf(block).every(isNpm)))('of $page work (%#)', async (block) => {
+    const project = basket({
+      'jest.config.cjs': "module.exports = { reporters: ['failsite/jest'] };",
+      ...configFor('vitest', { alone: true }),
+      'package.json': fs.readFileSync('examples/cucumber/package.json', 'utf8'),
+      'test/cart.test.js': FAILING,
+      'test/other.test.js': FAILING,
+      'ci.log': LOG,
+      'server.log': LOG,
+    });
+    fs.symlinkSync(project.bin('failsite'), path.join(project.root, 'node_modules/.bin/failsite'));
+    for (const line of linesOf(block)) {
+      const command = line.replace('docker compose logs -f', 'cat ci.log');
+      const { output, status } = await execute('sh', ['-c', command], { cwd: project.root, env: { CI: '1' } });
+      const isFilter = line.includes('npx failsite');
+      expect([line, status], output).toEqual([line, isFilter ? 0 : 1]);
+      expect(output, line).toMatch(isFilter ? /^\d+ frames? hidden/m : /^Rerun$/m);
+    }
+  });
+});
+
+test('every output sample is part of a real report', async () => {
+  const shop = (settings) =>
+    runTests('jest', {}, { from: 'examples/shop', args: ['-c', 'jest.config.cjs'], ...settings });
+  const runs = [
+    runShop('jest'),
+    runShop('jest', { stock: true }),
+    await shop({ options: '{ compact: true }' }),
+    await shop({ env: { GITHUB_ACTIONS: 'true' } }),
+    await basket({}).cucumber(),
+    await createProject().run('failsite', ['--root', '/app', '--summary'], { input: LOG }),
+  ];
+  const printed = runs.map(({ output }) => output).join('\n');
+  for (const { page, code } of ofKind('output')) expect(printed, page).toContain(code.trimEnd());
+});
+
+test('the JSON sample is what a passing run writes', async () => {
+  const files = { 'a.test.js': "test('passes', () => {});" };
+  const { project } = await runTests('jest', files, { options: "{ outputFile: 'out.json' }" });
+  expect(ofKind('json').map(({ code }) => JSON.parse(code))).toEqual([JSON.parse(project.read('out.json'))]);
+});
+
+test("the README's helper blames its caller", async () => {
+  const source =
+    "import { expectValidUser } from './user.js';\ntest('is old enough', () => expectValidUser({ age: 0 }));";
+  const { output } = await runTests('vitest', { 'user.js': ofKind('helper')[0].code, 'a.test.js': source });
+  expect(reportOf(output, '› is old enough')).toContain('in expectValidUser({ age: 0 })');
+  expect(output).not.toContain('user.js:');
+});
