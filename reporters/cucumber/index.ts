@@ -1,6 +1,6 @@
 import type { IFormatterOptions } from '@cucumber/cucumber';
 import type { Envelope, TestRunFinished } from '@cucumber/messages';
-import { cleanText, guard, guarded, oneLine, Report, wantsColors, type TestRef } from '../../src/report/index.js';
+import { cleanText, guard, guarded, oneLine, Report, wantsColors } from '../../src/report/index.js';
 import { collect, type Reports } from './collect.js';
 import { readOptions } from './options.js';
 import { readResult } from './read-result.js';
@@ -28,7 +28,7 @@ export default class FailsiteFormatter {
       options,
       root: cwd,
       colors: wantsColors([], parsedArgvOptions.colorsEnabled ?? isTerminal),
-      command: (tests: TestRef[]) => rerunCommand(tests, this.#reports.failures.project),
+      rerun: rerunCommand,
     };
     this.#cucumber = cucumber;
     this.#run = new Run(cucumber);
@@ -77,7 +77,7 @@ export default class FailsiteFormatter {
     }
     this.#print(warnings.flush());
     this.#print(failures.flush());
-    failures.finish({ log: this.#print, command: (text) => this.#command(text) }, this.#hints());
+    failures.finish({ log: this.#print, annotate: (text) => this.#annotate(text) }, this.#hints());
 
     const scenarios = this.#run.scenarios();
     const counts = renderCounts(this.#run, !!exception, failures.style.colors);
@@ -94,7 +94,7 @@ export default class FailsiteFormatter {
   }
 
   /** GitHub reads both streams. When the report goes to a file, standard output is another formatter's. */
-  #command(text: string): void {
+  #annotate(text: string): void {
     (this.#cucumber.stream === process.stdout ? process.stdout : process.stderr).write(`${text}\n`);
   }
 

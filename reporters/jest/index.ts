@@ -67,7 +67,7 @@ export default class FailsiteReporter implements Reporter {
       options: this.#options,
       root: globalConfig.rootDir,
       colors: wantsColors(process.argv, process.stdout.isTTY),
-      command: (tests) => rerunCommand(tests, this.#tests, this.#report.project),
+      rerun: (tests, project) => rerunCommand(tests, this.#tests, project),
     });
     if (named.includes('default') || named.includes('agent')) return;
     const Usual = globalConfig.verbose ? stock.VerboseReporter : stock.DefaultReporter;
@@ -119,7 +119,7 @@ export default class FailsiteReporter implements Reporter {
       this.#close = undefined;
       const isSpaced = !this.#report.isEmpty && !this.#options.compact;
       if (isSpaced && !results.testResults.at(-1)?.failureMessage) log('');
-      if (!this.#notice) this.#report.finish({ log, command: (text) => log(`\n${text}`) }, this.#hints());
+      if (!this.#notice) this.#report.finish({ log, annotate: (text) => log(`\n${text}`) }, this.#hints());
       if (isSpaced) log('');
       this.#summary?.onRunComplete(contexts, results);
     };

@@ -44,7 +44,7 @@ export class Failures {
       options,
       root: vitest.config.root,
       colors: wantsColors(process.argv, process.stdout.isTTY || 'CI' in process.env),
-      command: (tests) =>
+      rerun: (tests, files) =>
         // The type checker reads whole files, and Vitest finds no type test by its name.
         rerunCommand(
           tests.map((test) => (this.#typeTests.has(keyOf(test)) ? { ...test, titles: [] } : test)),
@@ -52,7 +52,7 @@ export class Failures {
             vitest,
             testFiles,
             known: this.#tests,
-            files: this.#report.project,
+            files,
             isSuite: (test) => this.#suites.has(keyOf(test)),
           },
         ),
@@ -84,9 +84,9 @@ export class Failures {
     for (const error of unhandled) this.#report.add(unhandledIncident(error, this.#vitest.getRootProject()));
     const text = this.#report.flush();
     if (text) this.#log(this.#compact ? text : `\n${text}`);
-    const command = ownsStdout ? (commands: string) => this.#vitest.logger.log(`\n${commands}`) : this.#log;
+    const annotate = ownsStdout ? (commands: string) => this.#vitest.logger.log(`\n${commands}`) : this.#log;
     this.#report.finish(
-      { log: this.#log, command },
+      { log: this.#log, annotate },
       this.#report.testsWithoutLine().some(({ project }) => this.#closedProjects.includes(project ?? ''))
         ? [POOL_HINT]
         : [],

@@ -20,7 +20,7 @@ export interface ReportSettings {
   /** The folder that the options' patterns and paths start from. */
   root: string;
   colors: boolean;
-  command: CommandFor;
+  rerun: CommandFor;
 }
 
 /** The failures of one run. An adapter adds each error, prints what `flush` gives when it likes, and finishes once. */
@@ -69,7 +69,10 @@ export class Report {
     const rerunCommand = (failure: Failure) => {
       const tests = this.#steps.testsToRerun(failure);
       // An error that the test did not throw itself may need the tests around it too.
-      return this.#settings.command(failure.isStray ? tests.map((test) => ({ ...test, titles: [] })) : tests);
+      return this.#settings.rerun(
+        failure.isStray ? tests.map((test) => ({ ...test, titles: [] })) : tests,
+        this.project,
+      );
     };
     const { entries } = this.#collector;
     const run = { entries, options: this.#settings.options, style: this.style, hints, rerunCommand };

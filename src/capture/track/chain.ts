@@ -96,8 +96,8 @@ export class Chain {
   }
 
   /**
-   * The function that the link before `at` waits for has ended. If it returned a promise that the test made, as in
-   * `return pending`, that promise becomes the next link, and this says so.
+   * Called when the function that link `at - 1` awaits has ended. If it returned a promise that the test made, as in
+   * `return pending`, that promise becomes the next link, and the result is true.
    */
   #adopt(made: Slice, at: number): boolean {
     const links = this.#links;

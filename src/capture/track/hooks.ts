@@ -1,5 +1,6 @@
-// V8's promise hooks. They tell each follower of the promises that its own code makes, and of no others. A job is V8's
-// word for one run of a promise's callback.
+// V8's promise hooks, which are what "hook" means in this file. A follower tracks one body: the function of a test, or of
+// a `beforeEach` and the like. The hooks tell it of the promises that its own slices (see links.ts) make, and of no
+// others. A job is V8's word for one run of a promise's callback.
 import type { AnyPromise } from './promises.js';
 
 /** What the hooks need of a `Watch`. */

@@ -15,6 +15,6 @@ export const annotations: Output = {
     const commands = entries.map(({ view, isWarning }) =>
       renderAnnotation(view, plain, workspace, isWarning ? 'warning' : 'error'),
     );
-    outlets.command(commands.join('\n'));
+    outlets.annotate(commands.join('\n'));
   },
 };

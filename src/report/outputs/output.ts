@@ -1,6 +1,7 @@
 import type { Failure, TestRef } from '../../failure/failure.js';
 import type { ReporterOptions } from '../../options/options.js';
 import type { Style } from '../../render/style.js';
+import type { Project } from '../../source/project.js';
 import type { Entry } from '../collector.js';
 
 /** Where an adapter wants text to go. */
@@ -8,7 +9,7 @@ export interface Outlets {
   /** For the report. */
   log(text: string): void;
   /** For the workflow commands of a CI system. */
-  command(text: string): void;
+  annotate(text: string): void;
 }
 
 /** A run that has ended. */
@@ -29,4 +30,4 @@ export interface Output {
 }
 
 /** Gives the quoted command that runs these tests, which share an error, again. */
-export type CommandFor = (tests: TestRef[]) => string | undefined;
+export type CommandFor = (tests: TestRef[], project: Project) => string | undefined;
