@@ -14,16 +14,32 @@ interface HintOptions {
   secondArgumentColor?: ((text: string) => string) | undefined;
 }
 
-/** `this.utils`. What only Jest has is optional. */
-interface MatcherUtils {
+/** The `utils` that failsite's own matchers use. */
+interface BasicUtils {
   matcherHint(name: string, received?: string, expected?: string, options?: HintOptions): string;
   printExpected(value: unknown): string;
   printReceived(value: unknown): string;
+  diff(expected: unknown, actual: unknown, options?: any): string | null | undefined;
+  stringify(value: unknown, maxDepth?: number, more?: any): string;
+  iterableEquality: unknown;
+  subsetEquality: unknown;
+}
+
+/** The least that a matcher needs as `this`. A test may build one by hand, so it never gains a required member. */
+export interface MatcherContext {
+  isNot?: boolean;
+  /** `'resolves'`, `'rejects'` or `''`. An asymmetric matcher has none. */
+  promise?: string;
+  customTesters?: unknown[];
+  equals(a: unknown, b: unknown, testers?: unknown[], strict?: boolean): boolean;
+  utils: BasicUtils;
+}
+
+/** What only Jest has is optional. */
+interface RunnerUtils extends BasicUtils {
   printWithType<Value>(name: string, value: Value, print: (value: Value) => string): string;
   /** Jest takes `(expected, received, expectedLabel, receivedLabel, expand)`, and Vitest `(received, expected, options)`. */
   printDiffOrStringify(first: unknown, second: unknown, ...rest: any[]): string | undefined;
-  diff(expected: unknown, actual: unknown, options?: any): string | null | undefined;
-  stringify(value: unknown, maxDepth?: number, more?: any): string;
   iterableEquality: Tester;
   subsetEquality: Tester;
   EXPECTED_COLOR: Paint;
@@ -51,14 +67,10 @@ interface MatcherUtils {
   SUGGEST_TO_CONTAIN_EQUAL?: string;
 }
 
-/** What Jest, Vitest and the expect package give a matcher as `this`. What only one of them has is optional. */
-export interface MatcherContext {
-  isNot?: boolean;
-  /** `'resolves'`, `'rejects'` or `''`. An asymmetric matcher has none. */
-  promise?: string;
+/** All that Jest, Vitest and the expect package give a matcher as `this`. What only one of them has is optional. */
+export interface MatcherThis extends MatcherContext {
   customTesters: Tester[];
-  equals(a: unknown, b: unknown, testers?: unknown[], strict?: boolean): boolean;
-  utils: MatcherUtils;
+  utils: RunnerUtils;
   /** The user asked for whole diffs. */
   expand?: boolean;
   assertionCalls: number;

@@ -6,7 +6,7 @@ import { formatValue } from '../src/base/format-value.js';
 import { attempt, read } from '../src/base/safely.js';
 import { isAsymmetric, isJestExpect } from './context.js';
 import { resultOf, resultOfFailure, type Use } from './result.js';
-import type { DefinedMatchers, MatcherContext, MatcherDefinition, RunnerResult, WithoutLooseAnswers } from './types.js';
+import type { DefinedMatchers, MatcherDefinition, MatcherThis, RunnerResult, WithoutLooseAnswers } from './types.js';
 
 /** The frames from the `expect` line on. Under `resolves` and `rejects`, Jest has them in an error of its own. */
 function expectLine({ context }: Use, atCall: object): StackLine[] | undefined {
@@ -55,7 +55,7 @@ function defineMatcher(name: string, definition: MatcherDefinition) {
   if (typeof definition !== 'function') {
     throw new TypeError(`failsite: the matcher "${name}" must be a function, but is ${formatValue(definition)}.`);
   }
-  return function matcher(this: MatcherContext, received: unknown, ...args: unknown[]) {
+  return function matcher(this: MatcherThis, received: unknown, ...args: unknown[]) {
     const use = { name, definition, context: this, received, args };
     let outcome;
     try {
@@ -71,7 +71,7 @@ function defineMatcher(name: string, definition: MatcherDefinition) {
 
 /** Turns matcher definitions into what `expect.extend` takes in Jest, Vitest and the expect package. */
 export function defineMatchers<Definitions extends Record<string, MatcherDefinition>>(
-  definitions: Definitions & ThisType<MatcherContext> & WithoutLooseAnswers<Definitions>,
+  definitions: Definitions & ThisType<MatcherThis> & WithoutLooseAnswers<Definitions>,
 ): DefinedMatchers<Definitions> {
   if (typeof definitions !== 'object' || definitions === null) {
     throw new TypeError(

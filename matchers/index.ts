@@ -6,7 +6,7 @@ import { toHaveRootCause } from './to-have-root-cause.js';
 
 export { defineMatchers };
 export type { ExpectedError } from './match-error.js';
-export type { DefinedMatchers, MatcherContext, MatcherResult, MatchersOf } from './types.js';
+export type { DefinedMatchers, MatcherContext, MatcherResult, MatchersOf, MatcherThis } from './types.js';
 
 /** Matchers for errors. Register them with `expect.extend(matchers)`. */
 export const matchers = defineMatchers({ toBlameCaller, toHaveCause, toHaveErrorCode, toHaveRootCause });

@@ -1,7 +1,7 @@
 /* eslint-disable @typescript-eslint/no-explicit-any -- a matcher declares its own parameters, as the runners' types allow */
-import type { MatcherContext } from './context-type.js';
+import type { MatcherContext, MatcherThis } from './context-type.js';
 
-export type { MatcherContext };
+export type { MatcherContext, MatcherThis };
 
 export interface MatcherResult {
   pass: boolean;
@@ -20,7 +20,7 @@ interface ChaiAssertion {
 // eslint-disable-next-line @typescript-eslint/no-invalid-void-type -- a matcher made of assertions returns nothing
 type Outcome = MatcherResult | boolean | ChaiAssertion | void;
 
-export type MatcherDefinition = (this: MatcherContext, received: any, ...args: any[]) => Outcome | PromiseLike<Outcome>;
+export type MatcherDefinition = (this: MatcherThis, received: any, ...args: any[]) => Outcome | PromiseLike<Outcome>;
 
 /** What a runner takes from a matcher. */
 export interface RunnerResult {

@@ -31,6 +31,8 @@ const OLDEST_JEST = '29.0';
 const SETUP_HINT = `failsite can find the line that was waiting: add setupFilesAfterEnv: ['failsite/jest/setup'] to your Jest config.`;
 const RUNNER_HINT = 'failsite can find the line that was waiting only under jest-circus, the default testRunner.';
 
+const ENVIRONMENT_HINT = 'failsite heard nothing from the test process, so the line that was waiting is not known.';
+
 const log = (text: string) => void process.stderr.write(`${text}\n`);
 
 /** Jest's default and summary reporters, with each failure shown at its test line. */
@@ -144,7 +146,10 @@ export default class FailsiteReporter implements Reporter {
     guard("read a file's results", log, () => {
       const records =
         this.#channel?.take(result.testFilePath, failed, (run) => recordsFit(result, run)) ?? (new Map() as Records);
-      if (failed) this.#tests.add(result.testFilePath, result.displayName?.name, namesOf(result));
+      const project = result.displayName?.name;
+      if (failed) this.#tests.add(result.testFilePath, project, namesOf(result));
+      const isUnheard = result.numFailingTests > 0 && records.size === 0 && this.#options.setup !== false;
+      if (isUnheard && !this.#setupHints.has(project)) this.#setupHints.set(project, ENVIRONMENT_HINT);
       for (const incident of failed ? incidentsOf(result, records) : []) this.#report.add(incident);
       text = this.#report.flush();
       if (failed && this.#options.rewriteResults) result.failureMessage = text;

@@ -14,8 +14,8 @@ import {
   locationOf,
   normalizePath,
   read,
+  readManifest,
   readString,
-  readText,
   splitStack,
   stackLine,
   type Thrown,
@@ -74,7 +74,7 @@ export function homeOf(vitest: Vitest): string {
 }
 
 export const manifestOf = (vitest: Vitest) =>
-  JSON.parse(readText(`${homeOf(vitest)}/package.json`) ?? '{}') as { version?: string; exports?: object };
+  (readManifest(homeOf(vitest)) ?? {}) as { version?: string; exports?: object };
 
 /** The URL of an entry point such as `./node`, if the running Vitest has it. */
 export function entryOf(vitest: Vitest, name: string): string | undefined {

@@ -10,7 +10,7 @@ export interface FailureRecord {
   inHook?: boolean;
   /** The error is an uncaught exception or an unhandled rejection, which the test did not throw. */
   isStray?: boolean;
-  /** The stack at which the test was declared. */
+  /** The line of a stack at which the test was declared. */
   declaredAt?: string;
   /** `rewriteResults` has replaced the stacks of the runner's copy, which a blob report may bring back. */
   isRewritten?: boolean;

@@ -46,6 +46,7 @@ export type { Site } from '../site/site.js';
 // Files, frames and text.
 export { cleanText, cutLine, oneLine, stripColors } from '../base/clean-text.js';
 export { isFile, readText } from '../base/host.js';
+export { readManifest } from '../base/manifest.js';
 export { LIMITS } from '../base/limits.js';
 export { plural, type Colors } from '../render/style.js';
 export { Project } from '../source/project.js';

@@ -1,4 +1,6 @@
 import { isFile, readText, realPath } from '../base/host.js';
+import { readManifest } from '../base/manifest.js';
+import { readString } from '../base/safely.js';
 import { remembering } from '../base/remembering.js';
 import { Source } from './source.js';
 import { classifyPath } from '../stack/classify.js';
@@ -10,14 +12,7 @@ const OUR_BUILD = /\/dist\/(?:esm|cjs)\/[^/]+$/;
 const SERVED = /^https?:\/\/[^/]+\//;
 const SOURCES_KEPT = 50;
 
-function manifestName(folder: string): string | undefined {
-  try {
-    const { name } = JSON.parse(readText(`${folder}/package.json`) ?? '{}') as { name?: unknown };
-    return typeof name === 'string' ? name : undefined;
-  } catch {
-    return undefined;
-  }
-}
+const manifestName = (folder: string) => readString(readManifest(folder), 'name');
 
 /** The user's files as they are during one run: whose they are, where they map to, and their text. */
 export class Project {

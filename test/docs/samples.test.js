@@ -31,8 +31,6 @@ const [{ code: LOG }] = ofKind('log');
 function basket(files) {
   const project = cucumberProject(files, { from: 'examples/cucumber' });
   fs.rmSync(path.join(project.root, 'cucumber.js'));
-  fs.mkdirSync(path.join(project.root, 'node_modules/.bin'));
-  fs.symlinkSync('../@cucumber/cucumber/bin/cucumber.js', path.join(project.root, 'node_modules/.bin/cucumber-js'));
   return project;
 }
 

@@ -146,6 +146,22 @@ test('Jest: where the config cannot be added to, the report has one hint', async
   expect(output.match(/setupFilesAfterEnv: \['failsite\/jest\/setup'\]/g)).toHaveLength(1);
 });
 
+const environment = (change) => `const { TestEnvironment } = require('jest-environment-node');
+  module.exports = class extends TestEnvironment { async setup() { await super.setup(); ${change} } };`;
+
+test('Jest: an environment with a process of its own making has the waiting line', async () => {
+  const files = { 'a.test.js': HANGS, 'env.cjs': environment('this.global.process.getBuiltinModule = undefined;') };
+  const { output } = await runTests('jest', files, { config: "testEnvironment: './env.cjs'" });
+  expect(reportOf(output, '› hangs')).toContain('while waiting here');
+});
+
+test('Jest: where the setup file cannot start, the report has one hint', async () => {
+  const change = "this.global.process.getBuiltinModule = () => { throw new Error('no'); };";
+  const files = { 'a.test.js': HANGS, 'b.test.js': HANGS, 'env.cjs': environment(change) };
+  const { output } = await runTests('jest', files, { config: "testEnvironment: './env.cjs'" });
+  expect(output.match(/^failsite heard nothing from the test process/gm)).toHaveLength(1);
+});
+
 test('Vitest: a custom pool is left alone, with one hint', async () => {
   const pool = "pool: { name: 'custom', createPoolWorker: (options) => new ForksPoolWorker(options) }";
   const config = configFor('vitest', { alone: true, config: pool })['vitest.config.mjs'];

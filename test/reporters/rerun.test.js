@@ -1,5 +1,4 @@
 // Paths and commands work where the user stands. The commands are run.
-import fs from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { carriedFlags } from '../../src/report/rerun/flags.js';
@@ -115,6 +114,16 @@ test('Jest: a test that changes the working directory changes no path or command
   await expectRerun(output, project.root);
 });
 
+test("Jest: a program of the user's that starts Jest is started again", async () => {
+  const project = createProject({
+    'config/jest.json': '{ "rootDir": "..", "globals": { "SHUT": true }, "reporters": ["failsite/jest"] }',
+    'scripts/run.js': "require('jest').run(['--config', 'config/jest.json', ...process.argv.slice(2)]);",
+    'a.test.js': "test('adds', () => { expect(globalThis.SHUT).toBeUndefined(); });",
+    'b.test.js': PASSES,
+  });
+  await expectRerun((await project.node(['scripts/run.js'])).output, project.root);
+});
+
 test('Jest: --projects and flags that change the outcome are repeated', async () => {
   const files = {
     'one/jest.config.json': '{ "displayName": "one" }',
@@ -154,8 +163,6 @@ test("Cucumber: a config's paths and a step's change of directory add nothing to
       Given('it moves', () => { process.chdir('features'); throw new Error('no'); });
       Given('it stays', () => {});`,
   });
-  fs.mkdirSync(path.join(project.root, 'node_modules/.bin'));
-  fs.symlinkSync('../@cucumber/cucumber/bin/cucumber.js', path.join(project.root, 'node_modules/.bin/cucumber-js'));
   const { stdout } = await project.cucumber();
   expect(stdout).toContain('at features/a.feature:3\n');
   await expectRerun(stdout, project.root, /^1 scenario \(1 failed\)/m);

@@ -9,6 +9,8 @@ export function cucumberProject(files, settings) {
   const project = createProject(files, settings);
   const filter = (file) => !/\.(?:map|d\.ts)$/.test(file);
   fs.cpSync(PACKAGE, path.join(project.root, PACKAGE), { recursive: true, filter });
+  fs.mkdirSync(path.join(project.root, 'node_modules/.bin'));
+  fs.symlinkSync('../@cucumber/cucumber/bin/cucumber.js', path.join(project.root, 'node_modules/.bin/cucumber-js'));
   const bare = (args, env) => project.node([`${PACKAGE}/bin/cucumber.js`, ...args], { env });
   const cucumber = ({ args = [], options = {}, env } = {}) =>
     bare(['--format', 'failsite/cucumber', '--format-options', JSON.stringify(options), ...args], env);

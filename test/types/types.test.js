@@ -5,7 +5,7 @@ import { createProject } from '../support/project.js';
 const guideBlock = (heading) => blocksOf('docs/matchers.md').find(({ code }) => code.startsWith(`// ${heading}`)).code;
 
 const USE = `
-import { defineMatchers, type MatchersOf } from 'failsite/matchers';
+import { defineMatchers, type MatcherContext, type MatchersOf } from 'failsite/matchers';
 import { mine } from './matchers.js';
 
 const more = defineMatchers({
@@ -20,6 +20,14 @@ expect([1]).toEqual([expect.toBeWithin(0, 2), expect.not.toBeWithin(2, 3)]);
 await expect(Promise.resolve(1)).resolves.toBeWithin(0, 2).then(() => {});
 expect(new Error()).toHaveCause(TypeError);
 await expect(() => {}).toBlameCaller();
+const text = () => '';
+const byHand: MatcherContext = {
+  equals: Object.is,
+  utils: { matcherHint: text, printExpected: text, printReceived: text, diff: text, stringify: text, iterableEquality: null, subsetEquality: null },
+};
+function toBeSame(this: MatcherContext, a: unknown, b: unknown) { return this.equals(a, b, this.customTesters); }
+toBeSame.call(byHand, 1, 1);
+defineMatchers({ toBeSame });
 declare const methods: MatchersOf<typeof more>;
 methods.toBeOnline() satisfies Promise<void>;
 // @ts-expect-error an argument of the wrong type
@@ -72,7 +80,7 @@ errors.closed({ id: 1 });
 
 // Every member of a runner's own context is in ours.
 const context = (from) => `
-import type { MatcherContext as Ours } from 'failsite/matchers';
+import type { MatcherThis as Ours } from 'failsite/matchers';
 ${from}
 const missing = <Keys extends never>() => {};
 missing<Exclude<keyof Theirs, keyof Ours>>();

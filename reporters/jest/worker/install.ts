@@ -83,7 +83,7 @@ export function install(sandbox: Sandbox, jest: JestObject): void {
   const testPath = currentTestPath(sandbox) ?? '';
   if (!channel || !testPath) return;
   const file = { testFile: testPath, formatter: currentFormatter() };
-  const tracks = isTracking(sandbox.process.env);
+  const tracks = isTracking((sandbox as Partial<Sandbox>).process?.env);
   const occurrenceOf = occurrenceCounter();
   const watches: Watches = new Map();
   const records: { record: ChannelRecord; test?: CircusTest }[] = [];

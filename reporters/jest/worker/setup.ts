@@ -1,17 +1,21 @@
 // Jest evaluates this anew for each test file, so all the work is in install.ts. That is loaded by Node's own
 // `require`: once per process, already optimised for every later file, and out of reach of Jest's mocks.
+/* eslint-disable @typescript-eslint/no-require-imports -- Jest answers these itself */
+import type * as Vm from 'node:vm';
 import type { install } from './install.js';
 
 type JestObject = Parameters<typeof install>[1];
 declare const jest: JestObject | undefined;
 
 try {
-  const outside = process.getBuiltinModule('node:vm').runInThisContext('process') as NodeJS.Process;
+  // A test may have mocked what `require` gives, and an environment may have a `process` of its own making, or none.
+  const inside = (globalThis as { process?: Partial<NodeJS.Process> }).process;
+  const vm = inside?.getBuiltinModule?.('node:vm') ?? (require('node:vm') as typeof Vm);
+  const outside = vm.runInThisContext('process') as NodeJS.Process;
   const load = outside.getBuiltinModule('node:module').createRequire(__filename);
-  // With `injectGlobals: false` there is no `jest`. Jest answers this `require` itself.
-  // eslint-disable-next-line @typescript-eslint/no-require-imports
+  // With `injectGlobals: false` there is no `jest`.
   const own = typeof jest === 'undefined' ? (require('@jest/globals') as { jest: JestObject }).jest : jest;
   (load('./jest-worker.js') as { install: typeof install }).install(globalThis, own);
 } catch {
-  // The reporter works alone.
+  // The reporter works alone, and says so where that costs a line.
 }

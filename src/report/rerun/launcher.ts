@@ -1,7 +1,8 @@
 // The start of a rerun command: the user's package manager, and the settings of Node that this run had.
 import path from 'node:path';
 import { attempt, read } from '../../base/safely.js';
-import { isFile, readText } from '../../base/host.js';
+import { isFile, realPath } from '../../base/host.js';
+import { readManifest } from '../../base/manifest.js';
 import { remembering } from '../../base/remembering.js';
 import type { Project } from '../../source/project.js';
 import { folderOf, normalizePath } from '../../stack/paths.js';
@@ -12,8 +13,6 @@ const LOCK_FILES = { 'pnpm-lock.yaml': 'pnpm', 'yarn.lock': 'yarn', 'package-loc
 const NOT_CARRIED = /\.pnp\.|^--inspect|js-debug[\\/]/;
 // A flag with its value, which may be the next word.
 const NODE_FLAG = /-(?:"[^"]*"|\S)+(?:\s+(?!-)(?:"[^"]*"|\S)+)?/g;
-
-const manifestAt = (file: string) => attempt((): unknown => JSON.parse(readText(file) ?? ''));
 
 function findUp(folder: string, names: string[]): { folder: string; name: string } | undefined {
   const name = names.find((each) => isFile(`${folder}/${each}`));
@@ -28,8 +27,7 @@ const packageManager = remembering((cwd): string => {
 });
 
 function yarnWords(bin: string, packageName: string, cwd: string): string[] {
-  const folder = findUp(cwd, ['package.json'])?.folder;
-  const manifest = manifestAt(`${folder}/package.json`);
+  const manifest = readManifest(findUp(cwd, ['package.json'])?.folder ?? cwd);
   const has = (field: string, name: string) => read(read(manifest, field), name) !== undefined;
   const agent = process.env.npm_config_user_agent;
   const isModern = agent?.startsWith('yarn/')
@@ -58,7 +56,9 @@ function nodeOptions(words: string[]): string {
 /** The script that is running, and those of its package that name it, as `"test:utc": "TZ=UTC npm test"` does. */
 function runningScripts(): string {
   const { npm_lifecycle_event: name = '', npm_lifecycle_script: script = '', npm_package_json: file } = process.env;
-  const scripts = attempt(() => Object.values(read(manifestAt(file ?? ''), 'scripts') as object) as unknown[]) ?? [];
+  const scripts =
+    attempt(() => Object.values(read(file && readManifest(path.dirname(file)), 'scripts') as object) as unknown[]) ??
+    [];
   return [script, ...scripts.filter((text) => typeof text === 'string' && text.split(/\s/).includes(name))].join(' ');
 }
 
@@ -71,11 +71,18 @@ function scriptVariables(): [string, string][] {
   });
 }
 
-/** `node --env-file=.env node_modules/.bin/jest`, where the run had a flag that `NODE_OPTIONS` cannot hold. */
+/** A program of the user's that starts the runner, as with `jest.run(['--config', file, ...process.argv.slice(2)])`. */
+function isOwnProgram(program: string, cwd: string): boolean {
+  const file = normalizePath(realPath(program) ?? '');
+  return file.startsWith(`${cwd}/`) && !/\/(?:node_modules|\.yarn)\//.test(file.slice(cwd.length));
+}
+
+/** `node program`, for a program of the user's, or where the run had a flag that `NODE_OPTIONS` cannot hold. */
 function nodeWords(cwd: string): string[] | undefined {
   const flags = nodeFlags(process.execArgv).filter((flag) => !NOT_CARRIED.test(flag));
   const program = normalizePath(process.argv[1] ?? '');
-  if (flags.every(fitsNodeOptions) || !program.includes('/node_modules/')) return undefined;
+  const needsFlags = !flags.every(fitsNodeOptions) && program.includes('/node_modules/');
+  if (!needsFlags && !isOwnProgram(program, cwd)) return undefined;
   const words = process.execArgv.filter((word) => !NOT_CARRIED.test(word));
   return [...(process.versions.pnp ? ['yarn'] : []), 'node', ...words, fileArgument(cwd, program)];
 }
