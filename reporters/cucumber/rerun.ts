@@ -8,7 +8,7 @@ import {
   readText,
   resolvePath,
   type Project,
-  type TestRef,
+  type Target,
 } from '../../src/report/index.js';
 
 // What loads the step definitions or changes their outcome.
@@ -26,16 +26,21 @@ function mayAddPaths(flags: string[], { root }: Project): boolean {
 }
 
 /** Names each scenario by its line, as `features/a.feature:3:9`. */
-export function rerunCommand(tests: TestRef[], project: Project): string | undefined {
-  const paths = new Map<string, string>();
-  for (const { file, line } of tests) {
-    if (file && line) paths.set(file, `${paths.get(file) ?? fileArgument(project.cwd, file)}:${line}`);
-  }
-  if (paths.size === 0) return undefined;
+function pathsOf({ tests, folder }: Target, { cwd }: Project): string[] {
+  if (folder !== undefined) return folder ? [fileArgument(cwd, folder)] : [];
+  const lines = new Map<string, Set<string>>();
+  for (const { file, line } of tests)
+    if (file) lines.set(file, (lines.get(file) ?? new Set<string>()).add(line ? `:${line}` : ''));
+  return [...lines].map(([file, each]) => fileArgument(cwd, file) + [...each].join(''));
+}
+
+export function rerunCommand(target: Target, project: Project): string | undefined {
+  const tests = target.tests.filter(({ file }) => file);
+  if (tests.length === 0) return undefined;
   const flags = carriedFlags(process.argv, FLAGS);
   const names = mayAddPaths(flags, project) ? distinct(tests.map(({ titles }) => titles.at(-1))) : [];
   const words = [
-    ...paths.values(),
+    ...pathsOf(target, project),
     ...names.map((name) => `--name=^${namePattern(name)}`),
     ...flags,
     ...ourReporterFlag(process.argv, { value: 'format,f' }),

@@ -17,15 +17,26 @@ import {
   KnownTests,
   Report,
   REPORTER_RULES,
+  tidiesLogs,
   unservedNotice,
   wantsAnnotations,
   wantsColors,
   type ReporterOptions,
 } from '../../src/report/index.js';
 import { Channel, type Records } from './channel.js';
+import { ConsoleOutput } from './console.js';
 import { incidentsOf, recordsFit } from './incidents.js';
 import { namesOf, rerunCommand } from './rerun.js';
-import { addSetupFile, becomeVerbose, loadStock, redirectStock, wouldChooseAgent, type Stock } from './stock.js';
+import {
+  addSetupFile,
+  becomeVerbose,
+  isVerbose,
+  loadStock,
+  redirectStock,
+  wouldChooseAgent,
+  type Presenter,
+  type Stock,
+} from './stock.js';
 
 const OLDEST_JEST = '29.0';
 const SETUP_HINT = `failsite can find the line that was waiting: add setupFilesAfterEnv: ['failsite/jest/setup'] to your Jest config.`;
@@ -49,6 +60,7 @@ export default class FailsiteReporter implements Reporter {
   readonly #progress?: DefaultReporter;
   readonly #summary?: SummaryReporter;
   #channel?: Channel;
+  #console?: ConsoleOutput;
   /** For each project that did not let the setup file in, what the user can do. */
   readonly #setupHints = new Map<string | undefined, string>();
   #restore?: () => void;
@@ -69,7 +81,7 @@ export default class FailsiteReporter implements Reporter {
       options: this.#options,
       root: globalConfig.rootDir,
       colors: wantsColors(process.argv, process.stdout.isTTY),
-      rerun: (tests, project) => rerunCommand(tests, this.#tests, project),
+      rerun: (target, project) => rerunCommand(target, this.#tests, project),
     });
     if (named.includes('default') || named.includes('agent')) return;
     const Usual = globalConfig.verbose ? stock.VerboseReporter : stock.DefaultReporter;
@@ -82,7 +94,14 @@ export default class FailsiteReporter implements Reporter {
     else {
       this.#channel = new Channel();
       if (this.#options.track === false) process.env.FAILSITE_TRACK = '0';
-      const presenter = { textFor: this.#textFor.bind(this), needsHeader: this.#needsHeader.bind(this) };
+      if (tidiesLogs(this.#options)) this.#console = new ConsoleOutput(this.#report);
+      const presenter: Presenter = {
+        textFor: this.#textFor.bind(this),
+        needsHeader: this.#needsHeader.bind(this),
+        // In verbose mode they have been printed as they came.
+        consoleText: (entries, config) =>
+          isVerbose(config, this.#config) ? undefined : this.#console?.textOf(entries),
+      };
       this.#restore = redirectStock(this.#stock, presenter, wantsAnnotations(this.#options));
     }
     this.#progress?.onRunStart(results, options);
@@ -98,6 +117,9 @@ export default class FailsiteReporter implements Reporter {
         config.testRunner.includes('jest-circus') ? SETUP_HINT : RUNNER_HINT,
       );
     }
+    this.#console?.started(test);
+    if (isVerbose(config, this.#config))
+      this.#console?.filter(this.#config.useStderr ? process.stderr : process.stdout);
     this.#progress?.onTestStart(test);
   }
 
@@ -109,12 +131,14 @@ export default class FailsiteReporter implements Reporter {
   onTestResult(test: Test, result: TestResult, results: AggregatedResult): void {
     result.displayName ??= test.context.config.displayName;
     if (!this.#notice) this.#textFor(result);
-    const isVerbose = (test.context.config as { verbose?: boolean }).verbose;
-    if (this.#progress && isVerbose && !this.#options.compact) becomeVerbose(this.#progress, this.#stock);
+    this.#console?.flush();
+    if (this.#progress && isVerbose(test.context.config) && !this.#options.compact)
+      becomeVerbose(this.#progress, this.#stock);
     this.#progress?.onTestResult(test, result, results);
   }
 
   onRunComplete(contexts: Set<TestContext>, results: AggregatedResult): void {
+    this.#console?.close();
     this.#progress?.onRunComplete();
     this.#channel?.close();
     const close = () => {
@@ -162,8 +186,9 @@ export default class FailsiteReporter implements Reporter {
     const hasFailures = this.#textFor(result) !== '';
     const hasOutput = !!result.console || result.testResults.some(({ retryReasons }) => retryReasons?.length);
     if (this.#options.compact) return hasFailures && hasOutput;
-    const isVerbose = (config as { verbose?: boolean }).verbose ?? this.#config.verbose;
-    return !hasFailures || hasOutput || !!isVerbose || result.perfStats.slow || !!result.memoryUsage;
+    return (
+      !hasFailures || hasOutput || isVerbose(config, this.#config) || result.perfStats.slow || !!result.memoryUsage
+    );
   }
 
   #hints(): string[] {

@@ -76,8 +76,16 @@ function ofValue({ message, cause, stack }: Thrown, circumstances: Circumstances
 
 export function readingsOf(sent: Sent, record: ChannelRecord | undefined, given: Circumstances = {}): Readings {
   const reported = parseFailureMessage(sent.text, sent.isPrinted);
-  const { waiting, inHook, isStray, declaredAt } = record ?? {};
-  const circumstances = { ...given, waiting, inHook, isStray, declaredAt, notes: environmentNotes(reported) };
+  const { waiting, inHook, isStray, declaredAt, hasDomLimit } = record ?? {};
+  const circumstances = {
+    ...given,
+    waiting,
+    inHook,
+    isStray,
+    declaredAt,
+    hasDomLimit,
+    notes: environmentNotes(reported),
+  };
   const { message, cause, stack } = reported;
   const isWrapped = !cause || cause.message.startsWith('thrown: ') || stack?.includes('_getError');
   if (message.startsWith('thrown: ') && isWrapped && record?.thrown.stack === undefined) {

@@ -5,11 +5,14 @@ import {
   fileArgument,
   inTurn,
   launchCommand,
+  namePattern,
   ourReporterFlag,
+  projectsOf,
   selectionsFor,
   type KnownTests,
   type Project,
   type Selection,
+  type Target,
   type TestRef,
 } from '../../src/report/index.js';
 
@@ -37,20 +40,25 @@ function exactPattern({ files, projects, pattern }: Selection, known: KnownTests
     : pattern;
 }
 
-/** The command that runs `tests` again. A bare path would be a regular expression, which other files may match. */
-export function rerunCommand(tests: TestRef[], known: KnownTests, project: Project): string | undefined {
+/** The command that runs a target. A bare path would be a regular expression, which other files may match. */
+export function rerunCommand({ tests, folder }: Target, known: KnownTests, project: Project): string | undefined {
+  const command = (words: string[], projects: string[]) => {
+    const flags = [...carriedFlags(process.argv, FLAGS), ...ourReporterFlag(process.argv, { list: 'reporters' })];
+    return launchCommand(
+      'jest',
+      'jest',
+      [...words, ...projects.map((name) => `--selectProjects=${name}`), ...flags],
+      project,
+    );
+  };
+  if (folder !== undefined) {
+    return command(folder ? [namePattern(`${fileArgument(project.cwd, folder)}/`, true)] : [], projectsOf(tests));
+  }
   const nameOf = ({ titles }: TestRef) => ({ text: titles.join(' '), isPrefix: titles.length === 0 });
   const commands = selectionsFor(tests, nameOf, known).map((selection) => {
     const pattern = exactPattern(selection, known);
-    const words = [
-      '--runTestsByPath',
-      ...selection.files.map((file) => fileArgument(project.cwd, file)),
-      ...(pattern ? ['-t', pattern] : []),
-      ...selection.projects.map((name) => `--selectProjects=${name}`),
-      ...carriedFlags(process.argv, FLAGS),
-      ...ourReporterFlag(process.argv, { list: 'reporters' }),
-    ];
-    return launchCommand('jest', 'jest', words, project);
+    const files = selection.files.map((file) => fileArgument(project.cwd, file));
+    return command(['--runTestsByPath', ...files, ...(pattern ? ['-t', pattern] : [])], selection.projects);
   });
   return inTurn(commands);
 }

@@ -13,6 +13,8 @@ export interface Presenter {
   textFor(result: TestResult): string;
   /** Whether Jest's own line for the file says anything that our headers do not. */
   needsHeader(result: TestResult, config: Config.ProjectConfig): boolean;
+  /** Our text for what a file's tests logged; `undefined` leaves it to Jest. */
+  consoleText(entries: NonNullable<TestResult['console']>, config: Config.ProjectConfig): string | undefined;
 }
 
 // The variables by which Jest chooses its agent reporter.
@@ -64,13 +66,18 @@ type PrintFile = (this: unknown, path: string, config: Config.ProjectConfig, res
 export function redirectStock(stock: Stock, presenter: Presenter, annotates: boolean): () => void {
   const { prototype } = stock.DefaultReporter;
   const nothing = () => () => undefined;
+  let logged: string | undefined;
   const undo = [
     replace<PrintFile>(
       prototype,
       'printTestFileHeader',
       (original) =>
         function (path, config, result) {
-          if (presenter.needsHeader(result, config)) original.call(this, path, config, result);
+          if (!presenter.needsHeader(result, config)) return;
+          logged = result.console && presenter.consoleText(result.console, config);
+          // Given no entries, Jest prints their heading alone, and `log` adds ours.
+          original.call(this, path, config, logged === undefined ? result : { ...result, console: [] });
+          logged = undefined;
         },
     ),
     replace<PrintFile>(
@@ -87,7 +94,9 @@ export function redirectStock(stock: Stock, presenter: Presenter, annotates: boo
       'log',
       (original) =>
         function (text) {
-          original.call(this, CONSOLE_BLOCK.test(text) ? text : guarded(cleanText(text, true)));
+          const heading = CONSOLE_BLOCK.exec(text)?.[0];
+          if (!heading) original.call(this, guarded(cleanText(text, true)));
+          else original.call(this, logged === undefined ? text : `${heading}${logged}\n`);
         },
     ),
     // The second copy of every failure, at the end of a run of many files.
@@ -96,6 +105,10 @@ export function redirectStock(stock: Stock, presenter: Presenter, annotates: boo
   ];
   return () => undo.splice(0).forEach((step) => step());
 }
+
+/** Newer versions let each project say, and otherwise the `global` config does. */
+export const isVerbose = (config: Config.ProjectConfig, global?: Config.GlobalConfig): boolean =>
+  !!((config as { verbose?: boolean }).verbose ?? global?.verbose);
 
 /** A reporter is not told beforehand that one project is verbose. Jest's verbose reporter asks for each file. */
 export function becomeVerbose(reporter: DefaultReporter, stock: Stock): void {

@@ -1,4 +1,4 @@
-// Built as a file of its own, with all the report's code, which a run that passes never loads.
+// Built as a file of its own, with all the report's code, which a run that passes and logs nothing never loads.
 import type { RunnerTask } from 'vitest';
 import type { Vitest } from 'vitest/node';
 import {
@@ -10,6 +10,7 @@ import {
   type ReporterOptions,
   type TestRef,
 } from '../../src/report/index.js';
+import { ConsoleOutput } from './console.js';
 import { incidentsOf, unhandledIncident } from './incidents.js';
 import { namesOf, rerunCommand } from './rerun.js';
 
@@ -26,8 +27,9 @@ export interface Surroundings {
   testFiles: Map<string, string[]>;
 }
 
-/** The failures of one run of Vitest. */
+/** The failures of one run of Vitest, and what its tests log. */
 export class Failures {
+  readonly console: ConsoleOutput;
   readonly #vitest: Vitest;
   readonly #report: Report;
   readonly #compact: boolean;
@@ -44,10 +46,10 @@ export class Failures {
       options,
       root: vitest.config.root,
       colors: wantsColors(process.argv, process.stdout.isTTY || 'CI' in process.env),
-      rerun: (tests, files) =>
+      rerun: ({ tests, folder }, files) =>
         // The type checker reads whole files, and Vitest finds no type test by its name.
         rerunCommand(
-          tests.map((test) => (this.#typeTests.has(keyOf(test)) ? { ...test, titles: [] } : test)),
+          { tests: tests.map((test) => (this.#typeTests.has(keyOf(test)) ? { ...test, titles: [] } : test)), folder },
           {
             vitest,
             testFiles,
@@ -57,6 +59,7 @@ export class Failures {
           },
         ),
     });
+    this.console = new ConsoleOutput(vitest, this.#report);
   }
 
   readonly #log = (text: string): void => this.#vitest.logger.error(text);
@@ -81,6 +84,7 @@ export class Failures {
   }
 
   print(unhandled: readonly unknown[], ownsStdout: boolean): void {
+    this.console.flush();
     for (const error of unhandled) this.#report.add(unhandledIncident(error, this.#vitest.getRootProject()));
     const text = this.#report.flush();
     if (text) this.#log(this.#compact ? text : `\n${text}`);

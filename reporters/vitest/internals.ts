@@ -3,7 +3,7 @@
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import type { ParsedStack, RunnerTask, RunnerTestFile, TestError } from 'vitest';
+import type { ParsedStack, RunnerTask, RunnerTestFile, TestError, UserConsoleLog } from 'vitest';
 import type { Reporter, TestCase, TestModule, TestProject, Vitest } from 'vitest/node';
 import {
   attempt,
@@ -111,6 +111,45 @@ export function takeOverFailures(host: Host, print: Host['printErrorsSummary']):
 /** Leaves out the line for each file and test, which says nothing that the compact failures do not. */
 export function muteProgress(host: Host): void {
   Reflect.set(host, 'printTestModule', () => undefined);
+}
+
+/**
+ * Where a file has a failure, the default reporter lists all its tests. This leaves it those that it lists for any file,
+ * such as slow ones, and those that were retried, which its line alone tells.
+ */
+export function shortenProgress(host: Host): void {
+  const print = read(host, 'printTestCase');
+  if (classOf(host) !== 'DefaultReporter' || typeof print !== 'function') return;
+  Reflect.set(host, 'printTestCase', (moduleState: string, test: TestCase, ...rest: unknown[]) => {
+    const { retryCount, repeatCount, heap } = test.diagnostic() ?? {};
+    const isListed = read(host, 'renderSucceed') || retryCount || repeatCount || heap;
+    if (!isListed && test.result().state === 'failed') return;
+    print.call(host, isListed || moduleState !== 'failed' ? moduleState : 'passed', test, ...rest);
+  });
+}
+
+/** Has `print` see to each log that `host` would print, and calls `beforeOthers` ahead of the host's other output. */
+export function takeOverLogs(
+  host: Host,
+  print: (log: UserConsoleLog, asStock: (content: string) => void) => void,
+  beforeOthers: () => void,
+): void {
+  const [shouldLog, original, log] = [read(host, 'shouldLog'), read(host, 'onUserConsoleLog'), host.log.bind(host)];
+  if (typeof shouldLog !== 'function' || typeof original !== 'function') return;
+  host.onUserConsoleLog = (entry, ...rest: unknown[]) => {
+    if (!shouldLog.call(host, entry, ...rest)) return;
+    // The user's `onConsoleLog` is asked once, and about the text as it was logged.
+    Reflect.set(host, 'shouldLog', () => true);
+    try {
+      print(entry, (content) => void original.call(host, { ...entry, content }, ...rest));
+    } finally {
+      Reflect.set(host, 'shouldLog', shouldLog);
+    }
+  };
+  host.log = (...parts) => {
+    beforeOthers();
+    log(...parts);
+  };
 }
 
 /** Drops the error annotations of Vitest's github-actions reporter, and leaves it its notices and job summary. */

@@ -1,8 +1,10 @@
 import type { Reporter, TestCase, TestModule, Vitest } from 'vitest/node';
 import {
   checkOptions,
+  isBrief,
   read,
   REPORTER_RULES,
+  tidiesLogs,
   traceOverride,
   unservedNotice,
   wantsAnnotations,
@@ -18,7 +20,9 @@ import {
   muteProgress,
   othersOutput,
   reportersOf,
+  shortenProgress,
   takeOverFailures,
+  takeOverLogs,
   taskOf,
   type Host,
 } from './internals.js';
@@ -81,6 +85,15 @@ export class FailsiteReporter implements Reporter {
     this.#hasHost = hosts.length > 0;
     for (const host of hosts) takeOverFailures(host, (files, errors) => this.#run?.print(files, errors, true));
     if (this.#options.compact) hosts.forEach(muteProgress);
+    else if (isBrief(this.#options)) hosts.forEach(shortenProgress);
+    // Of two hosts, each would print every log, and the second would be taken for a repeat.
+    for (const host of tidiesLogs(this.#options) && hosts.length === 1 ? hosts : []) {
+      takeOverLogs(
+        host,
+        (log, asStock) => this.#run?.printLog(log, asStock),
+        () => this.#run?.endLogs(),
+      );
+    }
     this.#run = new Run(vitest, this.#options, this.#closedProjects);
     if (wantsAnnotations(this.#options)) muteAnnotations(vitest);
   }
@@ -110,11 +123,11 @@ export class FailsiteReporter implements Reporter {
     if (!Class) throw new Error(`failsite: Vitest ${vitest.version} exports no default reporter to build on.`);
     const host = new Class();
     for (const name of hookNames(host)) {
-      const [ours, theirs] = [read(this, name), read(host, name)] as [Hook | undefined, Hook];
+      const ours = read(this, name) as Hook | undefined;
       if (name === 'onInit') continue;
       Reflect.set(this, name, (...args: unknown[]) => {
         const pending = ours?.apply(this, args);
-        const result = theirs.apply(host, args);
+        const result = (read(host, name) as Hook).apply(host, args);
         return pending instanceof Promise ? pending.then(() => result) : result;
       });
     }

@@ -6,11 +6,13 @@ import {
   inTurn,
   launchCommand,
   ourReporterFlag,
+  projectsOf,
   relativePath,
   selectionsFor,
   type KnownTests,
   type Project,
   type Selection,
+  type Target,
   type TestRef,
 } from '../../src/report/index.js';
 import { testsIn, titlesOf } from './incidents.js';
@@ -54,23 +56,32 @@ function exclusions({ files: wanted, projects }: Selection, { vitest, files, tes
   });
 }
 
-/** The command that runs tests or suites again. */
-export function rerunCommand(tests: TestRef[], scope: Scope): string | undefined {
+/** The command that runs a target. */
+export function rerunCommand({ tests, folder }: Target, scope: Scope): string | undefined {
   const { vitest, files, known, isSuite } = scope;
+  const command = (picks: string[], projects: string[], excluded: string[]) => {
+    const words = [
+      'run',
+      ...picks,
+      ...projects.map((name) => `--project=${name}`),
+      ...new Set([...excluded, ...carriedFlags(process.argv, FLAGS)]),
+      ...ourReporterFlag(process.argv, { value: 'reporter reporters' }),
+    ];
+    return launchCommand('vitest', 'vitest', words, files);
+  };
+  if (folder !== undefined)
+    return command(folder ? [`${fileArgument(files.cwd, folder)}/`] : [], projectsOf(tests), []);
   const nameOf = (test: TestRef) => {
     const isPrefix = test.titles.length === 0 || isSuite(test);
     return { text: [...test.titles, ...(isPrefix ? [''] : [])].join(separatorOf(vitest)), isPrefix };
   };
   const commands = selectionsFor(tests, nameOf, known).map((selection) => {
-    const words = [
-      'run',
+    const { pattern, projects } = selection;
+    const picks = [
       ...selection.files.map((file) => fileArgument(files.cwd, file)),
-      ...(selection.pattern ? ['-t', selection.pattern] : []),
-      ...selection.projects.map((name) => `--project=${name}`),
-      ...new Set([...exclusions(selection, scope), ...carriedFlags(process.argv, FLAGS)]),
-      ...ourReporterFlag(process.argv, { value: 'reporter reporters' }),
+      ...(pattern ? ['-t', pattern] : []),
     ];
-    return launchCommand('vitest', 'vitest', words, files);
+    return command(picks, projects, exclusions(selection, scope));
   });
   return inTurn(commands);
 }

@@ -1,10 +1,12 @@
 import { createRequire } from 'node:module';
-import type { RunnerTask, RunnerTestFile } from 'vitest';
+import type { RunnerTask, RunnerTestFile, UserConsoleLog } from 'vitest';
 import type { Vitest } from 'vitest/node';
 import { type FailureRecord, type ReporterOptions } from '../../src/report/index.js';
 import type { Failures, Surroundings } from './failures.js';
 import { writesBlob } from './internals.js';
 import { META_KEY, type Meta } from './worker/meta.js';
+
+type Loaded = Pick<Failures, 'add' | 'print'> & Partial<Pick<Failures, 'console'>>;
 
 /** One run of Vitest; watch mode has many. It loads the code that reports when there is something to report. */
 export class Run {
@@ -13,7 +15,7 @@ export class Run {
   readonly #surroundings: Surroundings;
   readonly #collected = new WeakSet<RunnerTask>();
   readonly #records = new WeakMap<RunnerTask, FailureRecord[]>();
-  #failures?: Pick<Failures, 'add' | 'print'>;
+  #failures?: Loaded;
   #isPrinted = false;
 
   constructor(vitest: Vitest, options: ReporterOptions, closedProjects: string[]) {
@@ -30,7 +32,7 @@ export class Run {
     }
   }
 
-  #load(): Pick<Failures, 'add' | 'print'> {
+  #load(): Loaded {
     try {
       const built = createRequire(import.meta.url)('./vitest-failures.js') as { Failures: typeof Failures };
       return new built.Failures(this.#vitest, this.#options, this.#surroundings);
@@ -60,6 +62,23 @@ export class Run {
     }
     this.#records.delete(task);
     if (task.type === 'suite') for (const child of task.tasks) this.collect(child);
+  }
+
+  /** Prints what a test logged. `asStock` has Vitest print a text in its place. */
+  printLog(log: UserConsoleLog, asStock: (content: string) => void): void {
+    try {
+      const { console } = (this.#failures ??= this.#load());
+      // Vitest puts the stack of `printConsoleTrace` under each call, and after the run nothing would count repeats.
+      if (console && !log.origin && !this.#isPrinted) return console.print(log, asStock);
+    } catch {
+      // A `filter` of the user's may throw.
+    }
+    this.endLogs();
+    asStock(log.content);
+  }
+
+  endLogs(): void {
+    this.#failures?.console?.flush();
   }
 
   /** Prints the failures and what follows them, once however many reporters ask. */

@@ -14,3 +14,14 @@ export function displayWidth(text: string): number {
   for (const { segment } of segmenter.segment(text)) width += INVISIBLE.test(segment) ? 0 : WIDE.test(segment) ? 2 : 1;
   return width;
 }
+
+/** `text`, with an ellipsis in place of its end if it takes more than `width` columns. */
+export function cutToWidth(text: string, width: number): string {
+  if (displayWidth(text) <= width) return text;
+  let [kept, room] = ['', width - 1];
+  for (const { segment } of (segmenter ??= new Intl.Segmenter()).segment(text)) {
+    if ((room -= displayWidth(segment)) < 0) break;
+    kept += segment;
+  }
+  return `${kept}…`;
+}

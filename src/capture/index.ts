@@ -3,7 +3,7 @@
 export type { FailureRecord } from '../failure/record.js';
 export type { Thrown } from '../failure/thrown.js';
 export { describeThrown, isErrorLike } from './describe.js';
-export { isTracking, lazyDescriber, waitingOf } from './record.js';
+export { hasDomLimit, isTracking, lazyDescriber, waitingOf } from './record.js';
 export { announcing, type Body } from './track/announce.js';
 export { deepStack, keepDeepStacks } from './track/deep-stacks.js';
 export { observe, soon, type AnyPromise } from './track/promises.js';

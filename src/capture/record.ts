@@ -7,6 +7,10 @@ const readFile = (process.getBuiltinModule?.('node:fs') as typeof import('node:f
 
 export const isTracking = (env = process.env): boolean => !['0', 'false'].includes(env.FAILSITE_TRACK ?? '');
 
+/** A setup file may have told Testing Library how much of the DOM to print. */
+export const hasDomLimit = (env: NodeJS.ProcessEnv | undefined): true | undefined =>
+  env?.DEBUG_PRINT_LIMIT ? true : undefined;
+
 /**
  * Gives `describeThrown`, loading it from the built `file` on first use. The runner's own loader is no use
  * here: Vitest's is asynchronous, and Jest's may return a mock, or fail the run if no test is running.

@@ -85,10 +85,14 @@ export interface Failure {
   declaredBy?: Frame[];
   /** The test did not throw the error itself, or another test made it, so it may not fail when it runs alone. */
   isStray?: boolean;
+  /** The test file failed as it was compiled or loaded. */
+  atLoad?: boolean;
   /** The runner's time limit, where that is what failed the test. */
   timeoutMs?: number;
   /** A hook failed, rather than the test itself. Missing where the runner does not tell. */
   inHook?: boolean;
+  /** The user has set how much of the DOM Testing Library prints. */
+  hasDomLimit?: boolean;
   /** Present where the site is a Gherkin step. */
   scenario?: Scenario;
   /** What the test attached to its result. */

@@ -12,6 +12,8 @@ export interface FailureRecord {
   isStray?: boolean;
   /** The line of a stack at which the test was declared. */
   declaredAt?: string;
+  /** `DEBUG_PRINT_LIMIT` is set in the test process. */
+  hasDomLimit?: boolean;
   /** `rewriteResults` has replaced the stacks of the runner's copy, which a blob report may bring back. */
   isRewritten?: boolean;
   /** The runner reports the members of this AggregateError in its place. */

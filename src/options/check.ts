@@ -51,6 +51,7 @@ export const OPTION_RULES: Record<keyof Options, Rule> = {
 export const REPORTER_RULES: Record<keyof ReporterOptions, Rule> = {
   ...OPTION_RULES,
   compact: BOOLEAN,
+  console: oneOf('clean', 'stock'),
   outputFile: PATH,
   rewriteResults: BOOLEAN,
   annotations: BOOLEAN,
@@ -110,3 +111,8 @@ export function traceOverride(): Trace | undefined {
   const value = environment('FAILSITE_TRACE');
   return value ? checkTrace('FAILSITE_TRACE', value) : undefined;
 }
+
+/** Whether a reporter leaves out what says little: in what the tests log, and in the runner's progress. */
+export const isBrief = (options: ReporterOptions): boolean => (traceOverride() ?? options.trace) !== 'full';
+
+export const tidiesLogs = (options: ReporterOptions): boolean => options.console !== 'stock' && isBrief(options);

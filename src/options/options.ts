@@ -41,6 +41,8 @@ export interface Options {
 export interface ReporterOptions extends Options {
   /** Failures and totals only, in few tokens. By default on where the runner detects a coding agent. */
   compact?: boolean;
+  /** `'stock'` leaves what the tests log as the runner prints it. Default `'clean'`. */
+  console?: 'clean' | 'stock';
   /** Where to write the failures as JSON, relative to the project. */
   outputFile?: string;
   /** Hand the cleaned stacks on to the other reporters. */

@@ -1,28 +1,76 @@
-import { oneLine } from '../base/clean-text.js';
-import { plural, type Style } from './style.js';
+import { cleanText, oneLine, stripColors } from '../base/clean-text.js';
+import { cutToWidth, displayWidth } from '../base/width.js';
+import { samePlace } from '../stack/frame.js';
+import type { Occurrences } from '../view/section.js';
+import { headline } from './message.js';
+import { countTests } from './section.js';
+import { placeOf, plural, type Style } from './style.js';
 
-const LONGEST_HEADLINE = 60;
+/** Less room than this after a place is left empty. */
+const NARROWEST_TEXT = 12;
 
-export interface Rerun {
-  /** The site, or else the file. */
-  place: string;
-  headline: string;
-  /** Already quoted for the shell. */
-  command?: string;
+/** How many rows of a terminal `lines` take, where it wraps those that are too long. */
+export const rowsOf = (lines: string[], width: number): number =>
+  lines.reduce((sum, line) => sum + Math.max(Math.ceil(displayWidth(stripColors(line)) / width), 1), 0);
+
+function countOf(same: Occurrences): string {
+  const files = new Set(same.map(({ test }) => (test.titles.length === 0 ? `${test.project}${test.file}` : '')));
+  const isLoading = files.size === same.length && same.every(({ test, view }) => test.file && view.failure.atLoad);
+  return plural(same.length, countTests(same) ? 'test' : isLoading ? 'file' : 'error');
 }
 
-function shorten(text: string): string {
-  const chars = Array.from(text.slice(0, LONGEST_HEADLINE * 2));
-  return chars.length > LONGEST_HEADLINE ? `${chars.slice(0, LONGEST_HEADLINE - 1).join('')}…` : text;
+/** A crash is known by its origin and its message, and a lone assertion by its line and its test's name. */
+function cellsOf(same: Occurrences, style: Style): { count: string; place: string; text: string } {
+  const [{ test, view }] = same;
+  const frame = view.error.origin ?? view.focus;
+  const isLone = same.length === 1 && samePlace(frame, view.focus);
+  const place = frame ? placeOf(frame, style) : oneLine(test.file ? style.project.relative(test.file) : '-');
+  return { count: countOf(same), place, text: (isLone && oneLine(test.titles.at(-1) ?? '')) || headline(view.error) };
 }
 
-export function renderRerun(reruns: Rerun[], { colors }: Style): string[] {
-  if (reruns.length === 0) return [];
-  const lines = reruns.map(({ place, headline, command }) =>
-    ['', colors.cyan(place), shorten(headline), ...(command ? [colors.dim(oneLine(command))] : [])].join('  '),
-  );
-  return [colors.bold('Rerun'), ...lines];
+function renderRows(faults: Occurrences[], width: number, style: Style): string[] {
+  const rows = faults.map((same) => cellsOf(same, style));
+  const widest = (texts: string[]) => texts.reduce((most, text) => Math.max(most, displayWidth(text)), 0);
+  const digits = (count: string) => count.indexOf(' ');
+  const [figures, nouns] = [
+    Math.max(...rows.map(({ count }) => digits(count))),
+    widest(rows.map(({ count }) => count.slice(digits(count)))),
+  ];
+  const places = widest(rows.map(({ place }) => place).filter((place) => displayWidth(place) <= width / 2));
+  return rows.map(({ count, place, text }) => {
+    const start = `  ${(' '.repeat(figures - digits(count)) + count).padEnd(figures + nouns)}  `;
+    const gap = ' '.repeat(Math.max(places - displayWidth(place), 0) + 2);
+    const room = width - displayWidth(start + place + gap);
+    return (
+      start +
+      style.colors.cyan(place) +
+      (room < NARROWEST_TEXT ? '' : gap + cutToWidth(text.replaceAll('\t', ' '), room))
+    );
+  });
 }
+
+/** A line for each fault, in at most `height` rows. The first fault is always there, and the last line counts the rest. */
+export function renderFaults(faults: Occurrences[], width: number, height: number, style: Style): string[] {
+  const { bold, dim } = style.colors;
+  for (let shown = Math.min(faults.length, Math.max(height, 1)); shown > 0; shown--) {
+    const rest = faults.slice(shown);
+    const errors = rest.reduce((sum, same) => sum + same.length, 0);
+    const more = `  … ${plural(rest.length, 'more fault')}${errors > rest.length ? ` with ${errors} failures` : ''}, all reported above`;
+    const lines = [
+      bold('Failures'),
+      ...renderRows(faults.slice(0, shown), width, style),
+      ...(errors > 0 ? [dim(more)] : []),
+    ];
+    if (shown === 1 || rowsOf(lines, width) <= height) return lines;
+  }
+  return [];
+}
+
+/** `commands` are already quoted for the shell. */
+export const renderRerun = (commands: string[], { colors }: Style): string[] =>
+  commands.length > 0
+    ? [colors.bold('Rerun'), ...commands.map((command) => `  ${cleanText(command, false).replaceAll('\n', '\\n')}`)]
+    : [];
 
 export function renderHiddenCount(count: number, { colors }: Style): string[] {
   return count > 0 ? [colors.dim(`${plural(count, 'frame')} hidden; FAILSITE_TRACE=full shows them.`)] : [];

@@ -1,21 +1,13 @@
 import { framesOf, type ErrorView, type View } from '../view/view.js';
+import type { Occurrence, Section } from '../view/section.js';
 import { isOwnCode, samePlace, type Frame } from '../stack/frame.js';
 import { oneLine } from '../base/clean-text.js';
-import { renderCall, renderMessage, renderNotes } from './message.js';
-import { definitionToAdd, renderSnippets } from './scenario.js';
+import { isDiffLegend, renderCall, renderMessage, renderNotes } from './message.js';
+import { definitionToAdd, renderSnippets, renderStep } from './scenario.js';
+import { besides, countTests, renderReminder, withoutShared } from './section.js';
+import { SITE_MARKS, siteMark } from './site-note.js';
 import { placeOf, type Style } from './style.js';
-import { causeChain, renderDeclaredBy, titleOf } from './text.js';
-
-const SITE_MARKS = {
-  stack: '',
-  message: '',
-  step: '',
-  wait: ' (waiting)',
-  promise: ' (promise made)',
-  declaration: ' (declaration)',
-};
-// The diff's signs mean the same in every failure, so the run says it once.
-const DIFF_LEGEND = /^(?:- Expected|\+ Received)(?: +[-+] \d+)?$/;
+import { causeChain, renderDeclaredBy } from './text.js';
 
 function framesToList(error: ErrorView, view: View): Frame[] {
   const { site } = view.failure;
@@ -27,7 +19,7 @@ function framesToList(error: ErrorView, view: View): Frame[] {
 
 function renderError(error: ErrorView, view: View, style: Style): string[] {
   return [
-    ...renderMessage(error, view, style).filter((line) => line.trim() && !DIFF_LEGEND.test(line)),
+    ...renderMessage(error, view, style).filter((line) => line.trim() && !isDiffLegend(line)),
     ...renderCall(error, style),
     ...framesToList(error, view).map((frame) => `at ${placeOf(frame, style)}`),
     ...(error.errors ?? []).flatMap((member, at) => renderChain(member, `[${at + 1}] `, view, style)),
@@ -60,19 +52,12 @@ function leavesFramesOut(view: View): boolean {
   return view.trace === 'user' && lacks(view.error);
 }
 
-export function renderLegend(views: View[]): string[] {
+export function renderLegend(views: View[], hasCleanedLogs: boolean): string[] {
   const hasDiff = views.some(({ error }) => error.diff !== undefined || error.message.includes('- Expected'));
   return [
     ...(hasDiff ? ['(in diffs, - is expected and + is received)'] : []),
-    ...(views.some(leavesFramesOut) ? ['(FAILSITE_TRACE=full shows all frames)'] : []),
+    ...(hasCleanedLogs || views.some(leavesFramesOut) ? ['(FAILSITE_TRACE=full shows all frames)'] : []),
   ];
-}
-
-function renderStep({ failure: { scenario } }: View): string[] {
-  if (!scenario) return [];
-  const { step, example } = scenario;
-  const values = Object.entries(example?.values ?? {}).map(([name, value]) => `${name}=${value}`);
-  return [oneLine(example ? `${step} (example at line ${example.line}: ${values.join(', ')})` : step)];
 }
 
 /** The step definition's line, unless it is the origin, which is there already. */
@@ -83,27 +68,47 @@ function renderDefinition(view: View, style: Style): string[] {
   return site && (isLeftOut || definitionToAdd(view)) ? [`step at ${placeOf(site, style)}${SITE_MARKS[siteKind]}`] : [];
 }
 
-/** A failure in few tokens: site, title, message, diff, origin and causes. */
-export function renderCompact(view: View, style: Style): string[] {
-  const { failure, focus } = view;
-  const [test, ...others] = failure.tests;
-  const mark = failure.siteKind ? SITE_MARKS[failure.siteKind] : focus?.unmapped ? ' (unmapped)' : ' (origin)';
+/** The place and name of a test, and its file where the place is in another. */
+function renderTest({ test, view }: Occurrence, style: Style): string {
+  const { focus } = view;
   const parts = [
-    test?.project && `[${test.project}]`,
-    focus && placeOf(focus, style) + mark,
-    test?.file && test.file !== focus?.file && style.project.relative(test.file),
-    test?.titles.join(' › '),
-    others.length > 0 && `(+${others.length} more tests)`,
+    test.project && `[${test.project}]`,
+    focus && placeOf(focus, style) + siteMark(view),
+    test.file && test.file !== focus?.file && style.project.relative(test.file),
+    test.titles.join(' › '),
   ];
-  const header = oneLine(['FAIL', ...parts.filter(Boolean)].join(' '));
+  return oneLine(parts.filter(Boolean).join(' '));
+}
+
+function renderReport({ same: [{ view }], isRepeat }: Section, style: Style): string[] {
+  const origin = framesToList(view.error, view).map((frame) => `at ${placeOf(frame, style)}`);
+  const isBrief = isRepeat && view.trace !== 'full';
   return [
-    header,
-    ...others.map((other) => `also ${titleOf(other, style)}`),
     ...renderStep(view),
-    ...renderChain(view.error, '', view, style),
+    ...(isBrief
+      ? [...renderReminder(view, style), ...renderCall(view.error, style), ...origin]
+      : renderChain(view.error, '', view, style)),
     ...renderDefinition(view, style),
     ...renderSnippets(view, style).filter(Boolean),
     ...renderDeclaredBy(view, style),
     ...renderNotes(view, style),
+  ];
+}
+
+/** A section in few tokens: site, title, message, diff, origin and causes, and then the other tests. */
+export function renderCompact(section: Section, style: Style): string[] {
+  const [first, ...others] = section.same;
+  const rest = besides(first.view, style);
+  const named = (word: string) => (each: Occurrence) => [`${word} ${renderTest(each, style)}`, ...rest(each.view)];
+  const count = others.length > 0 ? ` (+${others.length} more ${countTests(section.same) ? 'tests' : 'times'})` : '';
+  return [
+    `FAIL ${renderTest(first, style)}`.trimEnd() + count,
+    ...renderReport(section, style),
+    ...others.flatMap(named('also')),
+    ...section.variants.flatMap(([variant, ...alike]) => [
+      ...named('FAIL')(variant),
+      ...withoutShared(renderChain(variant.view.error, '', variant.view, style), variant.view, first.view),
+      ...alike.flatMap(named('also')),
+    ]),
   ];
 }

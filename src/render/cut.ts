@@ -33,6 +33,11 @@ export function keepLines(lines: string[], most: number, isDiff = false): Kept {
     const fresh = [...new Set(group)].filter((at) => !kept.has(at));
     for (const at of bothEnds(fresh, most - kept.size)) kept.add(at);
   }
+  return only(lines, kept);
+}
+
+/** Those of `lines` whose index is `kept`. */
+export function only(lines: string[], kept: Set<number>): Kept {
   const result: Kept = [];
   lines.forEach((line, at) => {
     const last = result.at(-1);

@@ -38,10 +38,11 @@ function chainJson(error: ErrorView, project: Project): object {
 }
 
 /** The run's failures as a JSON document, with one item for each error of each test. */
-export function renderJson(groups: { view: View; tests: TestRef[] }[], project: Project): string {
-  const failures = groups.flatMap(({ view: { failure, error }, tests }, group) => {
+export function renderJson(groups: { view: View; tests: TestRef[]; fault: number }[], project: Project): string {
+  const failures = groups.flatMap(({ view: { failure, error }, tests, fault }, group) => {
     const shared = {
       group,
+      fault,
       site: failure.site ? frameJson(failure.site, project) : null,
       siteKind: failure.siteKind ?? null,
       origin: error.origin ? frameJson(error.origin, project) : null,

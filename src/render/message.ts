@@ -2,7 +2,8 @@ import type { Description } from '../failure/failure.js';
 import type { ErrorView, View } from '../view/view.js';
 import { LIMITS } from '../base/limits.js';
 import { cleanText, oneLine, stripColors } from '../base/clean-text.js';
-import { keepEnds, keepLines } from './cut.js';
+import { keepEnds, keepLines, type Kept } from './cut.js';
+import { keepOfDump, readDomDump } from './dom-dump.js';
 import { paragraphs, plural, type Style } from './style.js';
 
 const DEFAULT_MAX_LINES = 200;
@@ -18,20 +19,49 @@ function prefixOf({ name, message }: Description): string {
   return message ? `${oneLine(name)}: ` : oneLine(name);
 }
 
+/** An error, with what it holds. */
+type Nested = Description & { cause?: Nested; errors?: Nested[] };
+
+/** For an error with no message, the member or cause that speaks for it. */
+const spokesman = ({ message, errors, cause }: Nested) => (message.trim() ? undefined : (errors?.[0] ?? cause));
+
 /** The first line of what an error says, without colour. */
-export function headline(error: Description): string {
+export function headline(error: Nested): string {
+  const inner = spokesman(error);
+  if (inner) return `${oneLine(error.name) || 'Error'} from ${headline(inner)}`;
   const text = stripColors(error.message.slice(0, 2_000)).trimStart();
   // A message that is JSON starts with a bracket alone.
   const first = /^[[{]\r?\n/.test(text) ? text.replace(/\s+/g, ' ') : (text.split(/\r?\n/, 1)[0] ?? '');
   return prefixOf(error) + oneLine(first) || '(no message)';
 }
 
+/** The diff's signs mean the same in every failure. */
+export const isDiffLegend = (line: string): boolean =>
+  /^\s*(?:- Expected|\+ Received)(?: +[-+] \d+)?:?$/.test(stripColors(line.slice(0, 200)));
+
+/** Whether the diff is `true` against `false`, under a message such as "expected false to be true". */
+function repeatsMessage({ message, diff = '' }: Description): boolean {
+  const lines = diff.length < 300 ? stripColors(diff).split('\n') : [];
+  const changes = lines.filter((line) => line.trim() && !isDiffLegend(line)).join();
+  const [, expected, actual] = /^- (true|false),\+ (true|false)$/.exec(changes) ?? [];
+  const wanted = expected === 'true' ? 'true|truthy' : 'false|falsy';
+  return !!actual && new RegExp(`expected ${actual} to [a-z ]+ (?:${wanted})\\b`).test(message.slice(0, 2_000));
+}
+
 const shortened = (line: string, most: number, { trace }: View) =>
   trace === 'full' ? line : keepEnds(line, most, (count) => ` … ${count} more characters; ${HINT} … `);
 
+function keep(lines: string[], { trace, failure }: View, { maxMessageLines }: Style, isDiff: boolean): Kept {
+  if (trace === 'full') return lines;
+  const dump = isDiff ? undefined : readDomDump(lines);
+  if (!dump) return keepLines(lines, maxMessageLines ?? DEFAULT_MAX_LINES, isDiff);
+  const kept = failure.hasDomLimit ? lines : keepOfDump(dump);
+  const most = maxMessageLines ?? (failure.hasDomLimit ? Infinity : DEFAULT_MAX_LINES);
+  return kept.length > most ? keepLines(lines, most) : kept;
+}
+
 function textLines(text: string, view: View, style: Style, isDiff = false): string[] {
-  const most = view.trace === 'full' ? Infinity : (style.maxMessageLines ?? DEFAULT_MAX_LINES);
-  const kept = keepLines(text.split(/\r?\n/), most, isDiff);
+  const kept = keep(text.split(/\r?\n/), view, style, isDiff);
   const hasColors = style.colors.isColorSupported && text.includes('\x1b[');
   const firstGap = kept.findIndex((line) => typeof line === 'number');
   return kept.map((line, at) => {
@@ -67,8 +97,11 @@ export function renderMessage(error: ErrorView, view: View, style: Style): strin
   const prefix = prefixOf(error);
   const [first = '', ...rest] = textLines(error.message || (prefix ? '' : '(no message)'), view, style);
   const properties = propertyLines(error.properties ?? {}, view).map(dim);
-  const opening = prefix ? red(bold(prefix)) + (first.includes('\x1b') ? first : red(first)) : first;
-  return paragraphs([opening, ...rest, ...properties], error.diff ? diffLines(error.diff, view, style) : []);
+  const own = prefix ? red(bold(prefix)) + (first.includes('\x1b') ? first : red(first)) : first;
+  // A nested error's own members follow at once. The failure's come after the excerpt.
+  const opening = error === view.error && spokesman(error) ? red(headline(error)) : own;
+  const diff = error.diff && (view.trace === 'full' || !repeatsMessage(error)) ? error.diff : undefined;
+  return paragraphs([opening, ...rest, ...properties], diff ? diffLines(diff, view, style) : []);
 }
 
 /** The helper call that is blamed. */

@@ -2,7 +2,7 @@ import type { Attachment, Scenario, ScenarioLine, StepStatus } from '../failure/
 import type { View } from '../view/view.js';
 import { samePlace, type Frame } from '../stack/frame.js';
 import { oneLine } from '../base/clean-text.js';
-import { renderEntries } from './frames.js';
+import { markOrigin, renderEntries } from './frames.js';
 import { highlight } from './highlight.js';
 import { renderCall, renderMessage, renderNotes } from './message.js';
 import { indent, paragraphs, placeOf, plural, type Style } from './style.js';
@@ -95,7 +95,7 @@ function renderCode(view: View, style: Style): string[] {
   const note = added && DEFINITION_NOTES[added.siteKind];
   return [
     ...renderCall(trace === 'none' ? { ...error, call: undefined } : error, style),
-    ...renderEntries(entries.slice(0, at), { quoted: error.origin }, style),
+    ...renderEntries(entries.slice(0, at), markOrigin(error.origin, style), style),
     ...renderEntries(entries.slice(at), marked, style),
     ...(note ? [style.colors.yellow(note)] : []),
     ...renderEntries(added ? [{ type: 'frame', frame: added.site }] : [], marked, style),
@@ -114,6 +114,17 @@ function renderAttachment({ mediaType, fileName, text }: Attachment, view: View,
   return lines.length === 1 ? [`${label} ${lines[0]}`] : [label, ...indent(lines)];
 }
 
+export const renderAttachments = (view: View, style: Style): string[] =>
+  (view.failure.attachments ?? []).flatMap((attachment) => renderAttachment(attachment, view, style));
+
+/** The failed step in one line. */
+export function renderStep({ failure: { scenario } }: View): string[] {
+  if (!scenario) return [];
+  const { step, example } = scenario;
+  const values = Object.entries(example?.values ?? {}).map(([name, value]) => `${name}=${value}`);
+  return [oneLine(example ? `${step} (example at line ${example.line}: ${values.join(', ')})` : step)];
+}
+
 function renderScenario(scenario: Scenario, site: Frame, view: View, style: Style): string[] {
   const { cyan, dim } = style.colors;
   const row = scenario.example && placeOf({ file: site.file, line: scenario.example.line }, style);
@@ -128,9 +139,9 @@ function renderScenario(scenario: Scenario, site: Frame, view: View, style: Styl
 
 /** Any failure without its header: a failed Gherkin step opens with its scenario, and attachments come last. */
 export function renderDetails(view: View, style: Style): string[] {
-  const { scenario, site, attachments = [] } = view.failure;
+  const { scenario, site } = view.failure;
   return paragraphs(
     scenario && site ? renderScenario(scenario, site, view, style) : renderBody(view, style),
-    attachments.flatMap((attachment) => renderAttachment(attachment, view, style)),
+    renderAttachments(view, style),
   );
 }

@@ -21,3 +21,16 @@ export function siteNote({ failure, focus, foreign }: View, project: Project): s
   if (tests.length === 0) return undefined;
   return focus ? "the stack has no test line, so this is the error's origin" : 'the error has no stack';
 }
+
+export const SITE_MARKS = {
+  stack: '',
+  message: '',
+  step: '',
+  wait: ' (waiting)',
+  promise: ' (promise made)',
+  declaration: ' (declaration)',
+};
+
+/** The same in a word, to follow a place. */
+export const siteMark = ({ failure: { siteKind }, focus }: View): string =>
+  siteKind ? SITE_MARKS[siteKind] : focus?.unmapped ? ' (unmapped)' : ' (origin)';

@@ -1,5 +1,6 @@
 import picocolors from 'picocolors';
 import { environment } from '../base/host.js';
+import type { TestRef } from '../failure/failure.js';
 import type { Options } from '../options/options.js';
 import type { Project } from '../source/project.js';
 import { locationOf, type RawFrame } from '../stack/frame.js';
@@ -11,6 +12,8 @@ export type Colors = ReturnType<typeof picocolors.createColors>;
 export interface Style extends Pick<Options, 'causes' | 'maxMessageLines' | 'contextLines'> {
   project: Project;
   colors: Colors;
+  /** An earlier report has shown the code around this one's origin. */
+  isOriginKnown?: boolean;
 }
 
 export function createStyle(options: Options, project: Project, colors: boolean): Style {
@@ -30,6 +33,11 @@ export function wantsColors(argv: readonly string[], byDefault: boolean): boolea
 /** `path:line:column`, from where the user stands. */
 export const placeOf = (frame: RawFrame, { project }: Style): string =>
   oneLine(locationOf(frame, project.relative(frame.file)));
+
+export function titleOf({ file, titles, project }: TestRef, style: Style): string {
+  const path = [...(file ? [style.project.relative(file)] : []), ...titles].join(' › ') || 'Unhandled error';
+  return oneLine(project ? `[${project}] ${path}` : path);
+}
 
 export const plural = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
 

@@ -1,32 +1,14 @@
-import type { TestRef } from '../failure/failure.js';
 import type { ErrorView, View } from '../view/view.js';
 import { sameLine } from '../stack/frame.js';
-import { oneLine, stripColors } from '../base/clean-text.js';
+import { stripColors } from '../base/clean-text.js';
 import { renderExcerpt } from './excerpt.js';
-import { renderEntries } from './frames.js';
+import { isListed, markOrigin, renderEntries } from './frames.js';
 import { renderCall, renderMessage, renderNotes } from './message.js';
 import { siteNote } from './site-note.js';
 import { indent, paragraphs, placeOf, type Style } from './style.js';
 
 // Compilers draw an excerpt of their own in a syntax error's message.
 const HAS_EXCERPT = /\d+.{0,12}[|│]|^ *[~^]+$/m;
-
-export function titleOf({ file, titles, project }: TestRef, style: Style): string {
-  const path = [...(file ? [style.project.relative(file)] : []), ...titles].join(' › ') || 'Unhandled error';
-  return oneLine(project ? `[${project}] ${path}` : path);
-}
-
-/** The `FAIL` line, and for an error that several tests share, their count and the others' names. */
-export function renderHeader(tests: TestRef[], style: Style): string[] {
-  const { bold, dim, inverse, red, isColorSupported } = style.colors;
-  const [first = '', ...others] = tests.map((test) => titleOf(test, style));
-  const badge = isColorSupported ? inverse(bold(red(' FAIL '))) : 'FAIL';
-  if (others.length === 0) return [`${badge} ${bold(first)}`];
-  return [
-    `${badge} ${bold(first)} ${dim(`(the same error in ${tests.length} tests)`)}`,
-    ...indent(others.map(dim), isColorSupported ? '       ' : '     '),
-  ];
-}
 
 export function causeChain(error: ErrorView): ErrorView[] {
   const chain = [];
@@ -75,14 +57,16 @@ export function renderPlace(view: View, style: Style): string[] {
   if (trace === 'none') return notes;
   const note = siteNote(view, style.project);
   const isDrawn = failure.siteKind === 'message' && HAS_EXCERPT.test(stripColors(error.message));
-  const excerpt = focus && !isDrawn && !focus.unmapped ? renderExcerpt(focus, style) : [];
   const { origin } = error;
+  const isApart = !style.isOriginKnown && isListed(origin, error.entries) && !sameLine(origin, focus);
+  // Where the origin has an excerpt, that is the code to read.
+  const excerpt = focus && !isDrawn && !focus.unmapped ? renderExcerpt(focus, style, isApart ? 'line' : 'site') : [];
   const isInExcerpt = excerpt.length > 0 && sameLine(origin, focus);
   return paragraphs(
     [...(note ? [style.colors.yellow(`${note}${excerpt.length > 0 || view.foreign ? ':' : ''}`)] : []), ...excerpt],
     [
       ...renderCall(error, style),
-      ...renderEntries(error.entries, { quoted: isInExcerpt ? undefined : origin }, style),
+      ...renderEntries(error.entries, isInExcerpt ? {} : markOrigin(origin, style), style),
       ...renderDeclaredBy(view, style),
     ],
     notes,

@@ -4,24 +4,36 @@ import type { ReporterOptions } from '../options/options.js';
 import { buildFailure } from '../site/build.js';
 import { reconcile } from '../site/reconcile.js';
 import type { Project } from '../source/project.js';
+import type { Occurrence, Occurrences } from '../view/section.js';
 import { createViewer, type View } from '../view/view.js';
 import { plainView } from './fallback.js';
-import { groupKey } from './group.js';
+import { errorKey, faultKey } from './group.js';
 import type { Incident } from './incident.js';
 
-/** One error with all the tests that it failed. */
+/** One error with all the tests that it failed in just the same way. */
 export interface Entry {
   tests: TestRef[];
   view: View;
-  isWarning?: boolean;
-  /** Present where reading the error threw. `view` then holds the runner's `text` and no more. */
-  unread?: { text: string; fault: unknown };
+  fault: Fault;
 }
 
-/** Turns incidents into entries, with the tests that share an error in one. */
+/** What there is to mend once: the errors that `faultKey` takes for the same. */
+export interface Fault {
+  same: Occurrences;
+  isWarning?: boolean;
+  /** Present where reading the error threw. Its view then holds the runner's `text` and no more. */
+  unread?: { text: string; reason: unknown };
+}
+
+/** An occurrence, with the fault that it belongs to. */
+export type Found = Occurrence & { fault: Fault };
+
+/** Reads incidents, and groups them into entries and faults. */
 export class Collector {
   readonly entries: Entry[] = [];
-  readonly #byKey = new Map<string, { entry: Entry; seen: Set<TestRef> }>();
+  readonly faults: Fault[] = [];
+  readonly #entriesByKey = new Map<string, { entry: Entry; seen: Set<TestRef> }>();
+  readonly #faultsByKey = new Map<string, Fault>();
   readonly #viewOf: (failure: Failure) => View;
 
   constructor(
@@ -32,15 +44,18 @@ export class Collector {
     this.#viewOf = createViewer(options, project);
   }
 
-  /** Returns the entry that gained a test, if one did. */
-  add(incident: Incident): Entry | undefined {
+  /** Returns nothing for an error that a retry of its test has repeated. */
+  add(incident: Incident): Found | undefined {
     try {
       return this.#group(incident, this.#read(incident));
-    } catch (fault) {
-      const [tests, text] = [[incident.test], incident.original()];
-      const entry = { tests, view: plainView(tests, text), isWarning: incident.isWarning, unread: { text, fault } };
-      this.entries.push(entry);
-      return entry;
+    } catch (reason) {
+      const { test, isWarning } = incident;
+      const text = incident.original();
+      const view = plainView([test], text);
+      const fault: Fault = { same: [{ test, view }], isWarning, unread: { text, reason } };
+      this.faults.push(fault);
+      this.entries.push({ tests: [test], view, fault });
+      return { test, view, fault };
     }
   }
 
@@ -54,20 +69,31 @@ export class Collector {
     return incident.locate ? incident.locate(failure) : this.steps.locate(failure);
   }
 
-  #group(incident: Incident, failure: Failure): Entry | undefined {
-    const key = groupKey(failure);
-    const group = this.#byKey.get(key) ?? {
-      entry: { tests: [], view: this.#viewOf(failure), isWarning: incident.isWarning },
-      seen: new Set(),
-    };
-    const { entry, seen } = group;
-    if (this.options.rewriteResults) incident.rewrite?.(entry.view);
-    if (seen.has(incident.test)) return undefined;
-    if (seen.size === 0) this.entries.push(entry);
-    this.#byKey.set(key, group);
-    seen.add(incident.test);
-    entry.tests.push(...failure.tests);
-    entry.view.failure.tests = entry.tests;
-    return entry;
+  #addToFault(occurrence: Occurrence, isWarning: boolean | undefined, known?: Fault): Fault {
+    const key = known ? '' : `${!!isWarning}${faultKey(occurrence.view)}`;
+    const earlier = known ?? this.#faultsByKey.get(key);
+    earlier?.same.push(occurrence);
+    if (earlier) return earlier;
+    const fault: Fault = { same: [occurrence], isWarning };
+    this.#faultsByKey.set(key, fault);
+    this.faults.push(fault);
+    return fault;
+  }
+
+  #group(incident: Incident, failure: Failure): Found | undefined {
+    const key = errorKey(failure);
+    const known = this.#entriesByKey.get(key);
+    const view = known?.entry.view ?? this.#viewOf(failure);
+    const [test = incident.test] = failure.tests;
+    if (this.options.rewriteResults) incident.rewrite?.(view);
+    const isAgain = known?.seen.has(incident.test);
+    // A file is not retried, so an error of its own that comes again is counted.
+    if (isAgain && test.titles.length > 0) return undefined;
+    const fault = this.#addToFault({ test, view }, incident.isWarning, known?.entry.fault);
+    const { entry, seen } = known ?? { entry: { tests: [] as TestRef[], view, fault }, seen: new Set<TestRef>() };
+    if (!known) this.entries.push(entry);
+    if (!isAgain) entry.tests.push(test);
+    this.#entriesByKey.set(key, { entry, seen: seen.add(incident.test) });
+    return { test, view, fault };
   }
 }

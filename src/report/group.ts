@@ -1,16 +1,39 @@
-import { isOwnCode, locationOf } from '../stack/frame.js';
+// Which failures count as the same. Each key is equal for those that do.
+import { isOwnCode, locationOf, type Frame } from '../stack/frame.js';
 import type { Failure, FailureError } from '../failure/failure.js';
+import type { View } from '../view/view.js';
 
-function identity(error: FailureError): unknown[] {
-  const { name, message, diff, properties, call, cause, errors } = error;
-  // Below the test's own frames is only the runner, whose frames vary with how it reached the test.
-  const end = error.frames.findLastIndex(isOwnCode) + 1 || undefined;
-  const frames = [...error.trimmed, ...error.frames.slice(0, end)].map((frame) => locationOf(frame));
-  return [name, message, diff, properties, call, frames, cause && identity(cause), errors?.map(identity)];
+const at = (frame: Frame | undefined) => frame && locationOf(frame);
+
+function identity(error: FailureError, rest: (error: FailureError) => unknown): unknown[] {
+  const { name, message, diff, properties, cause, errors } = error;
+  const nested = [cause && identity(cause, rest), errors?.map((member) => identity(member, rest))];
+  return [name, message, diff, properties, rest(error), ...nested];
 }
 
-/** Equal for failures that are one error: the same message, diff, frames, causes, site, Examples row and attachments. */
-export function groupKey({ error, site, notes, scenario, attachments, declaredBy }: Failure): string {
+function wayThere({ frames, trimmed, call }: FailureError): unknown {
+  // Below the test's own frames is only the runner, whose frames vary with how it reached the test.
+  const end = frames.findLastIndex(isOwnCode) + 1 || undefined;
+  return [call, [...trimmed, ...frames.slice(0, end)].map(at)];
+}
+
+/** One error, alike in all that is known of it: message, diff, frames, causes, site, Examples row and attachments. */
+export function errorKey({ error, site, notes, scenario, attachments, declaredBy }: Failure): string {
   const gherkin = scenario && [scenario.example?.line, scenario.definition, scenario.snippets];
-  return JSON.stringify([identity(error), site && locationOf(site), notes, gherkin, attachments, declaredBy]);
+  return JSON.stringify([identity(error, wayThere), at(site), notes, gherkin, attachments, declaredBy]);
+}
+
+/** One fault: the same name, message, diff and origin, and the same of each cause, whichever test line led there. */
+export function faultKey({ failure, error, trace }: View): string {
+  const { origin, site, siteKind, scenario } = failure;
+  const originOf = (each: FailureError) => at(each.frames.find(isOwnCode)) ?? wayThere(each);
+  // Without an origin, as for a timeout, nothing shows that two sites have one fault.
+  const place = origin ? at(error.origin) : [at(site), siteKind, at(scenario?.definition?.site)];
+  return JSON.stringify([identity(failure.error, originOf), place, scenario?.snippets, trace]);
+}
+
+/** One excerpt: the same site and origin, whatever the message. */
+export function excerptKey({ failure: { site, siteKind, origin, timeoutMs }, trace }: View): string | undefined {
+  const hasExcerpt = site && (trace === 'user' || trace === 'site');
+  return hasExcerpt ? JSON.stringify([at(site), siteKind, timeoutMs, at(origin), trace]) : undefined;
 }

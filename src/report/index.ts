@@ -4,7 +4,7 @@
 export { describeThrown } from '../capture/describe.js';
 export type { Failure, TestRef } from '../failure/failure.js';
 export type { Thrown } from '../failure/thrown.js';
-export { checkOptions, REPORTER_RULES, traceOverride, type Rule } from '../options/check.js';
+export { checkOptions, isBrief, REPORTER_RULES, tidiesLogs, traceOverride, type Rule } from '../options/check.js';
 export type { ReporterOptions } from '../options/options.js';
 export { wantsColors } from '../render/style.js';
 export type { Circumstances } from '../site/build.js';
@@ -17,10 +17,11 @@ export { Report } from './report.js';
 export { builtFile, isOlder, loadedFile, unservedNotice } from './installed.js';
 
 // Rerun commands.
+export type { Target } from './rerun/choose.js';
 export { distinct, fileArgument, namePattern } from './rerun/command.js';
 export { carriedFlags, ourReporterFlag } from './rerun/flags.js';
 export { launchCommand } from './rerun/launcher.js';
-export { inTurn, KnownTests, selectionsFor, type Selection } from './rerun/selection.js';
+export { inTurn, KnownTests, projectsOf, selectionsFor, type Selection } from './rerun/selection.js';
 
 // Reading an error that a runner sends as text or as a copy.
 export { attempt, isObject, read, readString } from '../base/safely.js';
@@ -44,6 +45,7 @@ export { STATUS_COLORS } from '../render/scenario.js';
 export type { Site } from '../site/site.js';
 
 // Files, frames and text.
+export { cycleAt } from '../base/cycles.js';
 export { cleanText, cutLine, oneLine, stripColors } from '../base/clean-text.js';
 export { isFile, readText } from '../base/host.js';
 export { readManifest } from '../base/manifest.js';
@@ -52,7 +54,7 @@ export { plural, type Colors } from '../render/style.js';
 export { Project } from '../source/project.js';
 export { classifyPath, packageOf } from '../stack/classify.js';
 export { isOwnCode, locationOf, samePlace, stackLine, type Frame, type RawFrame } from '../stack/frame.js';
-export { parseFrame } from '../stack/parse.js';
+export { parseFrame, parseFrames } from '../stack/parse.js';
 export { folderOf, normalizePath, relativePath, resolvePath } from '../stack/paths.js';
 export { splitStack } from '../stack/split.js';
 

@@ -1,18 +1,20 @@
 import { cleanText } from '../base/clean-text.js';
 import { renderCompact } from '../render/compact.js';
-import { headline } from '../render/message.js';
-import { renderDetails } from '../render/scenario.js';
-import { indent, paragraphs, placeOf, type Style } from '../render/style.js';
-import { renderHeader } from '../render/text.js';
-import type { Entry } from './collector.js';
+import { renderHeader, renderSection } from '../render/section.js';
+import { indent, paragraphs, type Style } from '../render/style.js';
+import { locationOf } from '../stack/frame.js';
+import type { Occurrence, Section } from '../view/section.js';
+import { arrange, type Shared } from './arrange.js';
+import type { Fault, Found } from './collector.js';
 import { originalText, warningFor } from './fallback.js';
 import { guarded } from './github.js';
 
 /** Gives the terminal text of each failure once, however often it is asked during a run. */
 export class Printer {
-  readonly #waiting = new Set<Entry>();
-  /** How many of each entry's tests have been printed. */
-  readonly #printed = new Map<Entry, number>();
+  readonly #waiting: Found[] = [];
+  readonly #reported = new Set<Shared>();
+  /** The origins whose code has been shown. */
+  readonly #origins = new Set<string>();
   /** A run gets one warning, for the first failure that could not be formatted. */
   #warning?: string;
   #hasWarned = false;
@@ -22,39 +24,39 @@ export class Printer {
     private readonly compact: boolean,
   ) {}
 
-  queue(entry: Entry): void {
-    if (entry.unread) this.#warning ??= warningFor(entry.unread.fault);
-    this.#waiting.add(entry);
+  queue(found: Found): void {
+    if (found.fault.unread) this.#warning ??= warningFor(found.fault.unread.reason);
+    this.#waiting.push(found);
   }
 
   /** The text of what was queued since the last call; empty if nothing was. */
   flush(): string {
-    const blocks = [...this.#waiting].map((entry) => {
-      const text = this.#render(entry, this.#printed.get(entry) ?? 0).join('\n');
-      this.#printed.set(entry, entry.tests.length);
-      return entry.isWarning ? text.replace('FAIL', 'WARN') : text;
+    const blocks = arrange(this.#waiting.splice(0), this.#reported).map((section) => {
+      const text = this.#render(section, section.fault).join('\n');
+      return section.fault.isWarning ? text.replace('FAIL', 'WARN') : text;
     });
-    this.#waiting.clear();
     if (this.#warning && !this.#hasWarned) blocks.push(this.style.colors.yellow(this.#warning));
     this.#hasWarned = this.#warning !== undefined;
     return guarded(this.compact || blocks.length === 0 ? blocks.join('\n') : `${blocks.join('\n\n')}\n`);
   }
 
-  #render({ view, tests, unread }: Entry, printed: number): string[] {
+  #render(section: Section, { unread }: Fault): string[] {
     const { style } = this;
-    const header = () => renderHeader(tests.slice(printed), style);
-    const asWritten = (text: string) =>
-      paragraphs(header(), indent(cleanText(text, style.colors.isColorSupported).trimEnd().split('\n')));
-    if (unread) return asWritten(unread.text);
-    if (printed > 0) {
-      const place = view.focus ? `, at ${placeOf(view.focus, style)}` : '';
-      return [...header(), `  The same error as above${place}: ${headline(view.error)}`];
-    }
+    const [first] = section.same;
+    const asWritten = ({ test, view }: Occurrence) => {
+      const text = cleanText(unread?.text ?? originalText(view.failure.error), style.colors.isColorSupported);
+      return paragraphs([renderHeader(test, 1, style)], indent(text.trimEnd().split('\n')));
+    };
+    if (unread) return asWritten(first);
     try {
-      return this.compact ? renderCompact(view, style) : paragraphs(header(), indent(renderDetails(view, style)));
+      if (this.compact) return renderCompact(section, style);
+      const origin = first.view.error.origin && locationOf(first.view.error.origin);
+      const isOriginKnown = !!origin && this.#origins.has(origin) && first.view.trace !== 'full';
+      if (origin) this.#origins.add(origin);
+      return renderSection(section, { ...style, isOriginKnown });
     } catch (fault) {
       this.#warning ??= warningFor(fault);
-      return asWritten(originalText(view.failure.error));
+      return paragraphs(...[section.same, ...section.variants].flat().map(asWritten));
     }
   }
 }

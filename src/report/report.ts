@@ -1,4 +1,4 @@
-import type { Failure, TestRef } from '../failure/failure.js';
+import type { TestRef } from '../failure/failure.js';
 import { StepLocator } from '../gherkin/step-locator.js';
 import type { ReporterOptions } from '../options/options.js';
 import { createStyle, type Style } from '../render/style.js';
@@ -7,10 +7,11 @@ import { Collector } from './collector.js';
 import { guard } from './fallback.js';
 import { START_FOLDER, USER_FOLDER } from './folders.js';
 import type { Incident } from './incident.js';
+import { LogPrinter } from './log-printer.js';
 import { annotations } from './outputs/annotations.js';
 import { closing } from './outputs/closing.js';
 import { jsonFile } from './outputs/json-file.js';
-import type { CommandFor, Outlets, Output } from './outputs/output.js';
+import type { CommandFor, FinishedRun, Outlets, Output } from './outputs/output.js';
 import { Printer } from './printer.js';
 
 const OUTPUTS: Output[] = [closing, jsonFile, annotations];
@@ -27,6 +28,8 @@ export interface ReportSettings {
 export class Report {
   readonly project: Project;
   readonly style: Style;
+  /** For what the tests log. */
+  readonly logs: LogPrinter;
   readonly #settings: ReportSettings;
   readonly #steps: StepLocator;
   readonly #collector: Collector;
@@ -37,6 +40,7 @@ export class Report {
     this.#settings = settings;
     this.project = new Project(settings.root, START_FOLDER, USER_FOLDER);
     this.style = createStyle(options, this.project, settings.colors && !options.compact);
+    this.logs = new LogPrinter(options, this.style);
     this.#steps = new StepLocator(this.project, options.features);
     this.#collector = new Collector(options, this.project, this.#steps);
     this.#printer = new Printer(this.style, options.compact ?? false);
@@ -47,8 +51,8 @@ export class Report {
   }
 
   add(incident: Incident): void {
-    const entry = this.#collector.add(incident);
-    if (entry) this.#printer.queue(entry);
+    const found = this.#collector.add(incident);
+    if (found) this.#printer.queue(found);
   }
 
   /** The text of the failures added since the last call; empty if there are none. */
@@ -58,24 +62,27 @@ export class Report {
 
   /** The tests whose line only the test process could have told. */
   testsWithoutLine(): TestRef[] {
-    return this.#collector.entries.flatMap(({ view: { failure }, unread }) => {
+    return this.#collector.entries.flatMap(({ view: { failure }, tests, fault }) => {
       const hasLine = failure.siteKind !== undefined && failure.siteKind !== 'declaration';
-      return hasLine || unread ? [] : failure.tests.filter(({ titles }) => titles.length > 0);
+      return hasLine || fault.unread ? [] : tests.filter(({ titles }) => titles.length > 0);
     });
   }
 
   /** Writes every output. It never throws. */
   finish(outlets: Outlets, hints: string[] = []): void {
-    const rerunCommand = (failure: Failure) => {
-      const tests = this.#steps.testsToRerun(failure);
-      // An error that the test did not throw itself may need the tests around it too.
-      return this.#settings.rerun(
-        failure.isStray ? tests.map((test) => ({ ...test, titles: [] })) : tests,
-        this.project,
-      );
+    const { entries, faults } = this.#collector;
+    const run: FinishedRun = {
+      entries,
+      faults: faults.toSorted((a, b) => b.same.length - a.same.length),
+      hiddenInLogs: this.logs.hiddenFrames,
+      options: this.#settings.options,
+      style: this.style,
+      hints,
+      testsToRerun: ({ test, view: { failure } }) =>
+        // An error that the test did not throw itself may need the tests around it too.
+        this.#steps.testsToRerun({ ...failure, tests: [failure.isStray ? { ...test, titles: [] } : test] }),
+      commandFor: (target) => this.#settings.rerun(target, this.project),
     };
-    const { entries } = this.#collector;
-    const run = { entries, options: this.#settings.options, style: this.style, hints, rerunCommand };
     for (const output of OUTPUTS) {
       guard(
         output.job,

@@ -1,3 +1,4 @@
+import { environment } from '../base/host.js';
 import type { Project } from '../source/project.js';
 import { findDeclaration } from '../source/declaration.js';
 import { isOwnCode, sameLine, type Frame, type RawFrame } from '../stack/frame.js';
@@ -37,6 +38,8 @@ export interface Circumstances {
   timeoutMs?: number;
   inHook?: boolean;
   waiting?: Waiting;
+  /** `DEBUG_PRINT_LIMIT` is set in the test process. */
+  hasDomLimit?: boolean;
   notes?: string[];
 }
 
@@ -153,6 +156,8 @@ export function buildFailure(thrown: Thrown, circumstances: Circumstances, proje
     origin: error.frames.find(isOwnCode),
     ...(declaredBy.length > 0 && { declaredBy }),
     ...((circumstances.isStray || otherTest !== undefined) && { isStray: true }),
+    ...((circumstances.hasDomLimit || environment('DEBUG_PRINT_LIMIT')) && { hasDomLimit: true }),
+    ...(circumstances.atLoad && { atLoad: true }),
     timeoutMs,
     inHook,
     notes: [

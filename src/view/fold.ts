@@ -1,3 +1,4 @@
+import { cycleAt } from '../base/cycles.js';
 import { samePlace, type Frame } from '../stack/frame.js';
 
 /** A line of a printed trace. */
@@ -14,21 +15,11 @@ const FEWEST_ROUNDS = 3;
 const same = (a: TraceEntry | undefined, b: TraceEntry | undefined) =>
   a?.type === 'frame' && b?.type === 'frame' && samePlace(a.frame, b.frame);
 
-function cycleAt(entries: TraceEntry[], start: number): { length: number; rounds: number; end: number } | undefined {
-  for (let length = 1; length <= LONGEST_CYCLE; length++) {
-    let end = start + length;
-    while (same(entries[end], entries[end - length])) end++;
-    const rounds = Math.floor((end - start) / length);
-    if (rounds >= FEWEST_ROUNDS) return { length, rounds, end };
-  }
-  return undefined;
-}
-
 /** Folds recursion to one cycle and a count. */
 export function foldRecursion(entries: TraceEntry[]): TraceEntry[] {
   const folded: TraceEntry[] = [];
   for (let at = 0; at < entries.length;) {
-    const cycle = cycleAt(entries, at);
+    const cycle = cycleAt(entries, at, LONGEST_CYCLE, same, ({ rounds }) => rounds >= FEWEST_ROUNDS);
     folded.push(...entries.slice(at, at + (cycle?.length ?? 1)));
     if (cycle) folded.push({ type: 'repeat', frames: cycle.length, times: cycle.rounds - 1 });
     // Where the engine stopped recording in mid-cycle, that part of a round says nothing new.

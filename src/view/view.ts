@@ -73,6 +73,28 @@ const isInline = (frame: Frame, next?: TraceEntry): boolean =>
   sameLine(frame, next.frame) &&
   !samePlace(frame, next.frame);
 
+/** A list to read: with recursion folded, no line twice in a row, and at most `maxFrames` frames. */
+export function shorten(entries: TraceEntry[], { maxFrames }: Options, site?: Frame): TraceEntry[] {
+  const isSite = (entry?: TraceEntry) => entry?.type === 'frame' && samePlace(entry.frame, site);
+  const folded = foldRecursion(
+    entries.filter(
+      (entry, at) => entry.type !== 'frame' || at === 0 || isSite(entry) || !isInline(entry.frame, entries[at + 1]),
+    ),
+  );
+  const isAgain = (entry: TraceEntry, at: number) => {
+    const above = folded[at - 1];
+    const isOnItsLine = entry.type === 'frame' && above?.type === 'frame' && sameLine(entry.frame, above.frame);
+    return isOnItsLine && (!isSite(entry) || isSite(above));
+  };
+  // A count of rounds refers to the frames above it, so those all stay.
+  const hasRounds = folded.some(({ type }) => type === 'repeat');
+  return capFrames(
+    hasRounds ? folded : folded.filter((entry, at) => !isAgain(entry, at)),
+    maxFrames ?? DEFAULT_MAX_FRAMES,
+    site,
+  );
+}
+
 /** Which frames `hide` and `keep` leave: by default the user's own. */
 export function shownFrames({ hide, keep }: Pick<Options, 'hide' | 'keep'>, project: Project): FrameTest {
   const isHidden = compilePatterns(hide, project.root, project.packageName);
@@ -112,13 +134,11 @@ export function createViewer(options: Options, project: Project): (failure: Fail
       if (trace === 'full') return foldRecursion(withSite);
       if (trace === 'user') {
         const isNew = (frame: Frame) => !listed.has(locationOf(frame)) && (isOuter || !sameLine(frame, site));
-        const fresh = withSite.filter((entry, at) => {
-          if (entry.type !== 'frame') return true;
-          return (
-            isNew(entry.frame) && (at === 0 || samePlace(entry.frame, site) || !isInline(entry.frame, withSite[at + 1]))
-          );
-        });
-        return capFrames(foldRecursion(fresh), options.maxFrames ?? DEFAULT_MAX_FRAMES, site);
+        return shorten(
+          withSite.filter((entry) => entry.type !== 'frame' || isNew(entry.frame)),
+          options,
+          site,
+        );
       }
       const only = site ?? frames[0];
       return trace === 'site' && isOuter && only ? [{ type: 'frame', frame: only }] : [];

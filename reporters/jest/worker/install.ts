@@ -2,6 +2,7 @@
 import {
   announcing,
   currentFormatter,
+  hasDomLimit,
   isTracking,
   lazyDescriber,
   observe,
@@ -123,6 +124,7 @@ export function install(sandbox: Sandbox, jest: JestObject): void {
       waiting,
       inHook: runnable && runnable.type !== 'test',
       isStray,
+      hasDomLimit: hasDomLimit((sandbox as Partial<Sandbox>).process?.env),
     };
     records.push({ record, test });
   }

@@ -5,6 +5,7 @@ import {
   announcing,
   currentFormatter,
   deepStack,
+  hasDomLimit,
   isTracking,
   keepDeepStacks,
   lazyDescriber,
@@ -60,6 +61,7 @@ function record(task: RunnerTask, error: unknown, watch: Watch, inHook: boolean)
       thrown,
       waiting: waitingOf(watch, error, TIMEOUT_MESSAGE.test(thrown.message)),
       inHook,
+      hasDomLimit: hasDomLimit(globalThis.process?.env),
       isUnpacked: api.unpacksAggregates && error instanceof AggregateError,
     };
     ((task.meta as Meta)[META_KEY] ??= []).push(entry);

@@ -23,7 +23,10 @@ function writeAtomically(file: string, content: string): void {
 /** The file that `outputFile` asks for, also for a run with no failure. */
 export const jsonFile: Output = {
   job: 'write outputFile',
-  write({ entries, options: { outputFile }, style: { project } }) {
-    if (outputFile) writeAtomically(path.resolve(project.root, outputFile), renderJson(entries, project));
+  write({ entries, faults, options: { outputFile }, style: { project } }) {
+    if (!outputFile) return;
+    const numbers = new Map(faults.map((fault, at) => [fault, at]));
+    const groups = entries.map((entry) => ({ ...entry, fault: numbers.get(entry.fault) ?? 0 }));
+    writeAtomically(path.resolve(project.root, outputFile), renderJson(groups, project));
   },
 };

@@ -1,8 +1,10 @@
-import type { Failure, TestRef } from '../../failure/failure.js';
+import type { TestRef } from '../../failure/failure.js';
 import type { ReporterOptions } from '../../options/options.js';
 import type { Style } from '../../render/style.js';
 import type { Project } from '../../source/project.js';
-import type { Entry } from '../collector.js';
+import type { Occurrence } from '../../view/section.js';
+import type { Entry, Fault } from '../collector.js';
+import type { Target } from '../rerun/choose.js';
 
 /** Where an adapter wants text to go. */
 export interface Outlets {
@@ -15,11 +17,17 @@ export interface Outlets {
 /** A run that has ended. */
 export interface FinishedRun {
   entries: Entry[];
+  /** The one that broke most tests is first. */
+  faults: Fault[];
+  /** How many frames were left out of what the tests logged. */
+  hiddenInLogs: number;
   options: ReporterOptions;
   style: Style;
   /** What the adapter has to say about the run as a whole. */
   hints: string[];
-  rerunCommand(failure: Failure): string | undefined;
+  /** What must run for the error to come again. */
+  testsToRerun: (occurrence: Occurrence) => TestRef[];
+  commandFor: (target: Target) => string | undefined;
 }
 
 /** Something that is written when a run ends. It looks at the options itself to see whether it is wanted. */
@@ -29,5 +37,5 @@ export interface Output {
   write(run: FinishedRun, outlets: Outlets): void;
 }
 
-/** Gives the quoted command that runs these tests, which share an error, again. */
-export type CommandFor = (tests: TestRef[], project: Project) => string | undefined;
+/** Gives the quoted command that runs a target. */
+export type CommandFor = (target: Target, project: Project) => string | undefined;

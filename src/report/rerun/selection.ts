@@ -30,6 +30,10 @@ export interface Selection {
 /** A test's full name as the runner matches it, or with `isPrefix` the start of those in a suite or a file. */
 export type NameOf = (test: TestRef) => { text: string; isPrefix: boolean };
 
+/** The projects to choose for `tests`; none if one of them has no name to be chosen by. */
+export const projectsOf = (tests: TestRef[]): string[] =>
+  tests.every(({ project }) => project) ? distinct(tests.map(({ project }) => project)) : [];
+
 function selectionOf(tests: TestRef[], nameOf: NameOf): Selection {
   const names = tests.map(nameOf);
   const patterns = distinct(names.map(({ text, isPrefix }) => namePattern(text, isPrefix)));
@@ -38,7 +42,7 @@ function selectionOf(tests: TestRef[], nameOf: NameOf): Selection {
     names.some(({ text, isPrefix }) => isPrefix && !text) || (patterns.length > 1 && pattern.length > LONGEST_PATTERN);
   return {
     files: distinct(tests.map(({ file }) => file)),
-    projects: distinct(tests.map(({ project }) => project)),
+    projects: projectsOf(tests),
     pattern: isWhole ? undefined : pattern,
   };
 }

@@ -1,0 +1,128 @@
+// What the tests log. Jest hands it over with a file's result, or in verbose mode prints it at once, from the test process.
+import { isUtf8 } from 'node:buffer';
+import type { Test, TestResult } from '@jest/reporters';
+import {
+  attempt,
+  guarded,
+  isFile,
+  parseFrames,
+  resolvePath,
+  stripColors,
+  type RawFrame,
+  type Report,
+} from '../../src/report/index.js';
+
+interface Entry {
+  type: string;
+  message: string;
+  stack: RawFrame[];
+}
+
+const HEADING = /^( {2}| {4})console\.(\w+)$/;
+// A blank line of a message is indented, so an empty one ends the message or the entry.
+const BETWEEN_ENTRIES = /(?<=\n\n)(?= {2,4}(?:\x1b\[2m)?console\.\w+(?:\x1b\[22m)?\n)/;
+const COLORS = { warn: 'yellow', error: 'red' } as const;
+
+/** The entry that Jest printed as `text`, if it is one, whole. */
+function readEntry(text: string): Entry | undefined {
+  const [heading = '', ...lines] = text.endsWith('\n\n') ? text.split('\n') : [];
+  const [, margin, type] = HEADING.exec(stripColors(heading)) ?? [];
+  if (!margin || !type) return undefined;
+  const end = lines.findIndex((line, at) => at > 0 && stripColors(line) === '');
+  const [tail, isPainted] = [stripColors(lines.slice(end).join('\n')), lines[0]?.startsWith('\x1b')];
+  // Something else may have been written behind it.
+  if (!/^ {6}at .*\n\n$/.test(tail.slice(tail.lastIndexOf('\n', tail.length - 3) + 1))) return undefined;
+  const unpainted = (line: string) => (isPainted ? line.replace(/^\x1b\[3\dm|\x1b\[39m$/g, '') : line);
+  const message = lines.slice(0, end).map((line) => unpainted(line).slice(margin.length + 2));
+  return { type, message: message.join('\n'), stack: parseFrames(tail) };
+}
+
+export class ConsoleOutput {
+  readonly #report: Report;
+  readonly #testFiles = new Set<string>();
+  readonly #roots = new Set<string>();
+  /** Writes past our own filter of the stream, while there is one. */
+  #write?: (text: string) => void;
+  #restore?: () => void;
+
+  constructor(report: Report) {
+    this.#report = report;
+  }
+
+  started({ path, context }: Test): void {
+    this.#testFiles.add(path);
+    this.#roots.add(context.config.rootDir);
+  }
+
+  /** The text for a file's entries; `undefined` leaves them to Jest. */
+  textOf(entries: NonNullable<TestResult['console']>): string | undefined {
+    return attempt(() => {
+      const lines = entries.flatMap(({ type, message, origin }) =>
+        this.#linesOf({ type, message, stack: parseFrames(origin) }),
+      );
+      return [...lines, ...this.#end()].map((line) => line && `  ${line}`).join('\n');
+    });
+  }
+
+  /** Rewrites Jest's entries as they are written to `stream`. All other text passes as it is. */
+  filter(stream: NodeJS.WriteStream): void {
+    if (this.#restore) return;
+    // eslint-disable-next-line @typescript-eslint/unbound-method -- called with its `this` below
+    const original = stream.write as (chunk: unknown, ...rest: unknown[]) => boolean;
+    const write = (chunk: unknown, ...rest: unknown[]) => {
+      const text = typeof chunk === 'string' ? chunk : Buffer.isBuffer(chunk) && isUtf8(chunk) ? chunk.toString() : '';
+      const tidied = text.includes('console.') ? attempt(() => this.#tidy(text)) : undefined;
+      if (tidied === undefined) this.flush();
+      return original.call(stream, tidied ?? chunk, ...rest);
+    };
+    stream.write = write;
+    this.#write = (text) => original.call(stream, text);
+    this.#restore = () => void (stream.write === write && (stream.write = original));
+  }
+
+  /** Prints the count of any repeats, before something else prints. */
+  flush(): void {
+    const [count] = this.#write ? this.#end() : [];
+    if (count) this.#write?.(`${count}\n`);
+  }
+
+  close(): void {
+    this.flush();
+    this.#restore?.();
+    this.#write = this.#restore = undefined;
+  }
+
+  #end(): string[] {
+    return this.#report.logs.end().map((line) => `    ${line}`);
+  }
+
+  #tidy(chunk: string): string | undefined {
+    const parts = chunk.split(BETWEEN_ENTRIES).map((text) => ({ text, entry: readEntry(text) }));
+    if (!parts.some(({ entry }) => entry)) return undefined;
+    // Jest has made each path relative to the root of the test's project.
+    const absolute = (frame: RawFrame) => {
+      const file = [...this.#roots].map((root) => resolvePath(root, frame.file)).find(isFile);
+      return file ? { ...frame, file } : frame;
+    };
+    const asText = (lines: string[]) => lines.map((line) => `${line}\n`).join('');
+    return parts
+      .map(({ text, entry }) =>
+        entry ? asText(this.#linesOf({ ...entry, stack: entry.stack.map(absolute) })) : asText(this.#end()) + text,
+      )
+      .join('');
+  }
+
+  #linesOf({ type, message, stack }: Entry): string[] {
+    const { logs, style } = this.#report;
+    const color = type === 'warn' || type === 'error' ? style.colors[COLORS[type]] : undefined;
+    // Jest gives a warning or an error its whole stack, and any other entry one frame.
+    const { site, from } = logs.callSite(stack, color && ((file) => this.#testFiles.has(file)));
+    const source = [`console.${type}`, site, from && `from ${from}`].filter(Boolean).join(' ');
+    const { before, startsRun, lines } = logs.print({ source, kind: `${type} ${site}`, text: message.trimEnd() });
+    return [
+      ...before.map((line) => `    ${line}`),
+      ...(startsRun ? [`  ${guarded(style.colors.dim(source))}`] : []),
+      ...lines.map((line) => line && `    ${color?.(line) ?? line}`),
+    ];
+  }
+}

@@ -1,0 +1,145 @@
+// One `FAIL` line and what is under it: a report, the other tests that its error failed, and the errors of the same line.
+import { oneLine } from '../base/clean-text.js';
+import { displayWidth } from '../base/width.js';
+import type { TestRef } from '../failure/failure.js';
+import { isOwnCode, samePlace } from '../stack/frame.js';
+import type { Occurrence, Occurrences, Section } from '../view/section.js';
+import type { View } from '../view/view.js';
+import { renderExcerpt } from './excerpt.js';
+import { renderEntries } from './frames.js';
+import { headline, isDiffLegend, renderCall, renderMessage, renderNotes } from './message.js';
+import { renderAttachments, renderDetails, renderStep } from './scenario.js';
+import { siteMark, siteNote } from './site-note.js';
+import { indent, paragraphs, placeOf, plural, titleOf, type Style } from './style.js';
+import { causeChain, renderBody, renderDeclaredBy } from './text.js';
+
+/** A message of up to this many lines is repeated whole. Its first alone may be `expect(received).toBe(expected)`. */
+const SHORT_MESSAGE = 3;
+
+const hasText = (line: string) => line.trim() !== '';
+
+/** The `FAIL` line. `count` tests have the error. */
+export function renderHeader(test: TestRef, count: number, style: Style): string {
+  const { bold, dim, inverse, red, isColorSupported } = style.colors;
+  const badge = isColorSupported ? inverse(bold(red(' FAIL '))) : 'FAIL';
+  return `${badge} ${bold(titleOf(test, style))}${count > 1 ? dim(` (the same error in ${count} tests)`) : ''}`;
+}
+
+/** What two tests with one fault may differ in, besides their frames. */
+function particulars(view: View, style: Style): string[][] {
+  return [
+    view.failure.scenario?.example ? renderStep(view) : [],
+    view.trace === 'none' ? [] : renderCall(view.error, style),
+    renderDeclaredBy(view, style),
+    ...view.failure.notes.map((note) => renderNotes({ ...view, failure: { ...view.failure, notes: [note] } }, style)),
+    renderAttachments(view, style),
+  ];
+}
+
+/** Gives the particulars of a view, less those that `first` has shown. */
+export function besides(first: View, style: Style): (view: View) => string[] {
+  const shown = new Set(particulars(first, style).map((lines) => lines.join('\n')));
+  return (view) => particulars(view, style).flatMap((lines) => (shown.has(lines.join('\n')) ? [] : lines));
+}
+
+/** The name of a test under the header of `first`, with its file unless that or the `place` beside it tells it. */
+export function nameUnder(first: TestRef, { test, view }: Occurrence, style: Style): string {
+  const isKnown = test.project === first.project && (test.file === first.file || test.file === view.focus?.file);
+  return isKnown ? oneLine(test.titles.join(' › ')) : titleOf(test, style);
+}
+
+export const placeUnder = (view: View, style: Style): string =>
+  view.focus && view.trace !== 'none' ? placeOf(view.focus, style) + siteMark(view) : '';
+
+/** A line for each test, and under it what else is particular to it. */
+function renderTests(tests: Occurrence[], first: Occurrence, hasPlaces: boolean, style: Style): string[] {
+  const rest = besides(first.view, style);
+  const rows = tests.map((each) => {
+    const [name, isSame] = [nameUnder(first.test, each, style), samePlace(each.view.focus, first.view.focus)];
+    // What has neither a name nor a place of its own, as a rejection that came again, is only counted.
+    return { name, place: isSame && !(hasPlaces && name) ? '' : placeUnder(each.view, style), view: each.view };
+  });
+  const width = rows.reduce((most, { place }) => Math.max(most, displayWidth(place)), 0);
+  return rows.flatMap(({ name, place, view }) => {
+    const gap = place && name ? ' '.repeat(width - displayWidth(place) + 2) : '';
+    return name || place ? [(place && style.colors.cyan(place)) + gap + name, ...indent(rest(view))] : rest(view);
+  });
+}
+
+/** How many tests `occurrences` are; none where a test is among them twice, or a file is. */
+export function countTests(occurrences: Occurrence[]): number {
+  const keys = occurrences.map(({ test }) => JSON.stringify([test.project, test.file, test.titles, test.line]));
+  const areTests = occurrences.every(({ test }) => test.titles.length > 0) && new Set(keys).size === keys.length;
+  return areTests ? keys.length : 0;
+}
+
+function renderOthers(same: Occurrences, style: Style): string[] {
+  const [first, ...others] = same;
+  if (others.length === 0) return [];
+  const lines = renderTests(others, first, true, style);
+  const count = countTests(same)
+    ? `fails ${plural(others.length, 'more test')}`
+    : `came ${plural(others.length, 'more time')}`;
+  return [`The same error ${count}${lines.length > 0 ? ':' : '.'}`, ...indent(lines)];
+}
+
+/** Leaves out of a variant's `lines` what it shares with the report above: its first line, and a diff's legend. */
+export function withoutShared(lines: string[], view: View, first: View): string[] {
+  const own = lines.filter((line) => hasText(line) && !isDiffLegend(line));
+  return own.length > 1 && headline(view.error) === headline(first.error) ? own.slice(1) : own;
+}
+
+function renderVariants({ same: [first], variants }: Section, style: Style): string[] {
+  const framesOf = ({ error }: View) => renderEntries(error.entries, {}, style);
+  const above = new Set(framesOf(first.view));
+  const lines = variants.flatMap((tests) => {
+    const [{ view }] = tests;
+    const frames = framesOf(view);
+    const body = renderBody(view, style, frames.every((line) => above.has(line)) ? [] : frames);
+    const [names, own] = [renderTests(tests, first, false, style), withoutShared(body, view, first.view)];
+    return [...names, ...(names.length > 0 ? indent(own) : own)];
+  });
+  const count = variants.reduce((sum, tests) => sum + tests.length, 0);
+  return count > 0 ? [`${plural(count, 'more failure')} at this line:`, ...indent(lines)] : [];
+}
+
+/** The message of an error that has had its report: whole if it is short, and else its first line. */
+export function renderReminder(view: View, style: Style): string[] {
+  const { error } = view;
+  const whole = renderMessage(error, view, style).filter(hasText);
+  const isShort = whole.length <= SHORT_MESSAGE;
+  const root = causeChain(error).slice(1).at(-1);
+  return [
+    ...(isShort
+      ? whole
+      : [`${headline(error)} ${style.colors.dim(`(${plural(whole.length - 1, 'more line')}, as above)`)}`]),
+    ...(root && error.message ? [`${style.colors.dim('Caused by:')} ${headline(root)}`] : []),
+  ];
+}
+
+/** Enough of a report for its file to be read alone. */
+function renderRepeat(view: View, style: Style): string[] {
+  const { focus, error, trace } = view;
+  const places = trace === 'none' ? [] : [...(samePlace(error.origin, focus) ? [] : [error.origin]), focus];
+  const entries = places.flatMap((frame) => (frame ? { type: 'frame' as const, frame } : []));
+  const isDrawn = focus && trace !== 'none' && isOwnCode(focus) && !focus.unmapped;
+  const excerpt = isDrawn ? renderExcerpt(focus, style, 'line') : [];
+  const note = trace === 'none' ? undefined : siteNote(view, style.project);
+  return paragraphs(
+    renderReminder(view, style),
+    [...(note ? [style.colors.yellow(note + (excerpt.length > 0 ? ':' : ''))] : []), ...excerpt],
+    [...renderEntries(entries, {}, style), ...particulars(view, style).flat()],
+  );
+}
+
+/** A section without its header. */
+export function renderSectionBody(section: Section, style: Style): string[] {
+  const [{ view }] = section.same;
+  const report = section.isRepeat && view.trace !== 'full' ? renderRepeat(view, style) : renderDetails(view, style);
+  return paragraphs(report, renderOthers(section.same, style), renderVariants(section, style));
+}
+
+export function renderSection(section: Section, style: Style): string[] {
+  const header = renderHeader(section.same[0].test, countTests(section.same), style);
+  return paragraphs([header], indent(renderSectionBody(section, style)));
+}

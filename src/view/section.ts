@@ -1,0 +1,37 @@
+import type { TestRef } from '../failure/failure.js';
+import { locationOf, samePlace, type Frame } from '../stack/frame.js';
+import { framesOf, hiddenCount, type ErrorView, type View } from './view.js';
+
+/** One error of one test. */
+export interface Occurrence {
+  test: TestRef;
+  view: View;
+}
+
+/** Occurrences of one error, never none. */
+export type Occurrences = [Occurrence, ...Occurrence[]];
+
+/** What prints under one `FAIL` line. */
+export interface Section {
+  /** The first gets the report, and the others a line each. */
+  same: Occurrences;
+  /** Other errors from the first one's line, as in a loop. They get their tests' names and their messages. */
+  variants: Occurrences[];
+  /** The error has had its report, for another file. */
+  isRepeat?: boolean;
+}
+
+const listedIn = ({ entries, cause, errors = [] }: ErrorView): Frame[] => [
+  ...framesOf(entries),
+  ...[...errors, ...(cause ? [cause] : [])].flatMap(listedIn),
+];
+
+/** How many frames of a fault only a full trace shows: those hidden, and those by which the later tests got there. */
+export function framesLeftOut(same: Occurrences): number {
+  const views = [...new Set(same.map(({ view }) => view))].filter(({ trace }) => trace === 'user' || trace === 'site');
+  const shown = new Set(listedIn(same[0].view.error).map((frame) => locationOf(frame)));
+  const isLeftOut = (frame: Frame, { focus }: View) => !samePlace(frame, focus) && !shown.has(locationOf(frame));
+  const count = (view: View) =>
+    hiddenCount(view.error) + listedIn(view.error).filter((frame) => isLeftOut(frame, view)).length;
+  return views.reduce((sum, view) => sum + count(view), 0);
+}
