@@ -146,7 +146,8 @@ export default class FailsiteReporter implements Reporter {
       const isSpaced = !this.#report.isEmpty && !this.#options.compact;
       if (isSpaced && !results.testResults.at(-1)?.failureMessage) log('');
       if (!this.#notice) this.#report.finish({ log, annotate: (text) => log(`\n${text}`) }, this.#hints());
-      if (isSpaced) log('');
+      // After a file that passed, Jest leaves a line of its own before the totals.
+      if (isSpaced && (this.#config.verbose || results.testResults.at(-1)?.failureMessage)) log('');
       this.#summary?.onRunComplete(contexts, results);
     };
     const { bail, collectCoverage } = this.#config;

@@ -43,12 +43,12 @@ export function besides(first: View, style: Style): (view: View) => string[] {
 }
 
 /** The name of a test under the header of `first`, with its file unless that or the `place` beside it tells it. */
-export function nameUnder(first: TestRef, { test, view }: Occurrence, style: Style): string {
+function nameUnder(first: TestRef, { test, view }: Occurrence, style: Style): string {
   const isKnown = test.project === first.project && (test.file === first.file || test.file === view.focus?.file);
   return isKnown ? oneLine(test.titles.join(' › ')) : titleOf(test, style);
 }
 
-export const placeUnder = (view: View, style: Style): string =>
+const placeUnder = (view: View, style: Style): string =>
   view.focus && view.trace !== 'none' ? placeOf(view.focus, style) + siteMark(view) : '';
 
 /** A line for each test, and under it what else is particular to it. */
@@ -57,7 +57,11 @@ function renderTests(tests: Occurrence[], first: Occurrence, hasPlaces: boolean,
   const rows = tests.map((each) => {
     const [name, isSame] = [nameUnder(first.test, each, style), samePlace(each.view.focus, first.view.focus)];
     // What has neither a name nor a place of its own, as a rejection that came again, is only counted.
-    return { name, place: isSame && !(hasPlaces && name) ? '' : placeUnder(each.view, style), view: each.view };
+    return {
+      name,
+      place: isSame && !(hasPlaces && name && each.view.failure.site) ? '' : placeUnder(each.view, style),
+      view: each.view,
+    };
   });
   const width = rows.reduce((most, { place }) => Math.max(most, displayWidth(place)), 0);
   return rows.flatMap(({ name, place, view }) => {
@@ -68,9 +72,8 @@ function renderTests(tests: Occurrence[], first: Occurrence, hasPlaces: boolean,
 
 /** How many tests `occurrences` are; none where a test is among them twice, or a file is. */
 export function countTests(occurrences: Occurrence[]): number {
-  const keys = occurrences.map(({ test }) => JSON.stringify([test.project, test.file, test.titles, test.line]));
-  const areTests = occurrences.every(({ test }) => test.titles.length > 0) && new Set(keys).size === keys.length;
-  return areTests ? keys.length : 0;
+  const tests = new Set(occurrences.flatMap(({ test }) => (test.titles.length > 0 ? test : [])));
+  return tests.size === occurrences.length ? tests.size : 0;
 }
 
 function renderOthers(same: Occurrences, style: Style): string[] {
@@ -140,6 +143,16 @@ export function renderSectionBody(section: Section, style: Style): string[] {
 }
 
 export function renderSection(section: Section, style: Style): string[] {
-  const header = renderHeader(section.same[0].test, countTests(section.same), style);
-  return paragraphs([header], indent(renderSectionBody(section, style)));
+  const [first, ...others] = section.same;
+  const count = countTests(section.same);
+  const header = renderHeader(first.test, count, style);
+  // Tests that failed in just the same way, as in a shared hook, have only their names to tell.
+  if (count === 0 || others.some(({ view }) => view !== first.view)) {
+    return paragraphs([header], indent(renderSectionBody(section, style)));
+  }
+  const names = others.map(({ test }) => style.colors.dim(titleOf(test, style)));
+  return paragraphs(
+    [header, ...indent(names, style.colors.isColorSupported ? '       ' : '     ')],
+    indent(renderSectionBody({ ...section, same: [first] }, style)),
+  );
 }

@@ -22,16 +22,26 @@ function labelled(label: string, [first = '', ...rest]: string[], { colors }: St
 
 function renderMembers({ errors = [], name }: ErrorView, view: View, style: Style): string[] {
   const label = (at: number) => (name === 'SuppressedError' && at === 1 ? 'Suppressed:' : `[${at + 1}]`);
-  return errors.flatMap((member, at) => labelled(label(at), renderChain(member, view, style), style));
+  const framesOf = (member?: ErrorView) => renderEntries(member?.entries ?? [], {}, style).join();
+  return errors.flatMap((member, at) => {
+    const isAsAbove =
+      view.trace !== 'full' && member.entries.length > 0 && framesOf(member) === framesOf(errors[at - 1]);
+    const [first = '', ...rest] = renderChain(isAsAbove ? { ...member, entries: [] } : member, view, style);
+    return labelled(
+      label(at),
+      [isAsAbove ? `${first} ${style.colors.dim('(at the same place)')}` : first, ...rest],
+      style,
+    );
+  });
 }
 
 /** A cause or a member: a few lines, without an excerpt. */
 function renderNested(error: ErrorView, view: View, style: Style): string[] {
-  const marked = { quoted: error.cause ? undefined : error.origin };
+  const isQuoted = !error.cause && !sameLine(error.origin, view.error.origin);
   return [
     ...renderMessage(error, view, style),
     ...renderCall(error, style),
-    ...renderEntries(error.entries, marked, style),
+    ...renderEntries(error.entries, isQuoted ? { quoted: error.origin } : {}, style),
     ...renderMembers(error, view, style),
   ];
 }

@@ -34,6 +34,8 @@ export class Collector {
   readonly faults: Fault[] = [];
   readonly #entriesByKey = new Map<string, { entry: Entry; seen: Set<TestRef> }>();
   readonly #faultsByKey = new Map<string, Fault>();
+  /** From an adapter's test to ours, whose path is resolved. */
+  readonly #tests = new WeakMap<TestRef, TestRef>();
   readonly #viewOf: (failure: Failure) => View;
 
   constructor(
@@ -84,7 +86,8 @@ export class Collector {
     const key = errorKey(failure);
     const known = this.#entriesByKey.get(key);
     const view = known?.entry.view ?? this.#viewOf(failure);
-    const [test = incident.test] = failure.tests;
+    const test = this.#tests.get(incident.test) ?? failure.tests[0] ?? incident.test;
+    this.#tests.set(incident.test, test);
     if (this.options.rewriteResults) incident.rewrite?.(view);
     const isAgain = known?.seen.has(incident.test);
     // A file is not retried, so an error of its own that comes again is counted.

@@ -2,7 +2,7 @@ import type { TestRef } from '../failure/failure.js';
 import { locationOf, samePlace, type Frame } from '../stack/frame.js';
 import { framesOf, hiddenCount, type ErrorView, type View } from './view.js';
 
-/** One error of one test. */
+/** One error of one test. All those of a test have the same `test` object. */
 export interface Occurrence {
   test: TestRef;
   view: View;
