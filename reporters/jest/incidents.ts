@@ -6,6 +6,7 @@ import {
   read,
   readString,
   renderStack,
+  stripColors,
   type Incident,
   type Readings,
   type TestRef,
@@ -14,6 +15,8 @@ import { testKey, type ChannelRecord } from './worker/channel-format.js';
 import { recordKey, type Records } from './channel.js';
 import { formattedBlocks, parseFailureMessage, printedLines, splitUnhandled, type IsPrinted } from './failure-text.js';
 import { environmentNotes, readingsOf } from './readings.js';
+
+const ASSERTION_COUNT = /^Error: expect\.(?:assertions\(\d+\)|hasAssertions\(\))\n/;
 
 /** Whether a record is of the error that Jest wrote `text` for. */
 function fits({ thrown: { stack, message } }: ChannelRecord, text: string): boolean {
@@ -67,6 +70,7 @@ function testIncidents(result: TestResult, file: TestRef, records: Records, isPr
     return {
       test,
       original: () => text,
+      isSequel: index > 0 && ASSERTION_COUNT.test(stripColors(text.slice(0, 200))),
       describe() {
         const sent = { text, isPrinted, details: testResult.failureDetails[index], block: () => blockAt(at) };
         return readingsOf(sent, recordFor(records, key, index, text), {

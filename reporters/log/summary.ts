@@ -75,7 +75,7 @@ export class Summary {
   #endBlock(source: string): void {
     const block = this.#blocks.get(source);
     this.#blocks.delete(source);
-    if (block && block.message.length > 0) this.#add(block.message, block.places, block.tests, false);
+    for (const { message, times } of block?.errors ?? []) this.#add(message, block?.places ?? [], times, false);
   }
 
   #add(message: string[], places: string[], times: number, isRecap: boolean): void {

@@ -3,8 +3,8 @@ import type { Occurrence, Section } from '../view/section.js';
 import { isOwnCode, samePlace, type Frame } from '../stack/frame.js';
 import { oneLine } from '../base/clean-text.js';
 import { isDiffLegend, renderCall, renderMessage, renderNotes } from './message.js';
-import { definitionToAdd, renderSnippets, renderStep } from './scenario.js';
-import { besides, countTests, renderReminder, withoutShared } from './section.js';
+import { definitionToAdd, renderExample, renderSnippets } from './scenario.js';
+import { besides, countTests, renderReminder, renderSequel, withoutShared } from './section.js';
 import { SITE_MARKS, siteMark } from './site-note.js';
 import { placeOf, type Style } from './style.js';
 import { causeChain, renderDeclaredBy } from './text.js';
@@ -60,6 +60,9 @@ export function renderLegend(views: View[], hasCleanedLogs: boolean): string[] {
   ];
 }
 
+const renderStep = (view: View): string[] =>
+  view.failure.scenario ? [[oneLine(view.failure.scenario.step), ...renderExample(view)].join(' ')] : [];
+
 /** The step definition's line, unless it is the origin, which is there already. */
 function renderDefinition(view: View, style: Style): string[] {
   const { site, siteKind = 'stack' } = view.failure.scenario?.definition ?? {};
@@ -99,11 +102,15 @@ function renderReport({ same: [{ view }], isRepeat }: Section, style: Style): st
 export function renderCompact(section: Section, style: Style): string[] {
   const [first, ...others] = section.same;
   const rest = besides(first.view, style);
-  const named = (word: string) => (each: Occurrence) => [`${word} ${renderTest(each, style)}`, ...rest(each.view)];
+  const named = (word: string) => (each: Occurrence) => [
+    [word, renderTest(each, style), ...renderExample(each.view)].join(' '),
+    ...rest(each),
+  ];
   const count = others.length > 0 ? ` (+${others.length} more ${countTests(section.same) ? 'tests' : 'times'})` : '';
   return [
     `FAIL ${renderTest(first, style)}`.trimEnd() + count,
     ...renderReport(section, style),
+    ...renderSequel(first, style),
     ...others.flatMap(named('also')),
     ...section.variants.flatMap(([variant, ...alike]) => [
       ...named('FAIL')(variant),

@@ -23,7 +23,10 @@ function prefixOf({ name, message }: Description): string {
 type Nested = Description & { cause?: Nested; errors?: Nested[] };
 
 /** For an error with no message, the member or cause that speaks for it. */
-const spokesman = ({ message, errors, cause }: Nested) => (message.trim() ? undefined : (errors?.[0] ?? cause));
+function spokesman({ message, errors, cause }: Nested): Nested | undefined {
+  const inner = message.trim() ? undefined : (errors?.[0] ?? cause);
+  return inner && (spokesman(inner) ?? inner);
+}
 
 /** The first line of what an error says, without colour. */
 export function headline(error: Nested): string {

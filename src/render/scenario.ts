@@ -117,12 +117,11 @@ function renderAttachment({ mediaType, fileName, text }: Attachment, view: View,
 export const renderAttachments = (view: View, style: Style): string[] =>
   (view.failure.attachments ?? []).flatMap((attachment) => renderAttachment(attachment, view, style));
 
-/** The failed step in one line. */
-export function renderStep({ failure: { scenario } }: View): string[] {
-  if (!scenario) return [];
-  const { step, example } = scenario;
-  const values = Object.entries(example?.values ?? {}).map(([name, value]) => `${name}=${value}`);
-  return [oneLine(example ? `${step} (example at line ${example.line}: ${values.join(', ')})` : step)];
+/** The Examples row that gave the failed step its values, if one did. */
+export function renderExample({ failure: { scenario } }: View): string[] {
+  if (!scenario?.example) return [];
+  const values = Object.entries(scenario.example.values).map(([name, value]) => `${name}=${value}`);
+  return [oneLine(`(example at line ${scenario.example.line}: ${values.join(', ')})`)];
 }
 
 function renderScenario(scenario: Scenario, site: Frame, view: View, style: Style): string[] {

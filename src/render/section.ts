@@ -3,12 +3,12 @@ import { oneLine } from '../base/clean-text.js';
 import { displayWidth } from '../base/width.js';
 import type { TestRef } from '../failure/failure.js';
 import { isOwnCode, samePlace } from '../stack/frame.js';
-import type { Occurrence, Occurrences, Section } from '../view/section.js';
+import { hasOwnLine, type Occurrence, type Occurrences, type Section } from '../view/section.js';
 import type { View } from '../view/view.js';
 import { renderExcerpt } from './excerpt.js';
 import { renderEntries } from './frames.js';
 import { headline, isDiffLegend, renderCall, renderMessage, renderNotes } from './message.js';
-import { renderAttachments, renderDetails, renderStep } from './scenario.js';
+import { renderAttachments, renderDetails, renderExample } from './scenario.js';
 import { siteMark, siteNote } from './site-note.js';
 import { indent, paragraphs, placeOf, plural, titleOf, type Style } from './style.js';
 import { causeChain, renderBody, renderDeclaredBy } from './text.js';
@@ -28,7 +28,6 @@ export function renderHeader(test: TestRef, count: number, style: Style): string
 /** What two tests with one fault may differ in, besides their frames. */
 function particulars(view: View, style: Style): string[][] {
   return [
-    view.failure.scenario?.example ? renderStep(view) : [],
     view.trace === 'none' ? [] : renderCall(view.error, style),
     renderDeclaredBy(view, style),
     ...view.failure.notes.map((note) => renderNotes({ ...view, failure: { ...view.failure, notes: [note] } }, style)),
@@ -36,16 +35,27 @@ function particulars(view: View, style: Style): string[][] {
   ];
 }
 
-/** Gives the particulars of a view, less those that `first` has shown. */
-export function besides(first: View, style: Style): (view: View) => string[] {
+export function renderSequel({ sequel }: Occurrence, style: Style): string[] {
+  if (!sequel) return [];
+  const place = sequel.trace !== 'none' && sequel.focus ? ` at ${placeOf(sequel.focus, style)}` : '';
+  const text = renderMessage(sequel.error, sequel, style).filter(hasText).join(': ');
+  return [`${style.colors.dim(`Then${place}:`)} ${text}`];
+}
+
+/** Gives the particulars of an occurrence, less those that `first` has shown. */
+export function besides(first: View, style: Style): (occurrence: Occurrence) => string[] {
   const shown = new Set(particulars(first, style).map((lines) => lines.join('\n')));
-  return (view) => particulars(view, style).flatMap((lines) => (shown.has(lines.join('\n')) ? [] : lines));
+  return (occurrence) => [
+    ...particulars(occurrence.view, style).flatMap((lines) => (shown.has(lines.join('\n')) ? [] : lines)),
+    ...renderSequel(occurrence, style),
+  ];
 }
 
 /** The name of a test under the header of `first`, with its file unless that or the `place` beside it tells it. */
 function nameUnder(first: TestRef, { test, view }: Occurrence, style: Style): string {
   const isKnown = test.project === first.project && (test.file === first.file || test.file === view.focus?.file);
-  return isKnown ? oneLine(test.titles.join(' › ')) : titleOf(test, style);
+  const name = isKnown ? oneLine(test.titles.join(' › ')) : titleOf(test, style);
+  return [name, ...renderExample(view)].join(' ');
 }
 
 const placeUnder = (view: View, style: Style): string =>
@@ -60,13 +70,13 @@ function renderTests(tests: Occurrence[], first: Occurrence, hasPlaces: boolean,
     return {
       name,
       place: isSame && !(hasPlaces && name && each.view.failure.site) ? '' : placeUnder(each.view, style),
-      view: each.view,
+      lines: rest(each),
     };
   });
   const width = rows.reduce((most, { place }) => Math.max(most, displayWidth(place)), 0);
-  return rows.flatMap(({ name, place, view }) => {
+  return rows.flatMap(({ name, place, lines }) => {
     const gap = place && name ? ' '.repeat(width - displayWidth(place) + 2) : '';
-    return name || place ? [(place && style.colors.cyan(place)) + gap + name, ...indent(rest(view))] : rest(view);
+    return name || place ? [(place && style.colors.cyan(place)) + gap + name, ...indent(lines)] : lines;
   });
 }
 
@@ -121,25 +131,32 @@ export function renderReminder(view: View, style: Style): string[] {
 }
 
 /** Enough of a report for its file to be read alone. */
-function renderRepeat(view: View, style: Style): string[] {
+function renderRepeat({ test, view }: Occurrence, style: Style): string[] {
   const { focus, error, trace } = view;
   const places = trace === 'none' ? [] : [...(samePlace(error.origin, focus) ? [] : [error.origin]), focus];
   const entries = places.flatMap((frame) => (frame ? { type: 'frame' as const, frame } : []));
-  const isDrawn = focus && trace !== 'none' && isOwnCode(focus) && !focus.unmapped;
+  const hasCaret = trace !== 'none' && hasOwnLine({ test, view });
+  const isDrawn = focus && hasCaret && isOwnCode(focus) && !focus.unmapped;
   const excerpt = isDrawn ? renderExcerpt(focus, style, 'line') : [];
-  const note = trace === 'none' ? undefined : siteNote(view, style.project);
+  const note = hasCaret ? siteNote(view, style.project) : undefined;
   return paragraphs(
     renderReminder(view, style),
     [...(note ? [style.colors.yellow(note + (excerpt.length > 0 ? ':' : ''))] : []), ...excerpt],
-    [...renderEntries(entries, {}, style), ...particulars(view, style).flat()],
+    [...renderEntries(entries, {}, style), ...renderExample(view), ...particulars(view, style).flat()],
   );
 }
 
 /** A section without its header. */
 export function renderSectionBody(section: Section, style: Style): string[] {
   const [{ view }] = section.same;
-  const report = section.isRepeat && view.trace !== 'full' ? renderRepeat(view, style) : renderDetails(view, style);
-  return paragraphs(report, renderOthers(section.same, style), renderVariants(section, style));
+  const report =
+    section.isRepeat && view.trace !== 'full' ? renderRepeat(section.same[0], style) : renderDetails(view, style);
+  return paragraphs(
+    report,
+    renderSequel(section.same[0], style),
+    renderOthers(section.same, style),
+    renderVariants(section, style),
+  );
 }
 
 export function renderSection(section: Section, style: Style): string[] {
@@ -147,7 +164,7 @@ export function renderSection(section: Section, style: Style): string[] {
   const count = countTests(section.same);
   const header = renderHeader(first.test, count, style);
   // Tests that failed in just the same way, as in a shared hook, have only their names to tell.
-  if (count === 0 || others.some(({ view }) => view !== first.view)) {
+  if (count === 0 || others.some(({ view, sequel }) => view !== first.view || sequel)) {
     return paragraphs([header], indent(renderSectionBody(section, style)));
   }
   const names = others.map(({ test }) => style.colors.dim(titleOf(test, style)));

@@ -12,7 +12,7 @@ export type Colors = ReturnType<typeof picocolors.createColors>;
 export interface Style extends Pick<Options, 'causes' | 'maxMessageLines' | 'contextLines'> {
   project: Project;
   colors: Colors;
-  /** An earlier report has shown the code around this one's origin. */
+  /** An earlier report of the same test file has shown the code around this one's origin. */
   isOriginKnown?: boolean;
 }
 

@@ -1,4 +1,4 @@
-import type { Occurrences, Section } from '../view/section.js';
+import { hasOwnLine, type Occurrences, type Section } from '../view/section.js';
 import type { View } from '../view/view.js';
 import type { Fault, Found } from './collector.js';
 import { excerptKey } from './group.js';
@@ -6,39 +6,39 @@ import { excerptKey } from './group.js';
 /** What shares a report. A full trace shows each test's own frames, so there only errors that are alike in all do. */
 export type Shared = Fault | View;
 
-const sharedBy = ({ view, fault }: Found): Shared => (view.trace === 'full' ? view : fault);
+const sharedBy = ({ occurrence: { view }, fault }: Found): Shared => (view.trace === 'full' ? view : fault);
 
-/**
- * Lays out errors as sections: one for each fault in each file, in the order in which they came.
- * `reported` has what has had its report, and gains what these sections give one.
- */
-export function arrange(found: Found[], reported: Set<Shared>): (Section & { fault: Fault })[] {
-  const groups: [Found, ...Found[]][] = [];
-  const groupsOf = new Map<Shared, Map<unknown, Found[]>>();
+/** The occurrences of each fault in each file, in the order in which they came. */
+function byFaultAndFile(found: Found[]): { first: Found; same: Occurrences }[] {
+  const groups: { first: Found; same: Occurrences }[] = [];
+  const groupsOf = new Map<Shared, Map<unknown, Occurrences>>();
   for (const each of found) {
-    const { test, view } = each;
-    const byFile = groupsOf.get(sharedBy(each)) ?? new Map<unknown, Found[]>();
+    const { test, view } = each.occurrence;
+    const byFile = groupsOf.get(sharedBy(each)) ?? new Map<unknown, Occurrences>();
     groupsOf.set(sharedBy(each), byFile);
-    // Files that fail whole in the very same way, as on a broken import, have nothing of their own to show.
-    const isOfNoFile = view.failure.atLoad && view.focus?.file !== test.file;
-    const key = isOfNoFile ? view : test.file;
-    const group = byFile.get(key);
-    if (group) group.push(each);
-    else byFile.set(key, (groups[groups.length] = [each]));
+    const key = hasOwnLine(each.occurrence) ? test.file : view;
+    const known = byFile.get(key);
+    known?.push(each.occurrence);
+    if (known) continue;
+    const same: Occurrences = [each.occurrence];
+    byFile.set(key, same);
+    groups.push({ first: each, same });
   }
+  return groups;
+}
+
+/** Lays out errors as sections. `reported` has what has had its report, and gains what these sections give one. */
+export function arrange(found: Found[], reported: Set<Shared>): (Section & { fault: Fault })[] {
   const byExcerpt = new Map<string, Occurrences[]>();
-  return groups.flatMap((same) => {
-    const [first] = same;
-    const { fault } = first;
+  return byFaultAndFile(found).flatMap(({ first, same }) => {
+    const { occurrence, fault } = first;
     const isRepeat = reported.has(sharedBy(first));
     reported.add(sharedBy(first));
-    const excerpt = isRepeat ? undefined : excerptKey(first.view);
-    const key = excerpt && JSON.stringify([excerpt, first.test.file, fault.isWarning]);
+    const excerpt = isRepeat ? undefined : excerptKey(occurrence.view);
+    const key = excerpt && JSON.stringify([excerpt, occurrence.test.file, fault.isWarning]);
     const earlier = key ? byExcerpt.get(key) : undefined;
-    if (earlier) {
-      earlier.push(same);
-      return [];
-    }
+    earlier?.push(same);
+    if (earlier) return [];
     const variants: Occurrences[] = [];
     if (key) byExcerpt.set(key, variants);
     return { same, variants, isRepeat, fault };

@@ -26,7 +26,10 @@ export interface Fault {
 }
 
 /** An occurrence, with the fault that it belongs to. */
-export type Found = Occurrence & { fault: Fault };
+export interface Found {
+  occurrence: Occurrence;
+  fault: Fault;
+}
 
 /** Reads incidents, and groups them into entries and faults. */
 export class Collector {
@@ -36,6 +39,7 @@ export class Collector {
   readonly #faultsByKey = new Map<string, Fault>();
   /** From an adapter's test to ours, whose path is resolved. */
   readonly #tests = new WeakMap<TestRef, TestRef>();
+  #latest?: Found;
   readonly #viewOf: (failure: Failure) => View;
 
   constructor(
@@ -46,7 +50,7 @@ export class Collector {
     this.#viewOf = createViewer(options, project);
   }
 
-  /** Returns nothing for an error that a retry of its test has repeated. */
+  /** Returns nothing for a sequel, or for an error that a retry of its test has repeated. */
   add(incident: Incident): Found | undefined {
     try {
       return this.#group(incident, this.#read(incident));
@@ -57,7 +61,7 @@ export class Collector {
       const fault: Fault = { same: [{ test, view }], isWarning, unread: { text, reason } };
       this.faults.push(fault);
       this.entries.push({ tests: [test], view, fault });
-      return { test, view, fault };
+      return { occurrence: fault.same[0], fault };
     }
   }
 
@@ -92,11 +96,19 @@ export class Collector {
     const isAgain = known?.seen.has(incident.test);
     // A file is not retried, so an error of its own that comes again is counted.
     if (isAgain && test.titles.length > 0) return undefined;
-    const fault = this.#addToFault({ test, view }, incident.isWarning, known?.entry.fault);
+    const before =
+      incident.isSequel && view.trace !== 'full' && this.#latest?.occurrence.test === test ? this.#latest : undefined;
+    if (before) {
+      before.occurrence.sequel = view;
+      this.entries.push({ tests: [test], view, fault: before.fault });
+      return undefined;
+    }
+    const occurrence = { test, view };
+    const fault = this.#addToFault(occurrence, incident.isWarning, known?.entry.fault);
     const { entry, seen } = known ?? { entry: { tests: [] as TestRef[], view, fault }, seen: new Set<TestRef>() };
     if (!known) this.entries.push(entry);
     if (!isAgain) entry.tests.push(test);
     this.#entriesByKey.set(key, { entry, seen: seen.add(incident.test) });
-    return { test, view, fault };
+    return (this.#latest = { occurrence, fault });
   }
 }

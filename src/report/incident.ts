@@ -22,6 +22,8 @@ export interface Incident {
   original(): string;
   /** The error did not fail the run, so it is headed `WARN`. */
   isWarning?: boolean;
+  /** The error follows from the test's one before it, as a missed `expect.assertions` does from a test that ended early. */
+  isSequel?: boolean;
   /** Corrects the failure, for a runner that knows the site better than the stack does. */
   locate?(failure: Failure): Failure;
   /** Writes the cleaned error back into the runner's result. It is called under `rewriteResults`. */

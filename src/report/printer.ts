@@ -13,7 +13,7 @@ import { guarded } from './github.js';
 export class Printer {
   readonly #waiting: Found[] = [];
   readonly #reported = new Set<Shared>();
-  /** The origins whose code has been shown. */
+  /** The origins whose code has been shown, each with the test file that it was shown for. */
   readonly #origins = new Set<string>();
   /** A run gets one warning, for the first failure that could not be formatted. */
   #warning?: string;
@@ -43,14 +43,15 @@ export class Printer {
   #render(section: Section, { unread }: Fault): string[] {
     const { style } = this;
     const [first] = section.same;
-    const asWritten = ({ test, view }: Occurrence) => {
-      const text = cleanText(unread?.text ?? originalText(view.failure.error), style.colors.isColorSupported);
+    const asWritten = ({ test, view, sequel }: Occurrence) => {
+      const errors = [view, ...(sequel ? [sequel] : [])].map(({ failure }) => originalText(failure.error));
+      const text = cleanText(unread?.text ?? errors.join('\n'), style.colors.isColorSupported);
       return paragraphs([renderHeader(test, 1, style)], indent(text.trimEnd().split('\n')));
     };
     if (unread) return asWritten(first);
     try {
       if (this.compact) return renderCompact(section, style);
-      const origin = first.view.error.origin && locationOf(first.view.error.origin);
+      const origin = first.view.error.origin && `${first.test.file}\0${locationOf(first.view.error.origin)}`;
       const isOriginKnown = !!origin && this.#origins.has(origin) && first.view.trace !== 'full';
       if (origin) this.#origins.add(origin);
       return renderSection(section, { ...style, isOriginKnown });

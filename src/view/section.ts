@@ -6,6 +6,8 @@ import { framesOf, hiddenCount, type ErrorView, type View } from './view.js';
 export interface Occurrence {
   test: TestRef;
   view: View;
+  /** A later error of the test that follows from this one, and gets a line under it. */
+  sequel?: View;
 }
 
 /** Occurrences of one error, never none. */
@@ -20,6 +22,10 @@ export interface Section {
   /** The error has had its report, for another file. */
   isRepeat?: boolean;
 }
+
+/** A file that fails to load may have no line of its own on the stack, and then nothing sets it apart from the next. */
+export const hasOwnLine = ({ test, view }: Occurrence): boolean =>
+  !view.failure.atLoad || view.focus?.file === test.file;
 
 const listedIn = ({ entries, cause, errors = [] }: ErrorView): Frame[] => [
   ...framesOf(entries),

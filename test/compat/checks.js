@@ -1,4 +1,5 @@
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { commandsOf, faultsOf } from '../support/rerun.js';
 import { FOREIGN_FRAME, markedLine, placesIn, reportOf } from '../support/runners.js';
 import { install } from './install.js';
 import { expectedFailures } from './expected.js';
@@ -46,11 +47,12 @@ export function checkSetUp(name, setUp) {
     });
 
     test('prints a Rerun command that runs that one test', async () => {
-      const { site } = failures.find(({ title }) => title === RERUN_TITLE);
-      const list = run.output.slice(run.output.indexOf('\nRerun\n')).split('\n');
-      const line = list.find((entry) => entry.trim().startsWith(`${site} `));
-      expect(line, run.output).toBeDefined();
-      const { output, status } = await project.shell(line.split('  ').at(-1));
+      // A full trace lists a command for each fault, in the order of the faults.
+      const full = (await project.shell(`FAILSITE_TRACE=full ${command}`)).output;
+      const { places, site } = failures.find(({ title }) => title === RERUN_TITLE);
+      const at = faultsOf(full).findIndex((line) => [...places, site].some((place) => line.includes(` ${place} `)));
+      expect(at, full).not.toBe(-1);
+      const { output, status } = await project.shell(commandsOf(full)[at]);
       expect(output).toContain(RERUN_TITLE);
       expect(output).toMatch(RUNNERS[runner].ranOne);
       expect(status).toBe(1);

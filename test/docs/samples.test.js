@@ -94,6 +94,10 @@ test('every output sample is part of a real report', async () => {
     runShop('jest', { stock: true }),
     await shop({ options: '{ compact: true }' }),
     await shop({ env: { GITHUB_ACTIONS: 'true' } }),
+    await runTests('jest', {
+      'cart.test.js':
+        "test('reserves', () => {\n  for (const sku of ['tea', 'jam', 'jam']) console.log('reserving', sku);\n});",
+    }),
     await basket({}).cucumber(),
     await createProject().run('failsite', ['--root', '/app', '--summary'], { input: LOG }),
   ];

@@ -97,5 +97,5 @@ test('marks no other step, since each is a test of its own', () => {
 });
 
 test('reruns the whole file, since a step needs the ones before it', () => {
-  expect(run.output).toMatch(/^ {2}specs\/fr\.feature:3 {2}Error: non {2}npx vitest run shop\.test\.js$/m);
+  expect(run.output).toMatch(/^ {2}npx vitest run shop\.test\.js$/m);
 });

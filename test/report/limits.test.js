@@ -164,7 +164,7 @@ describe('past a limit the report is cut with a note', () => {
   test('errors in all, where aggregates share their members', () => {
     let error = new Error('leaf');
     for (let depth = 0; depth < 40; depth++) error = new AggregateError([error, error, error]);
-    expect(formatError(error, { trace: 'none' }).match(/Error/g).length).toBeLessThanOrEqual(
+    expect(formatError(error, { trace: 'none' }).match(/^.*Error/gm).length).toBeLessThanOrEqual(
       LIMITS.errorsPerFailure + 1,
     );
   });

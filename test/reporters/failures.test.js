@@ -60,7 +60,7 @@ describe('cleanup', () => {
   test('two errors', () => { throw new Error('first'); });
 });
 describe('shared', () => {
-  beforeEach(() => { total([{}]); });
+  beforeEach(() => { total(); });
   test.each([1, 2, 3, 4, 5])('row %i', () => {});
 });
 test.each([1, 2])('differs %i', (n) => expect(n).toBe(0));
@@ -72,22 +72,22 @@ describe('last', () => {
 const FILES = {
   'cart.js': CART,
   'cases.test.js': CASES,
-  'load.test.js': "import { total } from './cart.js';\ndescribe('a', () => {\n  total([{}]);\n});\n",
+  'load.test.js': "import { total } from './cart.js';\ndescribe('a', () => {\n  total(0);\n});\n",
   'syntax.test.js': "test('a', () => {\n  const = 1;\n});\n",
   'missing.test.js': "import './nowhere.js';\ntest('a', () => {});\n",
   'empty.test.js': '',
 };
 const CRASH = `  TypeError: Cannot read properties of undefined (reading 'cents')
 
-     9 | });
-    10 | test('crash', () => {
   > 11 |   expect(total([{}])).toBe(0); // crash
        |          ^
-    12 | });
-    13 | test('local helper', () => {
 
   at cents (cart.js:5:21)
-     return line.price.cents;
+    3 | }
+    4 | function cents(line) {
+    5 |   return line.price.cents;
+      |                     ^
+    6 | }
   at total (cart.js:2:16)
   at cases.test.js:11:10`;
 
@@ -138,11 +138,13 @@ describe.each(SETUPS)('under $runner, with the setup file: $setup', ({ runner, s
     expect(output.match(/^FAIL .*› row.*/gm)).toEqual([
       'FAIL cases.test.js › shared › row 1 (the same error in 5 tests)',
     ]);
-    expect(output.match(/^FAIL .*› differs \d$/gm)).toHaveLength(2);
+    expect(reportOf(output, '› differs 1')).toMatch(
+      /\n {2}1 more failure at this line:\n {4}differs 2\n[^]*(?:Received:|\+) 2$/,
+    );
   });
 
   test('a file that cannot load shows the line', () => {
-    expect(markedLine(reportOf(output, 'load.test.js'))).toBe('total([{}]);');
+    expect(markedLine(reportOf(output, 'load.test.js'))).toBe('total(0);');
     expect(placesIn(reportOf(output, 'syntax.test.js'))[0]).toMatch(/^syntax.test.js:2:/);
     expect(reportOf(output, 'missing.test.js')).toContain('nowhere.js');
     expect(placesIn(reportOf(output, 'missing.test.js'))[0]).toMatch(/^missing.test.js:1:/);
@@ -150,11 +152,10 @@ describe.each(SETUPS)('under $runner, with the setup file: $setup', ({ runner, s
     expect(reportOf(output, 'empty.test.js')).toMatch(/at least one test|No test suite found/);
   });
 
-  test('the run ends with the Rerun list, the hidden count and the totals', () => {
+  test('the run ends with the faults, a command, the hidden count and the totals', () => {
     expect(output).toMatch(
-      /\nRerun\n(?: {2}\S.*\n)+\n\d+ frames hidden; FAILSITE_TRACE=full shows them\.\n[^]*Tests:? +19 failed/,
+      /\nFailures\n(?: {2}.*\n)+\nRerun\n {2}npx .*\n\n\d+ frames hidden; FAILSITE_TRACE=full shows them\.\n[^]*Tests:? +19 failed/,
     );
-    expect(output).toMatch(/^ {2}cases.test.js:8:13 {2}.+ {2}npx \w+ .*cases.test.js -t '\^plain\$'$/m);
   });
 });
 
@@ -165,7 +166,7 @@ test.each([true, false])('Jest reads the same in band and in workers, with the s
   const [inBand, inWorkers] = runs.map(({ output, project }) =>
     output
       .replaceAll(project.root, '')
-      .split('\nRerun\n')[0]
+      .split('\nFailures\n')[0]
       .split(/^(?=FAIL)/m)
       .filter((block) => block.includes('\n\n'))
       .map((block) => block.trim())

@@ -3,6 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { createProject, execute } from '../support/project.js';
+import { faultsOf } from '../support/rerun.js';
 import { configFor, placesIn, reportOf, RUNNERS, runTests } from '../support/runners.js';
 
 const FAILS =
@@ -123,7 +124,7 @@ describe.each(RUNNERS)('under %s', (runner) => {
     const title = `it's $(touch pwned) \`x\` [a-z]+ "q"\n(2)`;
     const source = `describe('a.b', () => { test(${JSON.stringify(title)}, () => { throw 1; }); test('other', () => {}); });`;
     const { output, project } = await runTests(runner, { "it's (x) [y]/a b.test.js": source, 'z.test.js': FAILS });
-    const command = /^ {2}it's.* {2}npx \w+ (.*)$/m.exec(output)[1];
+    const command = /^ {2}npx \w+ (.*it'.*)$/m.exec(output)[1];
     const again = await execute('sh', ['-c', `"${process.execPath}" "${project.bin(runner)}" ${command}`], {
       cwd: project.root,
     });
@@ -152,7 +153,7 @@ describe.each(RUNNERS)('under %s', (runner) => {
   });
 });
 
-test('Jest: a run of many files does not repeat its failures, and an error that files share prints once', async () => {
+test('Jest: a run of many files does not repeat its failures, and an error that files share is one fault', async () => {
   const names = Array.from({ length: 22 }, (_, n) => `f${n}.test.js`);
   const files = {
     ...Object.fromEntries(names.map((name) => [name, ''])),
@@ -162,8 +163,8 @@ test('Jest: a run of many files does not repeat its failures, and an error that 
     config: "setupFilesAfterEnv: ['failsite/jest/setup', './setup.js']",
   });
   expect(output).not.toContain('Summary of all failing tests');
-  expect(output.match(/^ {2}Error: no db$/gm)).toHaveLength(1);
-  expect(output.match(/The same error as above, at setup\.js:1:26/g)).toHaveLength(21);
+  expect(output.match(/^ {2}Error: no db$/gm)).toHaveLength(22);
+  expect(faultsOf(output)).toEqual(['22 tests  setup.js:1:26  Error: no db']);
 });
 
 test("Vitest: another reporter's document on standard output stays whole, and has nothing of ours", async () => {

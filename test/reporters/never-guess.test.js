@@ -21,7 +21,7 @@ test('decorated', () => {
   }
 });
 test('spread', () => {
-  const copy = [...{ [Symbol.iterator]: Column() }]; // spread
+  const copy = [...{ [Symbol.iterator]: Column(null) }]; // spread
 });`;
   const column = 'export const Column = (options?) => () => options.name;';
 

@@ -71,7 +71,7 @@ describe.each(RUNNERS.flatMap((runner) => [true, false].map((setup) => ({ runner
     });
 
     test('frames keep the names that the source does not spell out, and a body its own', () => {
-      expect(report('named body')).toMatch(/at pay \(shop\.js:3:11\)\n.*\n {2}at checksOut \(a\.test\.js:18:/);
+      expect(report('named body')).toMatch(/at pay \(shop\.js:3:11\)\n(?:.*\|.*\n)+ {2}at checksOut \(a\.test\.js:18:/);
     });
 
     test("a timeout in a factory's test names the factory's call, and not the suite", () => {

@@ -159,7 +159,7 @@ describe('rewriteResults', () => {
 });
 
 describe('a sharded run', () => {
-  const sitesIn = (output) => [...output.matchAll(/^ {2}(\w\.test\.js:\d+:\d+) {2}/gm)].map(([, site]) => site).sort();
+  const sitesIn = (output) => [...output.matchAll(/^ {2}at (\w\.test\.js:\d+:\d+)$/gm)].map(([, site]) => site).sort();
   const SITES = ['a.test.js:3:3', 'a.test.js:6:3', 'b.test.js:3:3'];
 
   test('under Jest reports each failure in its shard', async () => {

@@ -1,12 +1,13 @@
 import { execute } from './project.js';
 
+const listUnder = (heading, output) =>
+  new RegExp(`^${heading}\\n((?: {2}.*\\n)+)`, 'm').exec(output)?.[1].match(/(?<=^ {2}).+/gm) ?? [];
+
 /** The commands of the `Rerun` list. */
-export const commandsOf = (output) =>
-  [
-    ...output
-      .slice(output.indexOf('\nRerun\n'))
-      .matchAll(/^ {2}\S.*? {2}.* {2}((?:[A-Z_]+=|\(cd |node |npx |pnpm |yarn ).*)$/gm),
-  ].map(([, command]) => command);
+export const commandsOf = (output) => listUnder('Rerun', output);
+
+/** The lines of the `Failures` list. */
+export const faultsOf = (output) => listUnder('Failures', output);
 
 /** Runs the first command of the list in a shell, as a user would who stands in `cwd`. */
 export const rerun = (output, cwd) => execute('sh', ['-c', commandsOf(output)[0]], { cwd });

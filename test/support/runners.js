@@ -28,10 +28,16 @@ export async function runTests(runner, files, { args = [], env, from, ...setting
   return { ...result, project };
 }
 
+const headerOf = (block) =>
+  block
+    .split('\n')[0]
+    .replace(/ \(the same error in \d+ tests\)$/, '')
+    .trimEnd();
+
 /** The report under the `FAIL` header that ends with `title`, without the header. */
 export function reportOf(output, title) {
   const blocks = output.split(/^(?=\S| [❯✓↓] | Test Files)/m);
-  const found = blocks.filter((block) => block.startsWith('FAIL') && block.split('\n')[0].trimEnd().endsWith(title));
+  const found = blocks.filter((block) => block.startsWith('FAIL') && headerOf(block).endsWith(title));
   if (found.length === 0) throw new Error(`No failure of "${title}" in:\n${output}`);
   return found.map((block) => block.slice(block.indexOf('\n') + 1).replace(/^\n+|\s+$/g, '')).join('\n\n');
 }

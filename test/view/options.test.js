@@ -155,7 +155,9 @@ test("a linked workspace package is the user's code, mapped from its built outpu
   });
   fs.symlinkSync(path.join(root, 'packages/sum'), path.join(root, 'node_modules/@acme/sum'), 'junction');
   const error = errorAt(['node_modules/@acme/sum/dist/add.js:2:9', SITE]);
-  expect(format({}, error)).toContain('at add (packages/sum/src/add.ts:4:9)\n   throw new Error();');
+  expect(format({}, error)).toContain(
+    'at add (packages/sum/src/add.ts:4:9)\n  3 | export function add() {\n  4 |   throw new Error();',
+  );
   expect(placesIn(format({ hide: '@acme/*' }, error))).toEqual([SITE]);
 });
 
@@ -188,5 +190,6 @@ describe('an excerpt', () => {
     expect(format({}, errorAt(['gone.js:1:1']))).toBe('Error: boom\n\nat gone.js:1:1');
   });
 
-  test('has light syntax colouring', () => expect(format({ colors: true })).toContain("\x1b[32m'x'\x1b[39m"));
+  test('has light syntax colouring', () =>
+    expect(format({ colors: true, contextLines: 2 })).toContain("\x1b[32m'x'\x1b[39m"));
 });

@@ -14,3 +14,7 @@ test('checks out', async () => {
   const order = await reserve('tea');
   await charge(order);
 }, 300);
+
+test('totals two lines', () => {
+  expect(total([{ sku: 'tea' }, { sku: 'jam' }])).toBe(0);
+});

@@ -34,10 +34,20 @@ export type NameOf = (test: TestRef) => { text: string; isPrefix: boolean };
 export const projectsOf = (tests: TestRef[]): string[] =>
   tests.every(({ project }) => project) ? distinct(tests.map(({ project }) => project)) : [];
 
+/** The whole words that all `texts` start with, such as their suite's name. It leaves each of them something. */
+function commonStart(texts: string[]): string {
+  let start = texts[0] ?? '';
+  while (start && !texts.every((text) => text.length > start.length && text.startsWith(start))) {
+    start = start.slice(0, start.slice(0, -1).lastIndexOf(' ') + 1);
+  }
+  return start;
+}
+
 function selectionOf(tests: TestRef[], nameOf: NameOf): Selection {
   const names = tests.map(nameOf);
-  const patterns = distinct(names.map(({ text, isPrefix }) => namePattern(text, isPrefix)));
-  const pattern = patterns.length === 1 ? `^${patterns[0]}` : `^(${patterns.join('|')})`;
+  const start = commonStart(names.map(({ text }) => text));
+  const patterns = distinct(names.map(({ text, isPrefix }) => namePattern(text.slice(start.length), isPrefix)));
+  const pattern = `^${namePattern(start, true)}${patterns.length === 1 ? patterns[0] : `(${patterns.join('|')})`}`;
   const isWhole =
     names.some(({ text, isPrefix }) => isPrefix && !text) || (patterns.length > 1 && pattern.length > LONGEST_PATTERN);
   return {

@@ -101,7 +101,7 @@ test('Jest: an exception from a timer gets a line only where one body can have c
   const app = `${APP}export const throwLater = () => setTimeout(() => { throw new Error('from a timer'); }, 20);`;
   const { output } = await runTests('jest', { 'app.js': app, 'a.test.js': source });
   for (const title of ['set-up', 'after a known hang']) expectSite(output, 'a.test.js', source, title);
-  expect(output.match(/failed while waiting here/g)).toHaveLength(2);
+  expect(output.match(/failed while waiting here|\(waiting\)/g)).toHaveLength(2);
   expect(output).toContain('5 failed, 2 passed');
 });
 

@@ -18,7 +18,7 @@ describe.each(RUNNERS)('under %s', (runner) => {
   });
 
   test.each(REJECTIONS)('a rejection points at the line that waited: %s', (title) => {
-    expect(expectSite(output, 'waits.test.js', WAITS, title)).toContain('failed while waiting here');
+    expect(expectSite(output, 'waits.test.js', WAITS, title)).toMatch(/failed while waiting here|\(waiting\)/);
   });
 
   test("the error's own origin is still listed", () => {

@@ -1,4 +1,5 @@
 import { beforeAll, describe, expect, test } from 'vitest';
+import { commandsOf, rerun } from '../../support/rerun.js';
 import { FOREIGN_FRAME, placesIn, reportOf } from '../../support/runners.js';
 import { block, cucumberProject } from '../../support/run-cucumber.js';
 import { SHOP } from './shop.js';
@@ -52,7 +53,12 @@ describe.each([
     expect(report('cause')).toContain(
       block(
         'at load (src/load.js:9:11)',
-        "   throw new Error('no prices', { cause });",
+        '   7 |     connect();',
+        '   8 |   } catch (cause) {',
+        "   9 |     throw new Error('no prices', { cause });",
+        '     |           ^',
+        '  10 |   }',
+        '  11 | }',
         'at features/steps.js:17:3',
         '   await load();',
       ),
@@ -94,10 +100,12 @@ describe.each([
         'Error: wrong',
         '',
         'at features/steps.js:42:9',
-        "   throw new Error('wrong');",
+        "   throw new Error(argument.raw ? 'wrong' : 'wrong text');",
+        '',
+        'The same error fails 1 more test:',
+        '  features/shapes.feature:10  Shapes › Prices › table of a|b (example at line 18: item=a|b, price=2)',
       ),
     );
-    expect(report('table of a|b')).toContain('18 |     | a\\|b | 2     |');
   });
 
   test('a doc string keeps its lines', () => {
@@ -119,11 +127,8 @@ describe.each([
     );
   });
 
-  test('a failing background prints once, and its command names every scenario', () => {
-    expect(report('first (the same error in 2 tests)')).toContain('> 29 |   Given it fails with "no stock"');
-    expect(run.stdout).toContain(
-      'features/shapes.feature:29  Error: no stock  npx cucumber-js features/shapes.feature:30:32 --format=failsite/cucumber\n',
-    );
+  test('a failing background prints once, under the name of every scenario', () => {
+    expect(report('first')).toMatch(/^ +features.* › second\n[^]*> 29 \| {3}Given it fails with "no stock"/);
   });
 
   test('undefined steps each get a snippet', () => {
@@ -147,9 +152,6 @@ describe.each([
     expect(placesIn(report('before'))).toEqual(['features/steps.js:45:9']);
     expect(report('before')).toContain('The Before hook "open" failed.');
     expect(placesIn(report('after'))).toEqual(['features/steps.js:48:9']);
-    expect(run.stdout).toContain(
-      'Error: closed  npx cucumber-js features/states.feature:12 --format=failsite/cucumber\n',
-    );
   });
 
   test('a retried error prints once, and as a warning if the scenario then passed', () => {
@@ -159,13 +161,14 @@ describe.each([
   });
 
   test('attachments follow the failure', () => {
-    expect(report('attachments')).toContain(
+    expect(report('assert')).toContain(
       block(
-        'Attached (log) order 17',
-        'Attached (text/plain)',
-        '  line one',
-        '  line two',
-        'Attached (page.png, image/png)',
+        '  features/errors.feature:18  Errors › attachments',
+        '    Attached (log) order 17',
+        '    Attached (text/plain)',
+        '      line one',
+        '      line two',
+        '    Attached (page.png, image/png)',
       ),
     );
   });
@@ -182,9 +185,9 @@ describe.each([
     const counts = (result) => totalsOf(result).map((line) => line.match(/\d+ \w+/g).sort());
     expect(stock.status).toBe(run.status);
     expect(counts(stock)).toEqual(counts(run));
-    const [, address] = /shapes\.feature:10 {2}Error: wrong {2}npx cucumber-js (\S+)/.exec(run.stdout);
-    expect(address).toBe('features/shapes.feature:17');
-    expect(totalsOf(await project.cucumber({ args: [address] }))[0]).toBe('1 scenario (1 failed)');
+    const row = await project.cucumber({ args: ['--name', 'table of 緑茶'] });
+    expect(commandsOf(row.stdout)).toEqual(['npx cucumber-js features/shapes.feature:17 --format=failsite/cucumber']);
+    expect(totalsOf(await rerun(row.stdout, project.root))[0]).toBe('1 scenario (1 failed)');
   });
 });
 

@@ -128,7 +128,7 @@ Given('it fails with {string}', (message) => {
   throw new Error(message);
 });
 Given(/^this (?:table|text) is wrong:$/, (argument) => {
-  throw new Error('wrong');
+  throw new Error(argument.raw ? 'wrong' : 'wrong text');
 });
 Before({ tags: '@before', name: 'open' }, () => {
   throw new Error('closed');

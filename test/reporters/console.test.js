@@ -1,0 +1,120 @@
+// What the tests log is shorter, and its words and their order stay.
+import { stripVTControlCharacters } from 'node:util';
+import { describe, expect, test } from 'vitest';
+import { runTests } from '../support/runners.js';
+
+const FILES = {
+  'app.js': `import _ from 'lodash';
+export function load() {
+  _.times(1, () => console.error('could not load:', Object.assign(new Error('locked'), { code: 'EBUSY' }), 'retrying'));
+}`,
+  'a.test.js': `import { load } from './app.js';
+const WARNING = 'Deprecated.\\n\\nUse this:\\n  next()\\nor that:\\n  later()';
+test('logs', async () => {
+  for (const word of ['one', 'two', 'one']) console.log('word', word);
+  for (let n = 0; n < 50; n++) console.log('tick');
+  console.log('row\\nrow\\n  at 12:30:45\\n::notice::mine');
+  await new Promise((done) => setTimeout(done, 5));
+  console.warn(WARNING);
+  await new Promise((done) => setTimeout(done, 5));
+  load();
+  await new Promise((done) => setTimeout(done, 5));
+  console.warn(WARNING);
+});
+test.each([1, 2, 3])('again %i', () => console.error('same'));`,
+};
+const TWO_FILES = { ...FILES, 'b.test.js': "test('quiet', () => {});" };
+const LIBRARY_FRAME = /at .*(?:node_modules|node:internal)/;
+const linesOf = (text) =>
+  stripVTControlCharacters(text)
+    .split('\n')
+    .map((line) => line.trim());
+
+describe.each([
+  ['jest', 'for one file, as it comes', FILES, { stream: 'stdout' }],
+  ['jest', 'in colour, as it comes', FILES, { stream: 'stdout', env: { NO_COLOR: undefined, FORCE_COLOR: '1' } }],
+  ['jest', 'from verbose workers', TWO_FILES, { stream: 'stdout', args: ['--verbose', '-w=2', '--no-cache'] }],
+  ['jest', 'with the results', TWO_FILES, { stream: 'stderr' }],
+  ['jest', 'with setup: false', FILES, { stream: 'stdout', setup: false }],
+  ['vitest', 'by default', FILES, { stream: 'output' }],
+  ['vitest', 'as the reporter alone', FILES, { stream: 'output', alone: true }],
+])('under %s, %s', (runner, _, files, { stream, ...settings }) => {
+  test('logs keep their words and order, with clean stacks and counted repeats', async () => {
+    const run = await runTests(runner, files, settings);
+    expect(run.status).toBe(0);
+    const lines = linesOf(run[stream]);
+    const said = lines.filter((line) => line && !/^(?:console\.\w+|std(?:out|err) \|) /.test(line)).join('\n');
+    expect(said).toContain(
+      'word one\nword two\nword one\ntick\n… the same 49 more times\nrow\nrow\nat 12:30:45\n::notice::mine\n',
+    );
+    expect(said).toMatch(
+      /Deprecated\.\nUse this:\nnext\(\)\nor that:\nlater\(\)\ncould not load: Error: locked\nat .*app\.js:3:\d+\)?\n(?:at .*\n)*at .*a\.test\.js:10:\d+\)? \{\ncode: 'EBUSY'\n\} retrying\nDeprecated\.\n… 4 more lines, as logged above\nsame\n… the same 2 more times/,
+    );
+    expect(run.output).not.toMatch(LIBRARY_FRAME);
+    expect(stripVTControlCharacters(run.output)).toMatch(/^\d+ frames hidden; FAILSITE_TRACE=full/m);
+    if (runner === 'vitest') return;
+    expect(lines.filter((line) => line.startsWith('console.log'))).toEqual(
+      ['4:53', '5:40', '6:11'].map((place) => `console.log a.test.js:${place}`),
+    );
+    expect(lines.join('\n')).toMatch(/^console\.error app\.js:3:\d+ from a\.test\.js:10:\d+$/m);
+  });
+});
+
+describe.each(['jest', 'vitest'])('under %s', (runner) => {
+  const logsOf = ({ output, project }) =>
+    linesOf(output.replaceAll(project.root, ''))
+      .filter(
+        (line) =>
+          !/\d ?m?s\b|Start at|\.test\.js$|^✓|^$|^at .*(?:node:|node_modules\/(?!lodash)|<anonymous>)/.test(line),
+      )
+      .sort();
+
+  test.each([
+    ["console: 'stock'", { options: "{ console: 'stock' }" }],
+    ['a full trace', { env: { FAILSITE_TRACE: 'full' } }],
+  ])('%s prints what the stock reporter does', async (_, settings) => {
+    const [ours, stock] = await Promise.all(
+      [settings, { stock: true }].map((each) => runTests(runner, TWO_FILES, each)),
+    );
+    expect(ours.output).toMatch(LIBRARY_FRAME);
+    expect(logsOf(ours)).toEqual(logsOf(stock));
+  });
+
+  test('--silent prints none', async () => {
+    expect((await runTests(runner, FILES, { args: ['--silent'] })).output).not.toMatch(/tick|locked|hidden/);
+  });
+
+  test('a filter that throws loses no log', async () => {
+    const { output, status } = await runTests(runner, TWO_FILES, {
+      options: "{ filter() { throw new Error('no'); } }",
+    });
+    expect(status).toBe(0);
+    for (const words of ['word two', 'tick', 'could not load: Error: locked', 'later()', 'same'])
+      expect(output).toContain(words);
+  });
+
+  test('another reporter gets each log as it was', async () => {
+    const reporter = `module.exports = class {
+      onTestResult(_, { console: logs }) { if (logs) require('fs').appendFileSync('logs.txt', logs.map(({ message }) => message + '\\n').join('')); }
+      onUserConsoleLog({ content }) { require('fs').appendFileSync('logs.txt', content); }
+    };`;
+    const config = `reporters: ['failsite/${runner}', './other.cjs']`;
+    const { project } = await runTests(runner, { ...TWO_FILES, 'other.cjs': reporter }, { stock: true, config });
+    expect(project.read('logs.txt').match(/^tick$/gm)).toHaveLength(50);
+    expect(project.read('logs.txt')).toMatch(LIBRARY_FRAME);
+  });
+});
+
+test('Jest: a log of a test that never ends has been printed', async () => {
+  const source = "test('dies', () => { console.log('last words'); process.kill(process.pid, 'SIGKILL'); });";
+  const { stdout } = await runTests('jest', { 'a.test.js': source }, { args: ['--verbose'] });
+  expect(stdout).toContain('last words');
+});
+
+test('Vitest: onConsoleLog is asked once about each text as it was logged', async () => {
+  const config =
+    "onConsoleLog(text) { console.log('asked', text.split('tick').length - 1); return !text.includes('locked'); }";
+  const { output } = await runTests('vitest', FILES, { config });
+  expect(output.match(/^asked 50$/gm)).toHaveLength(1);
+  expect(output).not.toContain('locked');
+});

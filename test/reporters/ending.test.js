@@ -1,0 +1,91 @@
+// The list of faults, the commands and the totals fit one screen.
+import { describe, expect, test } from 'vitest';
+import { displayWidth } from '../../src/base/width.js';
+import { cucumberProject } from '../support/run-cucumber.js';
+import { commandsOf, faultsOf, rerun } from '../support/rerun.js';
+import { RUNNERS, runTests } from '../support/runners.js';
+
+const LONG = 'the checkout total of a returning customer who pays for 緑茶 with a voucher that has run out';
+
+/** `count` files in `folder`, each with a test that passes and `each` that fail with values of their own. */
+const filesOf = (folder, count, each) =>
+  Object.fromEntries(
+    Array.from({ length: count }, (_, file) => [
+      `${folder}/the-checkout-part-${file}.test.js`,
+      `test('passes', () => {});\nfor (let n = 1; n <= ${each}; n++) test('${LONG} ' + n, () => { expect(n).toBe(0); });`,
+    ]),
+  );
+
+/** The rows of a terminal from the list on, with the prompt's. */
+const rowsOf = (output, width) =>
+  output
+    .slice(output.indexOf('\nFailures\n') + 1)
+    .split('\n')
+    .reduce((sum, line) => sum + Math.max(Math.ceil(displayWidth(line) / width), 1), 0);
+
+const failed = (count) => new RegExp(`Tests:? +${count} failed`);
+
+describe.each(RUNNERS)('under %s', (runner) => {
+  test.each([
+    ['one failure', 1, 1, / -t '\^the checkout .* 1\$'$/, 1],
+    ['a few', 1, 2, / -t '\^the checkout .* 1\$'$/, 1],
+    ['several', 1, 5, / -t '\^the checkout .* out \(1\$\|2\$\|3\$\|4\$\|5\$\)'$/, 5],
+    ['many in two files', 2, 30, / test\/unit\/the-checkout-part-\d\.test\.js test\/unit\/\S+\.js$/, 60],
+    ['2,000', 20, 100, /^npx (?:jest|vitest run) test\/unit\/$/, 2000],
+  ])(
+    '%s fit 80 columns and 24 rows, and the first command runs what it stands for',
+    async (_, files, each, command, reruns) => {
+      const { output, project } = await runTests(runner, {
+        ...filesOf('test/unit', files, each),
+        ...filesOf('e2e', 1, 0),
+      });
+      expect(rowsOf(output, 80)).toBeLessThanOrEqual(24);
+      const faults = faultsOf(output);
+      expect(faults.filter((line) => displayWidth(line) > 78)).toEqual([]);
+      expect(faults[0]).toMatch(/^1 test {2}test\/unit\/the-checkout-part-\d+\.test\.js:2:\d+ {2}the checkout.*…$/);
+      const left = Number(/^… (\d+) more faults/.exec(faults.at(-1))?.[1] ?? 0);
+      expect(faults.length - Math.sign(left) + left).toBe(files * each);
+      expect(commandsOf(output)[0]).toMatch(command);
+      expect((await rerun(output, project.root)).output).toMatch(failed(reruns));
+    },
+    120_000,
+  );
+
+  test('COLUMNS sets the width, and a path is never cut', async () => {
+    const files = filesOf('test/unit', 1, 1);
+    const [wide, narrow] = await Promise.all(
+      ['160', '30'].map((COLUMNS) => runTests(runner, files, { env: { COLUMNS } })),
+    );
+    expect(faultsOf(wide.output)[0]).toContain(`${LONG} 1`);
+    expect(faultsOf(narrow.output)[0]).toMatch(/^1 test {2}test\/unit\/the-checkout-part-0\.test\.js:2:\d+$/);
+  });
+
+  test('the fault that broke most tests is first, and failures all over get the bare command', async () => {
+    const crash =
+      "const boom = () => { throw new Error('boom'); };\ntest('a', () => boom());\ntest('b', () => boom());";
+    const { output } = await runTests(runner, {
+      ...filesOf('test', 8, 1),
+      ...filesOf('src', 8, 1),
+      'z.test.js': crash,
+    });
+    expect(faultsOf(output)[0]).toMatch(/^2 tests +z\.test\.js:1:28 +Error: boom$/);
+    expect(commandsOf(output)).toEqual([runner === 'jest' ? 'npx jest' : 'npx vitest run']);
+  });
+});
+
+test('under Cucumber, many scenarios get their files', async () => {
+  const rows = Array.from({ length: 150 }, (_, n) => `      | ${n} |`).join('\n');
+  const project = cucumberProject({
+    'features/a.feature': `Feature: A\n  Scenario Outline: pays <n>\n    Given it fails with <n>\n    Examples:\n      | n |\n${rows}\n`,
+    'features/b.feature': 'Feature: B\n  Scenario: passes\n    Given it passes\n',
+    'features/steps.js': `const { Given } = require('@cucumber/cucumber');
+      Given('it fails with {int}', (n) => { throw new Error('no ' + n); });
+      Given('it passes', () => {});`,
+  });
+  const { stdout } = await project.cucumber();
+  expect(rowsOf(stdout, 80)).toBeLessThanOrEqual(24);
+  expect(stdout).toContain(
+    '149 more failures at this line:\n    A › pays 1 (example at line 7: n=1)\n      Error: no 1\n',
+  );
+  expect((await rerun(stdout, project.root)).stdout).toMatch(/^150 scenarios \(150 failed\)/m);
+});
