@@ -6,37 +6,58 @@ import { parseFrame } from '../stack/parse.js';
 
 // Node writes an error's properties after its last frame, and `console.log(error, more)` its next argument.
 const FRAME_AND_REST = /^(\s+at .*?(?::\d+:\d+\)?|\(<anonymous>\)))([, ].*)$/;
+// A stack that is a property of a logged object is a quoted string, with a line for each frame:
+//   stack: 'Error: no\n' +
+//     '    at pay (/app/pay.js:1:2)',
+const QUOTED_FRAME = /^(\s+)(['"`])( +at .*?)(?:\\n\2 \+|\2(,?))$/;
+// React logs an error with `%o`, which prints its stack a second time under this name.
+const SECOND_COPY = /^\s*\[stack\]: /;
 
-function readLine(line: string): { frame: RawFrame; margin: string; rest: string } | undefined {
+interface FrameLine {
+  frame: RawFrame;
+  margin: string;
+  /** What follows the frame on its line. */
+  rest: string;
+}
+
+function readLine(line: string): FrameLine | undefined {
   const plain = line.length <= LIMITS.lineChars && line.includes('at ') ? stripColors(line) : '';
-  const margin = /^\s+(?=at )/.exec(plain)?.[0];
+  const [, quotedMargin, , quoted, comma = ''] = QUOTED_FRAME.exec(plain) ?? [];
+  const margin = quotedMargin ?? /^\s+(?=at )/.exec(plain)?.[0];
   if (!margin) return undefined;
-  const [, start = plain, rest = ''] = FRAME_AND_REST.exec(plain) ?? [];
+  const [, start = quoted ?? plain, rest = comma] = (!quoted && FRAME_AND_REST.exec(plain)) || [];
   const frame = parseFrame(start);
   return frame && { frame, margin, rest };
 }
 
 /** `lines` with each run of frames replaced by what `clean` gives for it. No other text changes. */
-export function cleanStacks(lines: string[], clean: (frames: RawFrame[]) => string[]): string[] {
+export function cleanStacks(lines: string[], clean: (frames: RawFrame[], isCopy: boolean) => string[]): string[] {
   const result: string[] = [];
-  let run: RawFrame[] = [];
-  let margin = '';
-  const endRun = (rest = '') => {
-    const cleaned = run.length > 0 ? clean(run).map((line) => margin + line) : [];
-    run = [];
-    for (const line of cleaned) result.push(line);
+  let run: FrameLine[] = [];
+  let isCopy = false;
+  function endRun(): void {
+    const { margin = '', rest = '' } = run.at(-1) ?? {};
+    const cleaned =
+      run.length > 0
+        ? clean(
+            run.map(({ frame }) => frame),
+            isCopy,
+          )
+        : [];
+    for (const line of cleaned) result.push(margin + line);
+    if (run.length > 0 && isCopy) result.push(`${result.pop() ?? ''} …`);
     if (rest) result.push((result.pop() ?? '') + rest);
-  };
+    if (run.length > 0) isCopy = false;
+    run = [];
+  }
   for (const line of lines) {
     const read = readLine(line);
-    if (!read || read.margin !== margin) endRun();
-    if (!read) {
-      result.push(line);
-      continue;
-    }
-    margin = read.margin;
-    run.push(read.frame);
-    if (read.rest) endRun(read.rest);
+    if (read?.margin !== run[0]?.margin) endRun();
+    if (read) run.push(read);
+    else result.push(line);
+    if (read?.rest) endRun();
+    if (!read && !/^\s*['"`]/.test(stripColors(line.slice(0, 200))))
+      isCopy = SECOND_COPY.test(stripColors(line.slice(0, 200)));
   }
   endRun();
   return result;

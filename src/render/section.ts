@@ -74,9 +74,11 @@ function renderTests(tests: Occurrence[], first: Occurrence, hasPlaces: boolean,
     };
   });
   const width = rows.reduce((most, { place }) => Math.max(most, displayWidth(place)), 0);
+  const said = new Set<string>();
   return rows.flatMap(({ name, place, lines }) => {
+    if (!name && !place) return lines.filter((line) => !said.has(line) && said.add(line));
     const gap = place && name ? ' '.repeat(width - displayWidth(place) + 2) : '';
-    return name || place ? [(place && style.colors.cyan(place)) + gap + name, ...indent(lines)] : lines;
+    return [(place && style.colors.cyan(place)) + gap + name, ...indent(lines)];
   });
 }
 

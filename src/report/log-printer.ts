@@ -3,8 +3,9 @@ import type { ReporterOptions } from '../options/options.js';
 import { renderEntries } from '../render/frames.js';
 import { cleanStacks } from '../render/logged-stacks.js';
 import { placeOf, plural, type Style } from '../render/style.js';
-import { isOwnCode, type RawFrame } from '../stack/frame.js';
+import { isOwnCode, locationOf, type RawFrame } from '../stack/frame.js';
 import { filterFrames } from '../view/filter.js';
+import { foldKnown } from '../view/fold.js';
 import type { FrameTest } from '../view/patterns.js';
 import { framesOf, shorten, shownFrames } from '../view/view.js';
 
@@ -33,7 +34,9 @@ const MOST_REMEMBERED = 500;
 export class LogPrinter {
   hiddenFrames = 0;
   readonly #isShown: FrameTest;
-  readonly #longTexts = new Set<string>();
+  /** From a long text that has been printed to what prints when it comes again. */
+  readonly #longTexts = new Map<string, string[]>();
+  readonly #loggedPlaces = new Set<string>();
   #last?: Log;
   /** The sources of the repeats of `#last` that are yet to be counted. */
   #repeats: string[] = [];
@@ -84,21 +87,26 @@ export class LogPrinter {
   }
 
   #linesOf(text: string): string[] {
-    const lines = cleanStacks(text.split('\n'), (frames) => this.#clean(frames));
-    const [key, worded] = [lines.join('\n'), lines.filter((line) => line.trim())];
-    if (worded.length <= SHORT_LOG) return lines;
-    if (this.#longTexts.has(key)) {
-      return [worded[0] ?? '', this.style.colors.dim(`… ${plural(worded.length - 1, 'more line')}, as logged above`)];
+    const known = this.#longTexts.get(text);
+    if (known) return known;
+    const lines = cleanStacks(text.split('\n'), (frames, isCopy) => this.#clean(frames, isCopy));
+    const [first = '', ...rest] = lines.filter((line) => line.trim());
+    if (rest.length >= SHORT_LOG && this.#longTexts.size < MOST_REMEMBERED) {
+      this.#longTexts.set(text, [
+        first,
+        this.style.colors.dim(`… ${plural(rest.length, 'more line')}, as logged above`),
+      ]);
     }
-    if (this.#longTexts.size < MOST_REMEMBERED) this.#longTexts.add(key);
     return lines;
   }
 
-  #clean(stack: RawFrame[]): string[] {
-    const frames = stack.map((raw) => this.style.project.frame(raw));
+  #clean(stack: RawFrame[], isCopy: boolean): string[] {
+    const frames = isCopy ? [] : stack.map((raw) => this.style.project.frame(raw));
     const chosen = filterFrames(frames, this.#isShown, this.options.filter, { marks: new Set(), stopped: false });
-    const entries = shorten(chosen.entries, this.options);
-    this.hiddenFrames += frames.length - framesOf(entries).length;
+    const entries = foldKnown(shorten(chosen.entries, this.options), this.#loggedPlaces);
+    const shown = framesOf(entries);
+    for (const frame of shown) this.#loggedPlaces.add(locationOf(frame));
+    this.hiddenFrames += stack.length - shown.length;
     return renderEntries(entries, {}, this.style);
   }
 }

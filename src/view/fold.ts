@@ -1,5 +1,5 @@
 import { cycleAt } from '../base/cycles.js';
-import { samePlace, type Frame } from '../stack/frame.js';
+import { locationOf, samePlace, type Frame } from '../stack/frame.js';
 
 /** A line of a printed trace. */
 export type TraceEntry =
@@ -39,6 +39,19 @@ export function capFrames(entries: TraceEntry[], most: number, site?: Frame): Tr
     else addGap(capped, entry.type === 'gap' ? entry.count : entry.type === 'frame' ? 1 : entry.frames * entry.times);
   });
   return capped;
+}
+
+/** Puts a count in place of two or more frames in a row whose places are `known`. The first and the last frame always stay. */
+export function foldKnown(entries: TraceEntry[], known: Set<string>): TraceEntry[] {
+  if (entries.some(({ type }) => type === 'repeat')) return entries;
+  const isKnown = (at: number, entry = entries[at]) =>
+    at > 0 && at < entries.length - 1 && entry?.type === 'frame' && known.has(locationOf(entry.frame));
+  const folded: TraceEntry[] = [];
+  entries.forEach((entry, at) => {
+    if (isKnown(at) && (isKnown(at - 1) || isKnown(at + 1))) addGap(folded, 1);
+    else folded.push(entry);
+  });
+  return folded;
 }
 
 export function addGap(entries: TraceEntry[], count: number): void {

@@ -80,6 +80,28 @@ describe.each(['jest', 'vitest'])('under %s', (runner) => {
     expect(logsOf(ours)).toEqual(logsOf(stock));
   });
 
+  test('a stack in a quoted string is cleaned too, and frames that have been logged are counted', async () => {
+    const files = {
+      'app.js': `import _ from 'lodash';
+        const make = (text) => new Error(text);
+        const inner = (text) => _.identity(make(text));
+        const middle = (text) => _.attempt(inner, text);
+        export const outer = (text) => middle(text);`,
+      'a.test.js': `import { outer } from './app.js';
+        test('logs', () => {
+          console.error('%o', outer('first'));
+          console.error({ stack: outer('second').stack });
+        });`,
+    };
+    const { output } = await runTests(runner, files);
+    expect(output).not.toMatch(LIBRARY_FRAME);
+    expect(output.match(/app\.js:3:/g)).toHaveLength(1);
+    expect(output).toMatch(/\[stack\]: 'Error: first\\n' \+ …,\n/);
+    expect(output).toMatch(
+      /stack: 'Error: second\\n' \+\n +at .*app\.js:2:.*\n +… 3 more frames\n +at .*a\.test\.js:4:/,
+    );
+  });
+
   test('--silent prints none', async () => {
     expect((await runTests(runner, FILES, { args: ['--silent'] })).output).not.toMatch(/tick|locked|hidden/);
   });
