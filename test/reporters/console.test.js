@@ -24,6 +24,15 @@ test('logs', async () => {
 test.each([1, 2, 3])('again %i', () => console.error('same'));`,
 };
 const TWO_FILES = { ...FILES, 'b.test.js': "test('quiet', () => {});" };
+// Another file's result would part a run of repeats, so this one ends last.
+const IN_WORKERS = {
+  'app.js': FILES['app.js'],
+  'a.test.js': `${FILES['a.test.js']}\nafterAll(() => require('fs').writeFileSync('done', ''));`,
+  'b.test.js': `test('waits', async () => {
+    do await new Promise((done) => setTimeout(done, 300)); while (!require('fs').existsSync('done'));
+    await new Promise((done) => setTimeout(done, 300));
+  }, 30_000);`,
+};
 const LIBRARY_FRAME = /at .*(?:node_modules|node:internal)/;
 const linesOf = (text) =>
   stripVTControlCharacters(text)
@@ -33,7 +42,7 @@ const linesOf = (text) =>
 describe.each([
   ['jest', 'for one file, as it comes', FILES, { stream: 'stdout' }],
   ['jest', 'in colour, as it comes', FILES, { stream: 'stdout', env: { NO_COLOR: undefined, FORCE_COLOR: '1' } }],
-  ['jest', 'from verbose workers', TWO_FILES, { stream: 'stdout', args: ['--verbose', '-w=2', '--no-cache'] }],
+  ['jest', 'from verbose workers', IN_WORKERS, { stream: 'stdout', args: ['--verbose', '-w=2', '--no-cache'] }],
   ['jest', 'with the results', TWO_FILES, { stream: 'stderr' }],
   ['jest', 'with setup: false', FILES, { stream: 'stdout', setup: false }],
   ['vitest', 'by default', FILES, { stream: 'output' }],
