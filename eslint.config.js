@@ -6,7 +6,7 @@ import ts from 'typescript-eslint';
 
 // A folder of src/ imports only from itself and from those after it. docs/architecture.md says what each holds.
 const FOLDERS = 'report gherkin render assert view site capture options failure source stack base'.split(' ');
-// What runs in the test process parses nothing and reads no option, so that it stays small.
+// What runs in the test process reads no option, and parses only to read a failure's values, so that it stays small.
 const FOR_CAPTURE = ['capture', 'failure', 'base'];
 
 /** Why the file `from` may not import `to`, if it may not. Both are lists of names from the repository's root. */
@@ -21,7 +21,8 @@ function objection(from, to) {
   if (to[0] !== 'src') return `It may not import from ${to[0]}/.`;
   if (from[0] === 'matchers' || from.join('/') === 'src/index.ts') return undefined;
   if (!FOLDERS.includes(from[1])) return 'It is in none of the folders of the layout.';
-  const allowed = from[1] === 'capture' ? FOR_CAPTURE : FOLDERS.slice(FOLDERS.indexOf(from[1]));
+  const forCapture = from[2] === 'values' ? [...FOR_CAPTURE, 'source', 'stack'] : FOR_CAPTURE;
+  const allowed = from[1] === 'capture' ? forCapture : FOLDERS.slice(FOLDERS.indexOf(from[1]));
   return allowed.includes(to[1]) ? undefined : `${from[1]}/ may import from ${allowed.join(', ')}.`;
 }
 

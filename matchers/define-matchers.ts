@@ -1,3 +1,4 @@
+import { announceFailure } from '../src/assert/announce.js';
 import { isAssertionFailure, isBlamed } from '../src/assert/assertion.js';
 import { CleanAssertionError } from '../src/assert/clean-assertion-error.js';
 import { moveTo } from '../src/assert/rewrite.js';
@@ -51,6 +52,12 @@ function settle(use: Use, pending: PromiseLike<unknown>, atCall: object): Promis
     .then(place);
 }
 
+/** Vitest makes the error of a custom matcher in a way that the test process does not notice. */
+function announced({ context }: Use, result: RunnerResult): RunnerResult {
+  if (result.pass === !!context.isNot && !isAsymmetric(context) && !isJestExpect(context)) announceFailure();
+  return result;
+}
+
 function defineMatcher(name: string, definition: MatcherDefinition) {
   if (typeof definition !== 'function') {
     throw new TypeError(`failsite: the matcher "${name}" must be a function, but is ${formatValue(definition)}.`);
@@ -61,10 +68,13 @@ function defineMatcher(name: string, definition: MatcherDefinition) {
     try {
       outcome = definition.call(this, received, ...args);
     } catch (error) {
-      return recover(use, error, record(matcher));
+      return announced(use, recover(use, error, record(matcher)));
     }
     if (typeof read(outcome, 'then') !== 'function')
-      return resultOf(use, outcome, (problem) => reject(use, problem, record(matcher)));
+      return announced(
+        use,
+        resultOf(use, outcome, (problem) => reject(use, problem, record(matcher))),
+      );
     return settle(use, outcome as PromiseLike<unknown>, record(matcher));
   };
 }

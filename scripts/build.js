@@ -54,6 +54,7 @@ await Promise.all([
       'vitest-preload': 'reporters/vitest/worker/preload.ts',
       'jest-worker': 'reporters/jest/worker/install.ts',
       capture: 'src/capture/describe.ts',
+      values: 'src/capture/values/reader.ts',
     },
   }),
 ]);

@@ -21,6 +21,7 @@ import {
   unservedNotice,
   wantsAnnotations,
   wantsColors,
+  workerVariables,
   type ReporterOptions,
 } from '../../src/report/index.js';
 import { Channel, type Records } from './channel.js';
@@ -93,7 +94,8 @@ export default class FailsiteReporter implements Reporter {
     if (this.#notice) log(this.#notice);
     else {
       this.#channel = new Channel();
-      if (this.#options.track === false) process.env.FAILSITE_TRACK = '0';
+      const { collectCoverage, coverageProvider } = this.#config;
+      Object.assign(process.env, workerVariables(this.#options, collectCoverage && coverageProvider === 'v8'));
       if (tidiesLogs(this.#options)) this.#console = new ConsoleOutput(this.#report);
       const presenter: Presenter = {
         textFor: this.#textFor.bind(this),

@@ -76,7 +76,7 @@ function ofValue({ message, cause, stack }: Thrown, circumstances: Circumstances
 
 export function readingsOf(sent: Sent, record: ChannelRecord | undefined, given: Circumstances = {}): Readings {
   const reported = parseFailureMessage(sent.text, sent.isPrinted);
-  const { waiting, inHook, isStray, declaredAt, hasDomLimit } = record ?? {};
+  const { waiting, inHook, isStray, declaredAt, hasDomLimit, values } = record ?? {};
   const circumstances = {
     ...given,
     waiting,
@@ -84,6 +84,7 @@ export function readingsOf(sent: Sent, record: ChannelRecord | undefined, given:
     isStray,
     declaredAt,
     hasDomLimit,
+    values,
     notes: environmentNotes(reported),
   };
   const { message, cause, stack } = reported;

@@ -1,6 +1,14 @@
 // Has Vitest's workers load what only they can know. A reporter starts before any worker does.
 import type { TestProject, Vitest } from 'vitest/node';
-import { attempt, builtFile, folderOf, isOlder, normalizePath, type ReporterOptions } from '../../src/report/index.js';
+import {
+  attempt,
+  builtFile,
+  folderOf,
+  isOlder,
+  normalizePath,
+  workerVariables,
+  type ReporterOptions,
+} from '../../src/report/index.js';
 import { entryOf } from './internals.js';
 import { ENTRIES_VARIABLE } from './worker/meta.js';
 
@@ -27,13 +35,15 @@ function addTo({ config, vite }: TestProject, vitest: Vitest): void {
 }
 
 /** Returns the names of the projects that were left alone for their pool. `anyPool` leaves none. */
-export function addSetup(vitest: Vitest, { track }: ReporterOptions, anyPool: boolean): string[] {
+export function addSetup(vitest: Vitest, options: ReporterOptions, anyPool: boolean): string[] {
   // A browser has no promise hooks, and Vitest keeps deep stacks there itself.
   const projects = vitest.projects.filter(({ config }) => !config.browser.enabled);
   const open = projects.filter(({ config }) => anyPool || NODE_POOLS.includes(config.pool));
+  const { coverage } = vitest.config;
+  const variables = workerVariables(options, coverage.enabled && coverage.provider !== 'istanbul');
   for (const project of open) {
     attempt(() => addTo(project, vitest));
-    if (track === false) project.config.env = { ...project.config.env, FAILSITE_TRACK: '0' };
+    project.config.env = { ...project.config.env, ...variables };
   }
   return projects.filter((project) => !open.includes(project)).map(({ name }) => name);
 }

@@ -115,6 +115,7 @@ function circumstancesOf(task: RunnerTask, thrown: Thrown, record?: FailureRecor
     timeoutMs: limit === undefined ? undefined : Number(limit),
     inHook: record?.inHook ?? (subject ? subject === 'Hook' : undefined),
     waiting: record?.waiting,
+    values: record?.values,
     hasDomLimit: record?.hasDomLimit,
     notes: [...(noneRan ? [`${plural(tests.length, 'test')} did not run.`] : []), ...moduleNotes(thrown)],
   };

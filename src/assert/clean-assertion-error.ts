@@ -1,5 +1,6 @@
 import { BOOLEAN, checkOptions, FUNCTION, type Rule } from '../options/check.js';
 import { attempt, read } from '../base/safely.js';
+import { announceFailure } from './announce.js';
 import { replaceFrames } from './rewrite.js';
 import { fromUserCode, linesOf, record, setStackLimit, type Callable } from './trace.js';
 
@@ -63,6 +64,7 @@ export class CleanAssertionError extends Error {
     } finally {
       if (wanted !== limit) setStackLimit(limit);
     }
+    if (wanted > 0) announceFailure(this);
     if (!options) return;
     if (options.code !== undefined) this.code = options.code;
     if ('actual' in options) this.actual = options.actual;

@@ -9,3 +9,4 @@ export { deepStack, keepDeepStacks } from './track/deep-stacks.js';
 export { observe, soon, type AnyPromise } from './track/promises.js';
 export { currentFormatter, type Formatter } from './track/traces.js';
 export { Watch, type Calling } from './track/watch.js';
+export { Assertions } from './values/assertions.js';

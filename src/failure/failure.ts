@@ -10,6 +10,8 @@ export interface Description {
   properties?: Record<string, string>;
   /** The helper call that is blamed, with its arguments. */
   call?: string;
+  /** The variables of the failing statement, each value as text. */
+  values?: Record<string, string>;
 }
 
 export interface FailureError extends Description {

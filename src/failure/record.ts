@@ -1,4 +1,5 @@
 import type { Thrown } from './thrown.js';
+import type { Readout } from './values.js';
 import type { Waiting } from './waiting.js';
 
 /** What only the test process knows about one error. */
@@ -12,6 +13,7 @@ export interface FailureRecord {
   isStray?: boolean;
   /** The line of a stack at which the test was declared. */
   declaredAt?: string;
+  values?: Readout;
   /** `DEBUG_PRINT_LIMIT` is set in the test process. */
   hasDomLimit?: boolean;
   /** `rewriteResults` has replaced the stacks of the runner's copy, which a blob report may bring back. */

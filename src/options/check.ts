@@ -1,5 +1,6 @@
 import { formatValue } from '../base/format-value.js';
 import { environment } from '../base/host.js';
+import { valuesModeIn, type ValuesMode } from '../failure/values.js';
 import type { FormatOptions, Options, ReporterOptions, Trace } from './options.js';
 
 export interface Rule {
@@ -56,6 +57,7 @@ export const REPORTER_RULES: Record<keyof ReporterOptions, Rule> = {
   rewriteResults: BOOLEAN,
   annotations: BOOLEAN,
   track: BOOLEAN,
+  values: { wanted: "true, false or 'all'", accepts: (value) => BOOLEAN.accepts(value) || value === 'all' },
   setup: BOOLEAN,
   features: oneOrMany('a glob', isText),
 };
@@ -116,3 +118,20 @@ export function traceOverride(): Trace | undefined {
 export const isBrief = (options: ReporterOptions): boolean => (traceOverride() ?? options.trace) !== 'full';
 
 export const tidiesLogs = (options: ReporterOptions): boolean => options.console !== 'stock' && isBrief(options);
+
+/** A `transform` that redacts may have been written without values in mind, so there they must be asked for. */
+export function valuesMode({ values, transform }: ReporterOptions): ValuesMode {
+  const given = environment('FAILSITE_VALUES');
+  if (given && !valuesModeIn(given))
+    throw new TypeError(`failsite: FAILSITE_VALUES must be 0, 1 or all, but is ${formatValue(given)}.`);
+  return valuesModeIn(given) ?? valuesModeIn(String(values ?? !transform)) ?? 'off';
+}
+
+/** The variables that tell the test process what differs from its defaults. V8's coverage and its debugger do not mix. */
+export function workerVariables(options: ReporterOptions, hasV8Coverage: boolean): Record<string, string> {
+  const mode = hasV8Coverage ? 'off' : valuesMode(options);
+  return {
+    ...(options.track === false && { FAILSITE_TRACK: '0' }),
+    ...(mode !== 'assertions' && { FAILSITE_VALUES: mode === 'off' ? '0' : mode }),
+  };
+}

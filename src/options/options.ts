@@ -51,6 +51,11 @@ export interface ReporterOptions extends Options {
   annotations?: boolean;
   /** `false` stops noting the line at which each test waits, as does `FAILSITE_TRACK=0`. */
   track?: boolean;
+  /**
+   * The values of a failed assertion's variables. `'all'` gives those of crashes too, and is slower. By default on, unless
+   * there is a `transform`. `FAILSITE_VALUES` overrides it.
+   */
+  values?: boolean | 'all';
   /** `false` keeps failsite out of the test process, so that it reports from what the runner sends. */
   setup?: boolean;
   /** Globs of the feature files, for Gherkin that runs inside Jest or Vitest. */

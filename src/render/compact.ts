@@ -2,7 +2,7 @@ import { framesOf, type ErrorView, type View } from '../view/view.js';
 import type { Occurrence, Section } from '../view/section.js';
 import { isOwnCode, samePlace, type Frame } from '../stack/frame.js';
 import { oneLine } from '../base/clean-text.js';
-import { isDiffLegend, renderCall, renderMessage, renderNotes } from './message.js';
+import { isDiffLegend, renderCall, renderMessage, renderNotes, renderValues } from './message.js';
 import { definitionToAdd, renderExample, renderSnippets } from './scenario.js';
 import { besides, countTests, renderReminder, renderSequel, withoutShared } from './section.js';
 import { SITE_MARKS, siteMark } from './site-note.js';
@@ -91,6 +91,7 @@ function renderReport({ same: [{ view }], isRepeat }: Section, style: Style): st
     ...(isBrief
       ? [...renderReminder(view, style), ...renderCall(view.error, style), ...origin]
       : renderChain(view.error, '', view, style)),
+    ...renderValues(view, style),
     ...renderDefinition(view, style),
     ...renderSnippets(view, style).filter(Boolean),
     ...renderDeclaredBy(view, style),

@@ -111,6 +111,14 @@ export function renderMessage(error: ErrorView, view: View, style: Style): strin
 export const renderCall = ({ call }: ErrorView, { colors }: Style): string[] =>
   call ? [`${colors.dim('in')} ${oneLine(call)}`] : [];
 
+export function renderValues({ error: { values = {} }, trace }: View, { colors }: Style): string[] {
+  const entries = trace === 'none' ? [] : Object.entries(values);
+  return entries.map(
+    ([name, text], at) =>
+      `${at === 0 ? colors.dim('where') : '     '} ${colors.bold(oneLine(name))} = ${oneLine(text)}`,
+  );
+}
+
 /** A note may quote a test's own text of several lines. */
 export const renderNotes = (view: View, style: Style): string[] =>
   view.failure.notes.flatMap((note) => textLines(note, view, style).map(style.colors.yellow));

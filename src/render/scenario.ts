@@ -4,7 +4,7 @@ import { samePlace, type Frame } from '../stack/frame.js';
 import { oneLine } from '../base/clean-text.js';
 import { markOrigin, renderEntries } from './frames.js';
 import { highlight } from './highlight.js';
-import { renderCall, renderMessage, renderNotes } from './message.js';
+import { renderCall, renderMessage, renderNotes, renderValues } from './message.js';
 import { indent, paragraphs, placeOf, plural, type Style } from './style.js';
 import { renderBody } from './text.js';
 
@@ -94,6 +94,7 @@ function renderCode(view: View, style: Style): string[] {
   const added = definitionToAdd(view);
   const note = added && DEFINITION_NOTES[added.siteKind];
   return [
+    ...renderValues(view, style),
     ...renderCall(trace === 'none' ? { ...error, call: undefined } : error, style),
     ...renderEntries(entries.slice(0, at), markOrigin(error.origin, style), style),
     ...renderEntries(entries.slice(at), marked, style),

@@ -7,7 +7,7 @@ import { hasOwnLine, type Occurrence, type Occurrences, type Section } from '../
 import type { View } from '../view/view.js';
 import { renderExcerpt } from './excerpt.js';
 import { renderEntries } from './frames.js';
-import { headline, isDiffLegend, renderCall, renderMessage, renderNotes } from './message.js';
+import { headline, isDiffLegend, renderCall, renderMessage, renderNotes, renderValues } from './message.js';
 import { renderAttachments, renderDetails, renderExample } from './scenario.js';
 import { siteMark, siteNote } from './site-note.js';
 import { indent, paragraphs, placeOf, plural, titleOf, type Style } from './style.js';
@@ -28,6 +28,7 @@ export function renderHeader(test: TestRef, count: number, style: Style): string
 /** What two tests with one fault may differ in, besides their frames. */
 function particulars(view: View, style: Style): string[][] {
   return [
+    renderValues(view, style),
     view.trace === 'none' ? [] : renderCall(view.error, style),
     renderDeclaredBy(view, style),
     ...view.failure.notes.map((note) => renderNotes({ ...view, failure: { ...view.failure, notes: [note] } }, style)),

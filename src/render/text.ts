@@ -3,7 +3,7 @@ import { sameLine } from '../stack/frame.js';
 import { stripColors } from '../base/clean-text.js';
 import { renderExcerpt } from './excerpt.js';
 import { isListed, markOrigin, renderEntries } from './frames.js';
-import { renderCall, renderMessage, renderNotes } from './message.js';
+import { renderCall, renderMessage, renderNotes, renderValues } from './message.js';
 import { siteNote } from './site-note.js';
 import { indent, paragraphs, placeOf, type Style } from './style.js';
 
@@ -73,7 +73,11 @@ export function renderPlace(view: View, style: Style): string[] {
   const excerpt = focus && !isDrawn && !focus.unmapped ? renderExcerpt(focus, style, isApart ? 'line' : 'site') : [];
   const isInExcerpt = excerpt.length > 0 && sameLine(origin, focus);
   return paragraphs(
-    [...(note ? [style.colors.yellow(`${note}${excerpt.length > 0 || view.foreign ? ':' : ''}`)] : []), ...excerpt],
+    [
+      ...(note ? [style.colors.yellow(`${note}${excerpt.length > 0 || view.foreign ? ':' : ''}`)] : []),
+      ...excerpt,
+      ...renderValues(view, style),
+    ],
     [
       ...renderCall(error, style),
       ...renderEntries(error.entries, isInExcerpt ? {} : markOrigin(origin, style), style),

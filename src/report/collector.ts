@@ -1,5 +1,6 @@
 import type { Failure, TestRef } from '../failure/failure.js';
 import type { StepLocator } from '../gherkin/step-locator.js';
+import { valuesMode } from '../options/check.js';
 import type { ReporterOptions } from '../options/options.js';
 import { buildFailure } from '../site/build.js';
 import { reconcile } from '../site/reconcile.js';
@@ -39,6 +40,9 @@ export class Collector {
   readonly #faultsByKey = new Map<string, Fault>();
   /** From an adapter's test to ours, whose path is resolved. */
   readonly #tests = new WeakMap<TestRef, TestRef>();
+  /** The time for reading values ran out in some test file. */
+  isOverBudget = false;
+  readonly #showsValues: boolean;
   #latest?: Found;
   readonly #viewOf: (failure: Failure) => View;
 
@@ -47,6 +51,7 @@ export class Collector {
     private readonly project: Project,
     private readonly steps: StepLocator,
   ) {
+    this.#showsValues = valuesMode(options) !== 'off';
     this.#viewOf = createViewer(options, project);
   }
 
@@ -67,9 +72,12 @@ export class Collector {
 
   #read(incident: Incident): Failure {
     const { reported, recorded, circumstances } = incident.describe();
+    // A blob report may bring values that this run is not to show.
+    const values = this.#showsValues ? circumstances?.values : undefined;
+    this.isOverBudget ||= values === 'over budget';
     const failure = buildFailure(
       reconcile(reported, recorded),
-      { ...circumstances, test: incident.test },
+      { ...circumstances, values, test: incident.test },
       this.project,
     );
     return incident.locate ? incident.locate(failure) : this.steps.locate(failure);

@@ -20,7 +20,7 @@ function wayThere({ frames, trimmed, call }: FailureError): unknown {
 /** One error, alike in all that is known of it: message, diff, frames, causes, site, Examples row and attachments. */
 export function errorKey({ error, site, notes, scenario, attachments, declaredBy }: Failure): string {
   const gherkin = scenario && [scenario.example?.line, scenario.definition, scenario.snippets];
-  return JSON.stringify([identity(error, wayThere), at(site), notes, gherkin, attachments, declaredBy]);
+  return JSON.stringify([identity(error, wayThere), at(site), notes, gherkin, attachments, declaredBy, error.values]);
 }
 
 /** One fault: the same name, message, diff and origin, and the same of each cause, whichever test line led there. */

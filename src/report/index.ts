@@ -4,7 +4,15 @@
 export { describeThrown } from '../capture/describe.js';
 export type { Failure, TestRef } from '../failure/failure.js';
 export type { Thrown } from '../failure/thrown.js';
-export { checkOptions, isBrief, REPORTER_RULES, tidiesLogs, traceOverride, type Rule } from '../options/check.js';
+export {
+  checkOptions,
+  isBrief,
+  REPORTER_RULES,
+  tidiesLogs,
+  traceOverride,
+  workerVariables,
+  type Rule,
+} from '../options/check.js';
 export type { ReporterOptions } from '../options/options.js';
 export { wantsColors } from '../render/style.js';
 export type { Circumstances } from '../site/build.js';

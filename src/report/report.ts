@@ -16,6 +16,8 @@ import { Printer } from './printer.js';
 
 const OUTPUTS: Output[] = [closing, jsonFile, annotations];
 
+const OVER_BUDGET = 'Some failures have no values: a file gets 0.2 s to read them. Run one alone.';
+
 export interface ReportSettings {
   options: ReporterOptions;
   /** The folder that the options' patterns and paths start from. */
@@ -77,7 +79,7 @@ export class Report {
       hiddenInLogs: this.logs.hiddenFrames,
       options: this.#settings.options,
       style: this.style,
-      hints,
+      hints: [...hints, ...(this.#collector.isOverBudget ? [OVER_BUDGET] : [])],
       testsToRerun: ({ test, view: { failure } }) =>
         // An error that the test did not throw itself may need the tests around it too.
         this.#steps.testsToRerun({ ...failure, tests: [failure.isStray ? { ...test, titles: [] } : test] }),

@@ -4,6 +4,7 @@ import { findDeclaration } from '../source/declaration.js';
 import { isOwnCode, sameLine, type Frame, type RawFrame } from '../stack/frame.js';
 import { parseFrames } from '../stack/parse.js';
 import { indexOfMessage, splitStack } from '../stack/split.js';
+import type { Readout } from '../failure/values.js';
 import type { Waiting } from '../failure/waiting.js';
 import { markCompilerFrames } from './compiler-frames.js';
 import { drawDiff } from './diff.js';
@@ -16,6 +17,7 @@ import { callInTest, declarationAtTop, declaringCalls, inSameBody, siteAtLoad, s
 import { otherTestAt, strayNotes, type Unhandled } from './stray.js';
 import { cutMessage, type Thrown } from '../failure/thrown.js';
 import { timerNotes } from './timers.js';
+import { chooseValues } from './values.js';
 import { siteOfWait } from './wait-site.js';
 
 /** What a runner's adapter knows about a failure besides the thrown value. */
@@ -38,6 +40,7 @@ export interface Circumstances {
   timeoutMs?: number;
   inHook?: boolean;
   waiting?: Waiting;
+  values?: Readout;
   /** `DEBUG_PRINT_LIMIT` is set in the test process. */
   hasDomLimit?: boolean;
   notes?: string[];
@@ -149,6 +152,8 @@ export function buildFailure(thrown: Thrown, circumstances: Circumstances, proje
   if (stackIsDeclaration) {
     Object.assign(error, { message: thrown.message }, !isUnmapped && { trimmed: error.frames, frames: [] });
   }
+  const { values } = circumstances;
+  if (Array.isArray(values)) error.values = chooseValues(values, { error, ...found }, project);
   return {
     tests: test ? [{ ...test, file: testFile }] : [],
     error,

@@ -38,14 +38,27 @@ export const hiddenCount = ({ hidden, cause, errors = [] }: ErrorView): number =
   errors.reduce((sum, member) => sum + hiddenCount(member), hidden.length + (cause ? hiddenCount(cause) : 0));
 
 function describe(
-  { name, message, diff, properties, call }: FailureError,
+  { name, message, diff, properties, call, values }: FailureError,
   transform: Options['transform'],
 ): Description {
   // A copy, since the function may change its argument rather than return a new one.
-  const given: Description = { name, message, diff, call, properties: properties && { ...properties } };
+  const given: Description = {
+    name,
+    message,
+    diff,
+    call,
+    properties: properties && { ...properties },
+    values: values && { ...values },
+  };
   const result = transform?.(given) ?? given;
   const changed = typeof result === 'string' ? { ...given, message: result } : { ...given, ...result };
-  const texts = [changed.name, changed.message, changed.diff ?? '', changed.call ?? ''];
+  const texts = [
+    changed.name,
+    changed.message,
+    changed.diff ?? '',
+    changed.call ?? '',
+    ...Object.values(changed.values ?? {}),
+  ];
   if (typeof result === 'boolean' || texts.some((text) => typeof text !== 'string')) {
     throw new TypeError(`transform must return a message or a description, not ${formatValue(result)}`);
   }
@@ -55,6 +68,7 @@ function describe(
     diff: changed.diff,
     properties: changed.properties,
     call: changed.call,
+    values: changed.values,
   };
 }
 

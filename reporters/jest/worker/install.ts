@@ -1,6 +1,7 @@
 // Loads once per process, outside Jest's sandbox, and is installed into each test file's.
 import {
   announcing,
+  Assertions,
   currentFormatter,
   hasDomLimit,
   isTracking,
@@ -84,6 +85,11 @@ export function install(sandbox: Sandbox, jest: JestObject): void {
   const testPath = currentTestPath(sandbox) ?? '';
   if (!channel || !testPath) return;
   const file = { testFile: testPath, formatter: currentFormatter() };
+  const assertions = new Assertions({
+    globals: sandbox,
+    formatter: file.formatter,
+    readerFile: () => `${__dirname}/values.js`,
+  });
   const tracks = isTracking((sandbox as Partial<Sandbox>).process?.env);
   const occurrenceOf = occurrenceCounter();
   const watches: Watches = new Map();
@@ -95,6 +101,7 @@ export function install(sandbox: Sandbox, jest: JestObject): void {
   const unread = new Map<unknown, (() => void)[]>();
 
   function declared(runnable: Runnable): void {
+    assertions.enter(testPath);
     const { fn } = runnable;
     // Jest tells a `done` callback by the function's length, and drives a generator itself.
     const isPlain = typeof fn === 'function' && fn.length === 0 && fn.constructor.name !== 'GeneratorFunction';
@@ -124,6 +131,7 @@ export function install(sandbox: Sandbox, jest: JestObject): void {
       waiting,
       inHook: runnable && runnable.type !== 'test',
       isStray,
+      values: assertions.claim(error),
       hasDomLimit: hasDomLimit((sandbox as Partial<Sandbox>).process?.env),
     };
     records.push({ record, test });
@@ -135,6 +143,7 @@ export function install(sandbox: Sandbox, jest: JestObject): void {
   }
 
   const finished = () => {
+    assertions.leave();
     for (const error of unread.keys()) dropped(error);
     const complete = records.splice(0).map(({ record, test }) => ({
       ...record,

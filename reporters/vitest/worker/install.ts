@@ -3,6 +3,7 @@
 import type { RunnerTask, RunnerTestCase, RunnerTestSuite } from 'vitest';
 import {
   announcing,
+  Assertions,
   currentFormatter,
   deepStack,
   hasDomLimit,
@@ -39,12 +40,13 @@ const HOOKS = ['beforeAll', 'afterAll', 'beforeEach', 'afterEach'];
 let api: RunnerApi;
 let tracks = false;
 let formatter: Formatter;
-const describe = lazyDescriber(() =>
+let assertions: Assertions;
+const builtFile = (name: string) =>
   process
     .getBuiltinModule('node:module')
     .createRequire(import.meta.url)
-    .resolve('../cjs/capture.js'),
-);
+    .resolve(`../cjs/${name}.js`);
+const describe = lazyDescriber(() => builtFile('capture'));
 
 /** A stack that reaches the function which gives a body its time limit has all the body's frames. */
 const stackOf = (error: object, stack: string) =>
@@ -61,6 +63,7 @@ function record(task: RunnerTask, error: unknown, watch: Watch, inHook: boolean)
       thrown,
       waiting: waitingOf(watch, error, TIMEOUT_MESSAGE.test(thrown.message)),
       inHook,
+      values: assertions.claim(error),
       hasDomLimit: hasDomLimit(globalThis.process?.env),
       isUnpacked: api.unpacksAggregates && error instanceof AggregateError,
     };
@@ -80,6 +83,7 @@ function isTimedOut(task: RunnerTask): boolean {
 
 /** Calls a test or hook from a microtask, so that no frame of ours is in its stacks. Vitest awaits the result. */
 function run(body: Body, args: unknown[], task: RunnerTask, inHook: boolean): unknown {
+  assertions.enter(task.file.filepath);
   const watch = new Watch({
     testFile: task.file.filepath,
     formatter,
@@ -116,6 +120,7 @@ export function install(given: RunnerApi): void {
   if (INSTALLED in runner || !globalThis.process?.getBuiltinModule) return;
   Object.defineProperty(runner, INSTALLED, { value: true });
   formatter = currentFormatter();
+  assertions = new Assertions({ globals: globalThis, formatter, readerFile: () => builtFile('values') });
   if (tracks) keepDeepStacks();
   if (!('runTask' in api.prototype)) runner.runTask = (test) => run(api.getFn(test) as Body, [], test, false);
   // eslint-disable-next-line @typescript-eslint/unbound-method -- called with its `this` below

@@ -32,12 +32,12 @@ const ownFormatter = (): Formatter => Reflect.get(Error, 'prepareStackTrace');
 export const currentFormatter = (): Formatter =>
   ownFormatter() ?? (process.getBuiltinModule('node:vm').runInThisContext('Error.prepareStackTrace') as Formatter);
 
-function sitesBeneath(fn: (...args: never[]) => unknown): NodeJS.CallSite[] {
+export function sitesBeneath(fn: (...args: never[]) => unknown, depth = FRAMES): NodeJS.CallSite[] {
   const holder: { stack?: unknown } = {};
   const [limit, formatter] = [Error.stackTraceLimit, ownFormatter()];
   const hadFormatter = 'prepareStackTrace' in Error;
   try {
-    Error.stackTraceLimit = FRAMES;
+    Error.stackTraceLimit = depth;
     Reflect.set(Error, 'prepareStackTrace', asSites);
     capture(holder, fn);
     return Array.isArray(holder.stack) ? (holder.stack as NodeJS.CallSite[]) : [];

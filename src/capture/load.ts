@@ -1,0 +1,20 @@
+// Loads a built file of ours when it is first needed. The runner's own loader is no use here: Vitest's is asynchronous,
+// and Jest's may return a mock, or fail the run if no test is running. Node's would call a test's spy on `fs`.
+
+// Taken now, before a test can replace it.
+const readFileSync = (globalThis.process?.getBuiltinModule?.('node:fs') as typeof import('node:fs') | undefined)
+  ?.readFileSync;
+
+export const readFile = (file: string): string => readFileSync?.(file, 'utf8') ?? '';
+
+/** The exports of a CommonJS file, and in the same way those of the packages that it requires. */
+export function loadBuilt(file: string): unknown {
+  const module = { exports: {} };
+  const require = (name: string) =>
+    loadBuilt(process.getBuiltinModule('node:module').createRequire(file).resolve(name));
+  const run = process
+    .getBuiltinModule('node:vm')
+    .compileFunction(readFile(file), ['module', 'require'], { filename: file });
+  (run as (...args: unknown[]) => void)(module, require);
+  return module.exports;
+}

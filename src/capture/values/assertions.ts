@@ -1,0 +1,156 @@
+// Notices a failed assertion while the test's frame is still on the stack. Jest's `expect` and chai both call
+// `Error.captureStackTrace` with their finished error at that moment. Until then this is all of the feature that is loaded.
+import { ANNOUNCE_KEY, valuesModeIn, type Readout } from '../../failure/values.js';
+import { loadBuilt, readFile } from '../load.js';
+import { sitesBeneath, type Formatter, type Position } from '../track/traces.js';
+import { classOf, dataOf, isPlainlyReadable, types } from './inert.js';
+import { isOwnFile } from './own-file.js';
+import type { Reader } from './reader.js';
+
+/** For one test file. */
+const BUDGET_MS = 200;
+const FRAMES = 30;
+const ASSERTION = /^(?:Jest|_)?AssertionError$/;
+// Libraries that call an assertion and catch its error, which is no failure yet.
+const CATCHING_FUNCTION = /^(?:checkCallback|waitFor\w*|waitUntil|check|toThrow\w*|assertThrows)$/;
+const CATCHING_FILE =
+  /[\\/](?:fast-check|wait-for-expect|p-retry|async-retry)[\\/]|[\\/]dist[\\/](?:esm|cjs)[\\/]matchers\.js$/;
+
+// Taken before a test can fake it.
+const now = performance.now.bind(performance);
+
+export interface Settings {
+  /** The test's global object. */
+  globals: typeof globalThis;
+  formatter: Formatter;
+  /** The path of the built reader. */
+  readerFile: () => string;
+}
+
+/** V8 hides the frames down to such a function. Given anything else, it hides its own caller's alone. */
+const marksFrame = (value: unknown) =>
+  typeof value === 'function' && !types.isProxy(value) && !String(dataOf(value, 'name')).startsWith('bound ');
+
+/** The values of the assertions that fail in one realm. It holds their text only. */
+export class Assertions {
+  readonly #readouts = new WeakMap<object, { readout: Readout; place?: string }>();
+  /** The places of the assertions that were read and have failed no test. They are caught, so they are not read again. */
+  readonly #unclaimed = new Set<string>();
+  /** For a matcher of ours under Vitest, whose error is made only after it has returned. */
+  #latestMatcher = {};
+  #reader?: Reader;
+  #testFile = '';
+  #spent = 0;
+  #nextCost = 0;
+  #isOnForAll = false;
+
+  constructor(private readonly settings: Settings) {}
+
+  /** Call it before each test. */
+  enter(testFile: string): void {
+    if (testFile === this.#testFile) return;
+    const isFirst = !this.#testFile;
+    [this.#testFile, this.#spent] = [testFile, 0];
+    this.#unclaimed.clear();
+    const { env } = this.settings.globals.process ?? process;
+    const mode = valuesModeIn(env.FAILSITE_VALUES) ?? 'assertions';
+    // Turning the debugger off makes V8 forget its counts of coverage.
+    if (!isFirst || mode === 'off' || process.env.NODE_V8_COVERAGE) return;
+    try {
+      if (mode === 'all') this.#readAll();
+      else this.#listen();
+    } catch {
+      // Failures are reported without values.
+    }
+  }
+
+  leave(): void {
+    if (this.#isOnForAll) this.#reader?.stop();
+  }
+
+  /** The values for an error that has failed a test. */
+  claim(error: unknown): Readout | undefined {
+    if (!isPlainlyReadable(error)) return undefined;
+    const isOfMatcher = classOf(error) === 'JestExtendError';
+    const found = this.#readouts.get(error) ?? (isOfMatcher ? this.#readouts.get(this.#latestMatcher) : undefined);
+    if (isOfMatcher) this.#latestMatcher = {};
+    this.#unclaimed.delete(found?.place ?? '');
+    return found?.readout;
+  }
+
+  #load(): Reader | undefined {
+    // Someone's own debugger would stop at our pause.
+    if (process.getBuiltinModule('node:inspector').url()) return undefined;
+    const { globals, formatter, readerFile } = this.settings;
+    return (this.#reader ??= new (loadBuilt(readerFile()) as { Reader: typeof Reader }).Reader({
+      globals,
+      formatter,
+      readFile,
+    }));
+  }
+
+  #readAll(): void {
+    const reader = this.#load();
+    this.#isOnForAll = !!reader;
+    // An error that is thrown again keeps the values of its first throw.
+    reader?.readAtThrows(
+      () => this.#testFile,
+      (error, read) => void (this.#readouts.has(error) || this.#readouts.set(error, { readout: read() })),
+    );
+  }
+
+  #listen(): void {
+    const { globals } = this.settings;
+    const failed = (error: object = (this.#latestMatcher = {})) => {
+      try {
+        this.#read(error, failed);
+      } catch {
+        // The failure is reported without values.
+      }
+    };
+    function apply(capture: (...args: unknown[]) => void, self: unknown, [error, above]: unknown[]): void {
+      // Jest also makes an error in advance, with no message, for a matcher that is async.
+      if (
+        isPlainlyReadable(error) &&
+        types.isNativeError(error) &&
+        ASSERTION.test(classOf(error)) &&
+        dataOf(error, 'message')
+      )
+        failed(error);
+      capture.call(self, error, marksFrame(above) ? above : apply);
+    }
+    // eslint-disable-next-line @typescript-eslint/unbound-method -- the proxy passes its `this` on
+    globals.Error.captureStackTrace = new Proxy(globals.Error.captureStackTrace, { apply });
+    Object.defineProperty(globals, ANNOUNCE_KEY, { value: failed, configurable: true });
+  }
+
+  /** The user's frames on the stack; none where a library is about to catch the error. */
+  #ownFrames(above: () => void): Position[] {
+    const own: Position[] = [];
+    for (const site of sitesBeneath(above, FRAMES).filter((each) => !each.isAsync())) {
+      const [file, name] = [site.getScriptNameOrSourceURL() ?? '', site.getFunctionName() ?? ''];
+      if (isOwnFile(file, this.#testFile))
+        own.push({ name, file, line: site.getLineNumber() ?? 0, column: site.getColumnNumber() ?? 0 });
+      else if (own.length > 0 && (CATCHING_FUNCTION.test(name) || CATCHING_FILE.test(file))) return [];
+    }
+    return own;
+  }
+
+  #read(error: object, above: () => void): void {
+    const start = now();
+    const frames = this.#readouts.has(error) ? [] : this.#ownFrames(above);
+    const place = frames.map(({ file, line, column }) => `${file}:${line}:${column}`).join();
+    if (!place || this.#unclaimed.has(place)) return;
+    this.#unclaimed.add(place);
+    if (this.#spent + this.#nextCost > BUDGET_MS)
+      return void this.#readouts.set(error, { readout: 'over budget', place });
+    const reader = this.#load();
+    const isFirst = this.#nextCost === 0;
+    const readout = reader?.isCaught(frames) === false ? reader.readNow(this.#testFile) : undefined;
+    this.#spent += now() - start;
+    if (!readout) return;
+    // The first read in a process costs about three times as much as the next.
+    this.#nextCost = (now() - start) / (isFirst ? 3 : 1);
+    this.#readouts.set(error, { readout, place });
+  }
+}

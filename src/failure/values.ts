@@ -1,0 +1,31 @@
+/** A variable of a failing statement, or the object whose property the statement read. */
+export interface Value {
+  /** As the source writes it: `row`, `response.body`. */
+  name: string;
+  /** With secrets masked. */
+  text: string;
+  /** It is a whole argument of the assertion, so the message may show it. */
+  isArgument?: boolean;
+}
+
+/** The values in one frame of the stack at which an error was made. */
+export interface FrameValues {
+  /** The frame, as a line of a stack. */
+  at: string;
+  values: Value[];
+}
+
+/** What the test process knows of an error's values: those of its frames, innermost first, or why there are none. */
+export type Readout = FrameValues[] | 'over budget';
+
+/** The global function through which our own errors and matchers tell the test process of a failed assertion. */
+export const ANNOUNCE_KEY = Symbol.for('failsite.assertionFailed');
+
+/** `'all'` reads them for crashes too. */
+export type ValuesMode = 'off' | 'assertions' | 'all';
+
+/** What `FAILSITE_VALUES` says, if it is set to anything known. */
+export function valuesModeIn(text = ''): ValuesMode | undefined {
+  if (text === 'all') return text;
+  return ['0', 'false'].includes(text) ? 'off' : ['1', 'true'].includes(text) ? 'assertions' : undefined;
+}

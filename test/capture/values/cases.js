@@ -1,0 +1,116 @@
+// Failing tests, each with the lines that its report must list as values. All compilers must agree.
+export const APP = `export const store = { items: ['tea'], open: false };
+export const validate = async () => [{ field: 'email', reason: 'may not be blank' }];
+export const ran = { count: 0 };
+const run = () => ++ran.count;
+export class Trap {
+  ok = false;
+  get profile() { return run(); }
+  get [Symbol.toStringTag]() { return String(run()); }
+  toJSON() { return run(); }
+  [Symbol.for('nodejs.util.inspect.custom')]() { return run(); }
+}
+export const lazy = () => Object.defineProperty({ ok: false }, 'profile', { enumerable: true, get: run });
+export const proxied = () => new Proxy({}, { get: () => void run(), ownKeys: () => (run(), []), getPrototypeOf: () => (run(), null), getOwnPropertyDescriptor: () => void run() });
+export function expectSorted(list) {
+  for (let at = 1; at < list.length; at++) {
+    const [left, right] = [list[at - 1], list[at]];
+    expect(left <= right).toBe(true);
+  }
+}`;
+
+export const HEAD = `import { fail } from 'failsite';
+import { defineMatchers } from 'failsite/matchers';
+import * as app from './app';
+import { expectSorted, lazy, proxied, ran, store, Trap, validate } from './app';
+const row = { sku: 'outer' };
+expect.extend(defineMatchers({ toBeFine: (value) => value === true }));
+`;
+
+export const CASES = {
+  loop: [
+    `const stock = new Set(['tea', 'jam']);
+    for (const row of [{ sku: 'tea' }, { sku: 'milk' }]) {
+      expect(stock.has(row.sku)).toBe(true);
+    }`,
+    ["stock = Set { 'tea', 'jam' }", "row = { sku: 'milk' }"],
+  ],
+  'after an await': [
+    'const problems = await validate();\nexpect(problems.length).toBe(0);',
+    ["problems = [{ field: 'email', reason: 'may not be blank' }]"],
+  ],
+  'the owner, with the property that was read first': [
+    'const order = { id: 1, lines: [{ sku: "tea", count: 2 }] };\nexpect(order.lines[0].count).toBe(3);',
+    ["order.lines[0] = { count: 2, sku: 'tea' }"],
+  ],
+  'a shadowed name': [
+    'const seen = [row];\n{ const row = { sku: "inner" };\nexpect(row.sku === seen[0].sku).toBe(true); }',
+    ["row = { sku: 'inner' }", "seen[0] = { sku: 'outer' }"],
+  ],
+  "a loop's variable and a callback's parameters": [
+    '[["a", 1]].forEach(([name, count], index) => {\nfor (const size of ["large"]) expect(Date.now() < 0).toBe(true);\n});',
+    ["size = 'large'", "name = 'a'", 'count = 1', 'index = 0'],
+  ],
+  "not the variables of the statement's own callback": [
+    'const list = [1];\nexpect(list.some((row) => row > 1)).toBe(true);',
+    ['list = [1]'],
+  ],
+  'an import': ['expect(store.open).toBe(true);', ["store = { open: false, items: ['tea'] }"]],
+  'no function or module': ['expect(typeof validate === typeof app).toBe(true);', []],
+  'not what the message shows': ['const count = 5;\nexpect(count).toBe(6);', []],
+  'optional chains': [
+    'const user = { address: null };\nexpect(user?.address?.city).toBe("Oslo");',
+    ['user = { address: null }'],
+  ],
+  'as they were then': [
+    'const list = [1];\ntry { expect(list.length).toBe(0); } finally { list.push(2); }',
+    ['list = [1]'],
+  ],
+  'a helper and its caller': [
+    'const prices = [1, 9, 3];\nexpectSorted(prices);',
+    ['prices = [1, 9, 3]', 'left (in expectSorted) = 9', 'right (in expectSorted) = 3', 'at (in expectSorted) = 2'],
+  ],
+  fail: ['const [left, right] = [2, 1];\nif (left > right) fail("not sorted");', ['left = 2', 'right = 1']],
+  'a matcher of ours': ['const shop = { open: false };\nexpect(shop.open).toBeFine();', ['shop = { open: false }']],
+  'a response': [
+    `const res = { status: 500, headers: { a: 'b' }, request: { url: '/' }, body: { error: 'no db' } };
+    expect(res.status).toBe(200);`,
+    ["res = { status: 500, body: { error: 'no db' } }"],
+  ],
+  'a response of fetch': [
+    'const res = new Response("no db", { status: 500, headers: { a: "b" } });\nexpect(res.status).toBe(200);',
+    ["res = Response { status: 500, body: 'no db' }"],
+  ],
+  'no code runs': [
+    `const [trap, other, holder] = [new Trap(), lazy(), { inner: proxied(), ok: false }];
+    try { expect(trap.ok || other.ok || holder.ok).toBe(true); } finally { if (ran.count) throw new Error('code ran'); }`,
+    ['trap = Trap { ok: false }', 'other = { ok: false, profile: [Getter] }', 'holder = { ok: false, inner: [Proxy] }'],
+  ],
+  secrets: [
+    `const user = { name: 'ada', password: 'made-up-1', url: 'https://ada:made-up-2@shop.test/?token=made-up-3&page=2' };
+    const [apiKey, copy, env] = ['made-up-4', process.env.SHOP_TOKEN, process.env];
+    expect(user.name + apiKey + copy === env.HOME).toBe(true);`,
+    [
+      "user = { name: 'ada', password: [withheld], url: 'https://[withheld]@shop.test/?token=[withheld]&page=2' }",
+      'apiKey = [withheld]',
+      'copy = [withheld]',
+    ],
+  ],
+  'five at most': [
+    'const [a, b, c, d, e, f] = [1, 2, 3, 4, 5, 6];\nexpect(a + b + c + d + e + f < 0).toBe(true);',
+    ['a = 1', 'b = 2', 'c = 3', 'd = 4', 'e = 5'],
+  ],
+};
+
+/** A file for each case, since a file's failures share a budget. */
+export const filesOf = (titles, extension) =>
+  Object.fromEntries([
+    [`app.${extension}`, APP],
+    ...titles.map((title, at) => [
+      `case${at}.test.${extension}`,
+      `${HEAD}test(${JSON.stringify(title)}, async () => {\n${CASES[title][0]}\n});`,
+    ]),
+  ]);
+
+/** The lines of a report's `where` list. */
+export const valuesIn = (report) => /^ *where (.*(?:\n {8,}\S.*)*)/m.exec(report)?.[1].split(/\n +/) ?? [];
