@@ -38,7 +38,7 @@ function drawLine(line, row) {
   });
 }
 
-const { output } = runShop('jest', { colors: true, args: ['-t', 'totals|checks'] });
+const { output } = runShop('jest', { colors: true, args: ['-t', 'totals|every row'] });
 const all = output.split('\n');
 const lines = all.slice(0, all.findIndex((line) => line.includes('frames hidden')) + 1);
 const [width, height] = [Math.ceil(MARGIN * 2 + COLUMNS * CELL), MARGIN * 2 + lines.length * ROW];

@@ -75,7 +75,7 @@ export function collect(run: Run, success: boolean, { failures, warnings }: Repo
     for (const attempt of attempts) {
       incidentsOf(attempt, { run, project, test, within }).forEach((incident, at) => {
         (isWarning ? warnings : failures).add(
-          withExtras({ ...incident, isWarning }, retryNotes(attempts), () =>
+          withExtras({ ...incident, isWarning, isRetried: attempts.length > 1 }, retryNotes(attempts), () =>
             at === 0 ? attachmentsOf(attempt, run) : undefined,
           ),
         );

@@ -77,7 +77,7 @@ export default class FailsiteFormatter {
     }
     this.#print(warnings.flush());
     this.#print(failures.flush());
-    failures.finish({ log: this.#print, annotate: (text) => this.#annotate(text) }, this.#hints());
+    failures.finish({ log: this.#print, annotate: (text) => this.#annotate(text) }, { hints: this.#hints() });
 
     const scenarios = this.#run.scenarios();
     const counts = renderCounts(this.#run, !!exception, failures.style.colors);

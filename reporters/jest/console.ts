@@ -77,13 +77,17 @@ export class ConsoleOutput {
     };
     stream.write = write;
     this.#write = (text) => original.call(stream, text);
+    this.#report.logs.onRepeatsDue = () => this.#writeCount(this.#report.logs.countRepeats());
     this.#restore = () => void (stream.write === write && (stream.write = original));
   }
 
   /** Prints the count of any repeats, before something else prints. */
   flush(): void {
-    const [count] = this.#write ? this.#end() : [];
-    if (count) this.#write?.(`${count}\n`);
+    if (this.#write) this.#writeCount(this.#report.logs.end());
+  }
+
+  #writeCount([count]: string[]): void {
+    if (count) this.#write?.(`    ${count}\n`);
   }
 
   close(): void {

@@ -27,6 +27,7 @@ import {
 import { Channel, type Records } from './channel.js';
 import { ConsoleOutput } from './console.js';
 import { incidentsOf, recordsFit } from './incidents.js';
+import { rowsBelow } from './rows-below.js';
 import { namesOf, rerunCommand } from './rerun.js';
 import {
   addSetupFile,
@@ -147,7 +148,11 @@ export default class FailsiteReporter implements Reporter {
       this.#close = undefined;
       const isSpaced = !this.#report.isEmpty && !this.#options.compact;
       if (isSpaced && !results.testResults.at(-1)?.failureMessage) log('');
-      if (!this.#notice) this.#report.finish({ log, annotate: (text) => log(`\n${text}`) }, this.#hints());
+      if (!this.#notice)
+        this.#report.finish(
+          { log, annotate: (text) => log(`\n${text}`) },
+          { hints: this.#hints(), rowsBelow: rowsBelow(results, this.#config) },
+        );
       // After a file that passed, Jest leaves a line of its own before the totals.
       if (isSpaced && (this.#config.verbose || results.testResults.at(-1)?.failureMessage)) log('');
       this.#summary?.onRunComplete(contexts, results);

@@ -1,9 +1,10 @@
 // What the tests log. Vitest sends the calls of one moment as one text.
 import type { UserConsoleLog } from 'vitest';
 import type { Vitest } from 'vitest/node';
-import { cycleAt, type Report } from '../../src/report/index.js';
+import { cutLine, cycleAt, type Report } from '../../src/report/index.js';
 
 const LONGEST_REPEAT = 100;
+const LONGEST_NOTE = 200;
 
 /** Parts the text of `calls` calls where it repeats itself. Their other borders are not known, and do not matter. */
 function partsOf(text: string, calls: number): string[] {
@@ -30,10 +31,24 @@ export class ConsoleOutput {
   /** The stream of the last log, where its repeats are counted. */
   #type: UserConsoleLog['type'] = 'stdout';
 
+  /** The test whose name was printed last. */
+  #headed?: string;
+  /** For each test, the first lines of the logs that it repeated after another. */
+  readonly #counted = new Map<string, Set<string>>();
+
   constructor(
     private readonly vitest: Vitest,
     private readonly report: Report,
-  ) {}
+  ) {
+    report.logs.onRepeatsDue = () => this.#write(report.logs.countRepeats());
+  }
+
+  /** For the report of a failed test: those of its logs that were only counted, under another test's name. */
+  takeNotes(taskId: string): string[] {
+    const texts = this.#counted.get(taskId) ?? [];
+    this.#counted.delete(taskId);
+    return [...texts].map((text) => `It also logged, as another test had: ${text}`);
+  }
 
   /** `withHeading` has Vitest print a text in its own way: under the test's name, and with a blank line after it. */
   print({ type, taskId, content, size }: UserConsoleLog, withHeading: (content: string) => void): void {
@@ -41,7 +56,12 @@ export class ConsoleOutput {
     const printed = partsOf(content, size).map((text) => this.report.logs.print({ source, kind: type, text }));
     const first = printed.findIndex(({ lines }) => lines.length > 0);
     const opening = printed[first];
+    if (first !== 0 && taskId && taskId !== this.#headed) {
+      const line = cutLine(content.trimStart().split('\n', 1)[0] ?? '', LONGEST_NOTE);
+      this.#counted.set(taskId, (this.#counted.get(taskId) ?? new Set<string>()).add(line));
+    }
     if (!opening) return;
+    this.#headed = taskId;
     this.#write(opening.before);
     this.#type = type;
     const lines = [...opening.lines, ...printed.slice(first + 1).flatMap(({ before, lines }) => [...before, ...lines])];

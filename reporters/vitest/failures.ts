@@ -12,12 +12,16 @@ import {
 } from '../../src/report/index.js';
 import { ConsoleOutput } from './console.js';
 import { incidentsOf, unhandledIncident } from './incidents.js';
+import { attachmentNotes } from './internals.js';
 import { namesOf, rerunCommand } from './rerun.js';
 
 const keyOf = (test: TestRef) => JSON.stringify([test.project, test.file, test.titles]);
 
 const POOL_HINT =
   'failsite can find the line that was waiting in a custom pool if that runs Node: use plugins: [failsite()] there.';
+
+/** The totals, with the blank lines around them and a duration that wraps. */
+const TOTALS = 8;
 
 /** What the reporter knew before the first failure. */
 export interface Surroundings {
@@ -75,7 +79,9 @@ export class Failures {
       const { filepath, projectName } = task.file;
       if (!this.#tests.namesIn(filepath, projectName))
         this.#tests.add(filepath, projectName, namesOf(task.file, this.#vitest));
-      for (const incident of incidentsOf(task, records, project, (file) => this.#report.project.relative(file))) {
+      const relative = (file: string) => this.#report.project.relative(file);
+      const notes = [...attachmentNotes(task, relative), ...this.console.takeNotes(task.id)];
+      for (const incident of incidentsOf(task, records, project, notes)) {
         if (task.type === 'suite') this.#suites.add(keyOf(incident.test));
         if (task.file.meta.typecheck) this.#typeTests.add(keyOf(incident.test));
         this.#report.add(incident);
@@ -89,11 +95,23 @@ export class Failures {
     const text = this.#report.flush();
     if (text) this.#log(this.#compact ? text : `\n${text}`);
     const annotate = ownsStdout ? (commands: string) => this.#vitest.logger.log(`\n${commands}`) : this.#log;
+    const isClosed = this.#report
+      .testsWithoutLine()
+      .some(({ project }) => this.#closedProjects.includes(project ?? ''));
     this.#report.finish(
       { log: this.#log, annotate },
-      this.#report.testsWithoutLine().some(({ project }) => this.#closedProjects.includes(project ?? ''))
-        ? [POOL_HINT]
-        : [],
+      { hints: isClosed ? [POOL_HINT] : [], rowsBelow: rowsBelow(this.#vitest) },
     );
   }
+}
+
+/** How many rows Vitest prints after our ending, at 80 columns. */
+function rowsBelow({ snapshot: { summary }, config }: Vitest): number {
+  const { added, updated, unmatched, unchecked, filesRemoved, filesRemovedList, uncheckedKeysByFile } = summary;
+  const counts = [added, updated, unmatched, unchecked, filesRemoved].filter(Boolean).length;
+  const snapshots = uncheckedKeysByFile.reduce(
+    (sum, { keys }) => sum + 1 + keys.length,
+    counts + filesRemovedList.length,
+  );
+  return TOTALS + (snapshots > 1 ? snapshots + 1 : snapshots) + (config.watch ? 2 : 0);
 }

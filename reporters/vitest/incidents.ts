@@ -19,7 +19,7 @@ import {
   type View,
 } from '../../src/report/index.js';
 import { moduleNotes } from './advice.js';
-import { attachmentNotes, attemptNotes, mappedStack, transformDetails } from './internals.js';
+import { attemptNotes, mappedStack, transformDetails } from './internals.js';
 import { TIMEOUT_MESSAGE } from './worker/meta.js';
 
 const ASSERTION_COUNT = /^expected number of assertions to be \d+, but got \d+$/;
@@ -123,12 +123,12 @@ function circumstancesOf(task: RunnerTask, thrown: Thrown, record?: FailureRecor
 
 const textOf = (error: unknown) => originalText({ ...describeThrown(error), diff: readString(error, 'diff') });
 
-/** The errors of one test, suite or file. */
+/** The errors of one test, suite or file. Each gets `notes`. */
 export function incidentsOf(
   task: RunnerTask,
   records: FailureRecord[],
   project: TestProject,
-  relative: (file: string) => string,
+  notes: string[],
 ): Incident[] {
   const test: TestRef = {
     file: task.file.filepath,
@@ -146,12 +146,13 @@ export function incidentsOf(
     const covered = errors.slice(index, (index += length || 1));
     incidents.push({
       test,
+      isRetried: !!(task.result?.retryCount || task.result?.repeatCount),
       original: () => covered.map(textOf).join('\n\n') || 'The test failed without an error.',
       describe() {
         const readings = readingsOf(covered, record, project);
         if (record?.isRewritten) readings.reported = withoutStacks(readings.reported);
         const circumstances = circumstancesOf(task, readings.reported, record);
-        circumstances.notes?.push(...attachmentNotes(task, relative), ...attemptNotes(task, covered[0]));
+        circumstances.notes?.push(...notes, ...attemptNotes(task, covered[0]));
         return { ...readings, circumstances };
       },
       rewrite(view) {

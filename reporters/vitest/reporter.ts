@@ -8,6 +8,7 @@ import {
   traceOverride,
   unservedNotice,
   wantsAnnotations,
+  workerVariables,
   type ReporterOptions,
 } from '../../src/report/index.js';
 import {
@@ -62,7 +63,9 @@ export class FailsiteReporter implements Reporter {
 
   constructor(options: ReporterOptions = {}) {
     checkOptions(options, REPORTER_RULES);
+    // These throw for a bad variable of the environment, which should stop the run at its start.
     traceOverride();
+    workerVariables(options, false);
     this.#options = options;
   }
 

@@ -89,6 +89,8 @@ export interface Failure {
   isStray?: boolean;
   /** The test file failed as it was compiled or loaded. */
   atLoad?: boolean;
+  /** For such a file, the place that a compiler's message names. It may be in a module that the file imports. */
+  brokenAt?: Frame;
   /** The runner's time limit, where that is what failed the test. */
   timeoutMs?: number;
   /** A hook failed, rather than the test itself. Missing where the runner does not tell. */

@@ -20,16 +20,28 @@ function countOf(same: Occurrences): string {
 }
 
 /** A crash is known by its origin and its message, and a lone assertion by its line and its test's name. */
-function cellsOf(same: Occurrences, style: Style): { count: string; place: string; text: string } {
+function cellsOf(same: Occurrences, style: Style): { count: string; place: string; text: string; name: string } {
   const [{ test, view }] = same;
-  const frame = view.error.origin ?? view.focus;
+  const frame = view.failure.brokenAt ?? view.error.origin ?? view.focus;
   const isLone = same.length === 1 && samePlace(frame, view.focus);
   const place = frame ? placeOf(frame, style) : oneLine(test.file ? style.project.relative(test.file) : '-');
-  return { count: countOf(same), place, text: (isLone && oneLine(test.titles.at(-1) ?? '')) || headline(view.error) };
+  const name = oneLine(test.titles.at(-1) ?? '');
+  return {
+    count: countOf(same),
+    place,
+    text: (isLone && name) || headline(view.error),
+    name: name && test.project ? `[${oneLine(test.project)}] ${name}` : name,
+  };
 }
 
 function renderRows(faults: Occurrences[], width: number, style: Style): string[] {
-  const rows = faults.map((same) => cellsOf(same, style));
+  const cells = faults.map((same) => cellsOf(same, style));
+  const seen = new Map<string, number>();
+  for (const { place, text } of cells) seen.set(place + text, (seen.get(place + text) ?? 0) + 1);
+  // Rows that would look alike are told apart by their first tests.
+  const rows = cells.map((row) =>
+    seen.get(row.place + row.text) === 1 ? row : { ...row, text: row.name || row.text },
+  );
   const widest = (texts: string[]) => texts.reduce((most, text) => Math.max(most, displayWidth(text)), 0);
   const digits = (count: string) => count.indexOf(' ');
   const [figures, nouns] = [

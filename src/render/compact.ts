@@ -2,7 +2,7 @@ import { framesOf, type ErrorView, type View } from '../view/view.js';
 import type { Occurrence, Section } from '../view/section.js';
 import { isOwnCode, samePlace, type Frame } from '../stack/frame.js';
 import { oneLine } from '../base/clean-text.js';
-import { isDiffLegend, renderCall, renderMessage, renderNotes, renderValues } from './message.js';
+import { renderCall, renderMessage, renderNotes, renderProperties, renderValues, tighten } from './message.js';
 import { definitionToAdd, renderExample, renderSnippets } from './scenario.js';
 import { besides, countTests, renderReminder, renderSequel, withoutShared } from './section.js';
 import { SITE_MARKS, siteMark } from './site-note.js';
@@ -19,7 +19,7 @@ function framesToList(error: ErrorView, view: View): Frame[] {
 
 function renderError(error: ErrorView, view: View, style: Style): string[] {
   return [
-    ...renderMessage(error, view, style).filter((line) => line.trim() && !isDiffLegend(line)),
+    ...tighten(renderMessage(error, view, style)),
     ...renderCall(error, style),
     ...framesToList(error, view).map((frame) => `at ${placeOf(frame, style)}`),
     ...(error.errors ?? []).flatMap((member, at) => renderChain(member, `[${at + 1}] `, view, style)),
@@ -83,13 +83,18 @@ function renderTest({ test, view }: Occurrence, style: Style): string {
   return oneLine(parts.filter(Boolean).join(' '));
 }
 
-function renderReport({ same: [{ view }], isRepeat }: Section, style: Style): string[] {
+function renderReport({ same: [{ view }], repeats }: Section, style: Style): string[] {
   const origin = framesToList(view.error, view).map((frame) => `at ${placeOf(frame, style)}`);
-  const isBrief = isRepeat && view.trace !== 'full';
+  const above = view.trace === 'full' ? undefined : repeats;
   return [
     ...renderStep(view),
-    ...(isBrief
-      ? [...renderReminder(view, style), ...renderCall(view.error, style), ...origin]
+    ...(above
+      ? [
+          ...renderReminder(view, above, style),
+          ...renderProperties(view, style),
+          ...renderCall(view.error, style),
+          ...origin,
+        ]
       : renderChain(view.error, '', view, style)),
     ...renderValues(view, style),
     ...renderDefinition(view, style),
@@ -115,7 +120,11 @@ export function renderCompact(section: Section, style: Style): string[] {
     ...others.flatMap(named('also')),
     ...section.variants.flatMap(([variant, ...alike]) => [
       ...named('FAIL')(variant),
-      ...withoutShared(renderChain(variant.view.error, '', variant.view, style), variant.view, first.view),
+      ...withoutShared(
+        renderChain({ ...variant.view.error, properties: undefined }, '', variant.view, style),
+        variant.view,
+        first.view,
+      ),
       ...alike.flatMap(named('also')),
     ]),
   ];

@@ -13,6 +13,8 @@ const ROLES_OPEN = /^Here are the (?:accessible|available) roles:/;
 const DOM_ENDS = /^(?:<\/|\/>|<.*\/>$)|\.\.\.$/;
 const ASKED =
   /(?:text(?: of)?|title|value):? (.+?)(?:\. This could be.*|\.)?$|(?:role|name|description) (?:"(.*?)"|`(.*?)`)|\[[\w-]+="(.*)"\]/g;
+/** What tells the state that a page is in, whatever was asked for. */
+const TELLING = /role="(?:alert|status|dialog|progressbar)"|aria-(?:invalid|busy)="true"|<(?:main|h1|dialog)\b/;
 const TAGS_OF_ROLES: Record<string, string> = {
   link: '<a',
   heading: '<h1 <h2 <h3',
@@ -74,7 +76,9 @@ function nearest(block: number[], { plain }: DomDump): number[] {
     const line = plain[at]?.toLowerCase() ?? '';
     return {
       at,
-      score: line.trimStart().startsWith('</') ? 0 : Math.max(0, ...asked.map((text) => likeness(text, line))),
+      score: line.trimStart().startsWith('</')
+        ? 0
+        : Math.max(TELLING.test(line) ? LEAST_LIKENESS : 0, ...asked.map((text) => likeness(text, line))),
     };
   });
   return scored
@@ -107,5 +111,7 @@ export function keepOfDump(dump: DomDump): Kept {
     if (kept.size < MOST_LINES - 4) kept.add(at);
   }
   plain.forEach((line, at) => !inDump.has(at) && (line.trim() || kept.has(at - 1)) && kept.add(at));
+  // A count in place of one line saves nothing.
+  for (const at of wanted) if (kept.has(at - 1) && kept.has(at + 1)) kept.add(at);
   return only(lines, kept);
 }

@@ -14,6 +14,7 @@ const QUOTED_FRAME = /^(\s+)(['"`])( +at .*?)(?:\\n\2 \+|\2(,?))$/;
 const SECOND_COPY = /^\s*\[stack\]: /;
 
 interface FrameLine {
+  text: string;
   frame: RawFrame;
   margin: string;
   /** What follows the frame on its line. */
@@ -27,7 +28,7 @@ function readLine(line: string): FrameLine | undefined {
   if (!margin) return undefined;
   const [, start = quoted ?? plain, rest = comma] = (!quoted && FRAME_AND_REST.exec(plain)) || [];
   const frame = parseFrame(start);
-  return frame && { frame, margin, rest };
+  return frame && { text: line, frame, margin, rest };
 }
 
 /** `lines` with each run of frames replaced by what `clean` gives for it. No other text changes. */
@@ -36,19 +37,20 @@ export function cleanStacks(lines: string[], clean: (frames: RawFrame[], isCopy:
   let run: FrameLine[] = [];
   let isCopy = false;
   function endRun(): void {
-    const { margin = '', rest = '' } = run.at(-1) ?? {};
-    const cleaned =
-      run.length > 0
-        ? clean(
-            run.map(({ frame }) => frame),
-            isCopy,
-          )
-        : [];
-    for (const line of cleaned) result.push(margin + line);
-    if (run.length > 0 && isCopy) result.push(`${result.pop() ?? ''} …`);
-    if (rest) result.push((result.pop() ?? '') + rest);
-    if (run.length > 0) isCopy = false;
+    const [ended, { margin = '', rest = '' } = {}] = [run, run.at(-1)];
     run = [];
+    // Prose may look like a frame that has no position: "at Central Station (native)".
+    if (!ended.some(({ frame }) => frame.line !== undefined)) return void result.push(...ended.map(({ text }) => text));
+    for (const line of clean(
+      ended.map(({ frame }) => frame),
+      isCopy,
+    ))
+      result.push(margin + line);
+    if (isCopy) result.push(`${result.pop() ?? ''} …`);
+    isCopy = false;
+    // Words stay on a line of their own, since the frame that they followed may be gone.
+    if (/^[ ,{]+$/.test(rest)) result.push((result.pop() ?? '') + rest);
+    else if (rest) result.push(`${margin}…${rest}`);
   }
   for (const line of lines) {
     const read = readLine(line);

@@ -39,7 +39,7 @@ export function headline(error: Nested): string {
 }
 
 /** The diff's signs mean the same in every failure. */
-export const isDiffLegend = (line: string): boolean =>
+const isDiffLegend = (line: string): boolean =>
   /^\s*(?:- Expected|\+ Received)(?: +[-+] \d+)?:?$/.test(stripColors(line.slice(0, 200)));
 
 /** Whether the diff is `true` against `false`, under a message such as "expected false to be true". */
@@ -105,6 +105,17 @@ export function renderMessage(error: ErrorView, view: View, style: Style): strin
   const opening = error === view.error && spokesman(error) ? red(headline(error)) : own;
   const diff = error.diff && (view.trace === 'full' || !repeatsMessage(error)) ? error.diff : undefined;
   return paragraphs([opening, ...rest, ...properties], diff ? diffLines(diff, view, style) : []);
+}
+
+export const renderProperties = (view: View, { colors }: Style): string[] =>
+  propertyLines(view.error.properties ?? {}, view).map(colors.dim);
+
+/** `lines` without a diff's legend and the blank lines that only set parts apart. One within a text or a diff stays. */
+export function tighten(lines: string[]): string[] {
+  const isBlank = (line = '') => stripColors(line).trim() === '';
+  const isPadding = (at: number) =>
+    at <= 1 || at === lines.length - 1 || [lines[at - 1], lines[at + 1]].some((line = '') => isDiffLegend(line));
+  return lines.filter((line, at) => !isDiffLegend(line) && !(isBlank(line) && isPadding(at)));
 }
 
 /** The helper call that is blamed. */

@@ -7,7 +7,15 @@ import { hasOwnLine, type Occurrence, type Occurrences, type Section } from '../
 import type { View } from '../view/view.js';
 import { renderExcerpt } from './excerpt.js';
 import { renderEntries } from './frames.js';
-import { headline, isDiffLegend, renderCall, renderMessage, renderNotes, renderValues } from './message.js';
+import {
+  headline,
+  renderCall,
+  renderMessage,
+  renderNotes,
+  renderProperties,
+  renderValues,
+  tighten,
+} from './message.js';
 import { renderAttachments, renderDetails, renderExample } from './scenario.js';
 import { siteMark, siteNote } from './site-note.js';
 import { indent, paragraphs, placeOf, plural, titleOf, type Style } from './style.js';
@@ -28,6 +36,7 @@ export function renderHeader(test: TestRef, count: number, style: Style): string
 /** What two tests with one fault may differ in, besides their frames. */
 function particulars(view: View, style: Style): string[][] {
   return [
+    renderProperties(view, style),
     renderValues(view, style),
     view.trace === 'none' ? [] : renderCall(view.error, style),
     renderDeclaredBy(view, style),
@@ -101,7 +110,7 @@ function renderOthers(same: Occurrences, style: Style): string[] {
 
 /** Leaves out of a variant's `lines` what it shares with the report above: its first line, and a diff's legend. */
 export function withoutShared(lines: string[], view: View, first: View): string[] {
-  const own = lines.filter((line) => hasText(line) && !isDiffLegend(line));
+  const own = tighten(lines);
   return own.length > 1 && headline(view.error) === headline(first.error) ? own.slice(1) : own;
 }
 
@@ -111,7 +120,9 @@ function renderVariants({ same: [first], variants }: Section, style: Style): str
   const lines = variants.flatMap((tests) => {
     const [{ view }] = tests;
     const frames = framesOf(view);
-    const body = renderBody(view, style, frames.every((line) => above.has(line)) ? [] : frames);
+    // Its properties are among each test's particulars.
+    const bare = { ...view, error: { ...view.error, properties: undefined } };
+    const body = renderBody(bare, style, frames.every((line) => above.has(line)) ? [] : frames);
     const [names, own] = [renderTests(tests, first, false, style), withoutShared(body, view, first.view)];
     return [...names, ...(names.length > 0 ? indent(own) : own)];
   });
@@ -120,21 +131,23 @@ function renderVariants({ same: [first], variants }: Section, style: Style): str
 }
 
 /** The message of an error that has had its report: whole if it is short, and else its first line. */
-export function renderReminder(view: View, style: Style): string[] {
+export function renderReminder(view: View, above: TestRef, style: Style): string[] {
   const { error } = view;
-  const whole = renderMessage(error, view, style).filter(hasText);
+  const whole = renderMessage({ ...error, properties: undefined }, view, style).filter(hasText);
   const isShort = whole.length <= SHORT_MESSAGE;
   const root = causeChain(error).slice(1).at(-1);
   return [
     ...(isShort
       ? whole
-      : [`${headline(error)} ${style.colors.dim(`(${plural(whole.length - 1, 'more line')}, as above)`)}`]),
+      : [
+          `${headline(error)} ${style.colors.dim(`(${plural(whole.length - 1, 'more line')}, as for ${titleOf(above, style)})`)}`,
+        ]),
     ...(root && error.message ? [`${style.colors.dim('Caused by:')} ${headline(root)}`] : []),
   ];
 }
 
 /** Enough of a report for its file to be read alone. */
-function renderRepeat({ test, view }: Occurrence, style: Style): string[] {
+function renderRepeat({ test, view }: Occurrence, above: TestRef, style: Style): string[] {
   const { focus, error, trace } = view;
   const places = trace === 'none' ? [] : [...(samePlace(error.origin, focus) ? [] : [error.origin]), focus];
   const entries = places.flatMap((frame) => (frame ? { type: 'frame' as const, frame } : []));
@@ -143,7 +156,7 @@ function renderRepeat({ test, view }: Occurrence, style: Style): string[] {
   const excerpt = isDrawn ? renderExcerpt(focus, style, 'line') : [];
   const note = hasCaret ? siteNote(view, style.project) : undefined;
   return paragraphs(
-    renderReminder(view, style),
+    renderReminder(view, above, style),
     [...(note ? [style.colors.yellow(note + (excerpt.length > 0 ? ':' : ''))] : []), ...excerpt],
     [...renderEntries(entries, {}, style), ...renderExample(view), ...particulars(view, style).flat()],
   );
@@ -152,8 +165,8 @@ function renderRepeat({ test, view }: Occurrence, style: Style): string[] {
 /** A section without its header. */
 export function renderSectionBody(section: Section, style: Style): string[] {
   const [{ view }] = section.same;
-  const report =
-    section.isRepeat && view.trace !== 'full' ? renderRepeat(section.same[0], style) : renderDetails(view, style);
+  const above = view.trace === 'full' ? undefined : section.repeats;
+  const report = above ? renderRepeat(section.same[0], above, style) : renderDetails(view, style);
   return paragraphs(
     report,
     renderSequel(section.same[0], style),

@@ -1,3 +1,4 @@
+import type { TestRef } from '../failure/failure.js';
 import { hasOwnLine, type Occurrences, type Section } from '../view/section.js';
 import type { View } from '../view/view.js';
 import type { Fault, Found } from './collector.js';
@@ -27,20 +28,20 @@ function byFaultAndFile(found: Found[]): { first: Found; same: Occurrences }[] {
   return groups;
 }
 
-/** Lays out errors as sections. `reported` has what has had its report, and gains what these sections give one. */
-export function arrange(found: Found[], reported: Set<Shared>): (Section & { fault: Fault })[] {
+/** Lays out errors as sections. `reported` has what has had its report, and under which test, and gains what these sections give one. */
+export function arrange(found: Found[], reported: Map<Shared, TestRef>): (Section & { fault: Fault })[] {
   const byExcerpt = new Map<string, Occurrences[]>();
   return byFaultAndFile(found).flatMap(({ first, same }) => {
     const { occurrence, fault } = first;
-    const isRepeat = reported.has(sharedBy(first));
-    reported.add(sharedBy(first));
-    const excerpt = isRepeat ? undefined : excerptKey(occurrence.view);
+    const repeats = reported.get(sharedBy(first));
+    reported.set(sharedBy(first), repeats ?? occurrence.test);
+    const excerpt = repeats ? undefined : excerptKey(occurrence.view);
     const key = excerpt && JSON.stringify([excerpt, occurrence.test.file, fault.isWarning]);
     const earlier = key ? byExcerpt.get(key) : undefined;
     earlier?.push(same);
     if (earlier) return [];
     const variants: Occurrences[] = [];
     if (key) byExcerpt.set(key, variants);
-    return { same, variants, isRepeat, fault };
+    return { same, variants, repeats, fault };
   });
 }

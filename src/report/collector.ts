@@ -36,7 +36,7 @@ export interface Found {
 export class Collector {
   readonly entries: Entry[] = [];
   readonly faults: Fault[] = [];
-  readonly #entriesByKey = new Map<string, { entry: Entry; seen: Set<TestRef> }>();
+  readonly #entriesByKey = new Map<string, Entry>();
   readonly #faultsByKey = new Map<string, Fault>();
   /** From an adapter's test to ours, whose path is resolved. */
   readonly #tests = new WeakMap<TestRef, TestRef>();
@@ -97,13 +97,11 @@ export class Collector {
   #group(incident: Incident, failure: Failure): Found | undefined {
     const key = errorKey(failure);
     const known = this.#entriesByKey.get(key);
-    const view = known?.entry.view ?? this.#viewOf(failure);
+    const view = known?.view ?? this.#viewOf(failure);
     const test = this.#tests.get(incident.test) ?? failure.tests[0] ?? incident.test;
     this.#tests.set(incident.test, test);
     if (this.options.rewriteResults) incident.rewrite?.(view);
-    const isAgain = known?.seen.has(incident.test);
-    // A file is not retried, so an error of its own that comes again is counted.
-    if (isAgain && test.titles.length > 0) return undefined;
+    if (incident.isRetried && known?.tests.at(-1) === test) return undefined;
     const before =
       incident.isSequel && view.trace !== 'full' && this.#latest?.occurrence.test === test ? this.#latest : undefined;
     if (before) {
@@ -112,11 +110,11 @@ export class Collector {
       return undefined;
     }
     const occurrence = { test, view };
-    const fault = this.#addToFault(occurrence, incident.isWarning, known?.entry.fault);
-    const { entry, seen } = known ?? { entry: { tests: [] as TestRef[], view, fault }, seen: new Set<TestRef>() };
+    const fault = this.#addToFault(occurrence, incident.isWarning, known?.fault);
+    const entry = known ?? { tests: [], view, fault };
     if (!known) this.entries.push(entry);
-    if (!isAgain) entry.tests.push(test);
-    this.#entriesByKey.set(key, { entry, seen: seen.add(incident.test) });
+    entry.tests.push(test);
+    this.#entriesByKey.set(key, entry);
     return (this.#latest = { occurrence, fault });
   }
 }

@@ -23,13 +23,20 @@ export function errorKey({ error, site, notes, scenario, attachments, declaredBy
   return JSON.stringify([identity(error, wayThere), at(site), notes, gherkin, attachments, declaredBy, error.values]);
 }
 
+/** What two errors with equal words must also share to be one fault. */
+function placeKey({ failure: { origin, site, siteKind, scenario, brokenAt, error: raw }, error }: View): unknown {
+  if (brokenAt) return at(brokenAt);
+  if (origin) return [at(origin), at(error.origin)];
+  // Otherwise, as for a timeout, nothing shows that two sites have one fault, unless both lack the same step definition.
+  return scenario?.snippets ?? [wayThere(raw), at(site), siteKind, at(scenario?.definition?.site)];
+}
+
 /** One fault: the same name, message, diff and origin, and the same of each cause, whichever test line led there. */
-export function faultKey({ failure, error, trace }: View): string {
-  const { origin, site, siteKind, scenario } = failure;
-  const originOf = (each: FailureError) => at(each.frames.find(isOwnCode)) ?? wayThere(each);
-  // Without an origin, as for a timeout, nothing shows that two sites have one fault.
-  const place = origin ? at(error.origin) : [at(site), siteKind, at(scenario?.definition?.site)];
-  return JSON.stringify([identity(failure.error, originOf), place, scenario?.snippets, trace]);
+export function faultKey(view: View): string {
+  const { error } = view.failure;
+  // The error's own properties, such as the id of a request, print under each test.
+  const outer = { ...error, properties: undefined, frames: [] };
+  return JSON.stringify([identity(outer, ({ frames }) => at(frames.find(isOwnCode))), placeKey(view), view.trace]);
 }
 
 /** One excerpt: the same site and origin, whatever the message. */

@@ -14,12 +14,14 @@ export interface Readings {
 
 /** An incident is one error of one test, as an adapter hands it over: still in the runner's form, and not yet read. */
 export interface Incident {
-  /** Pass the same object for each error of one test, so that an error which a retry repeats counts once. */
+  /** Pass the same object for each error of one test. */
   test: TestRef;
   /** Reads the runner's data. If it throws, the report prints `original()` instead. */
   describe(): Readings;
   /** The runner's own text for the error. */
   original(): string;
+  /** The test ran more than once, so an error that comes again counts once. */
+  isRetried?: boolean;
   /** The error did not fail the run, so it is headed `WARN`. */
   isWarning?: boolean;
   /** The error follows from the test's one before it, as a missed `expect.assertions` does from a test that ended early. */

@@ -29,15 +29,21 @@ export interface Printed {
 
 /** A log of more lines than this prints whole only once. */
 const SHORT_LOG = 3;
-const MOST_REMEMBERED = 500;
+const MOST_REMEMBERED = 2_000;
+const SENTENCE = /^(?=.{12,500}$).*\p{L} .*[^[{(,\s]\s*$/u;
+const LONGEST_WAIT_MS = 300;
 
 export class LogPrinter {
   hiddenFrames = 0;
   readonly #isShown: FrameTest;
-  /** From a long text that has been printed to what prints when it comes again. */
-  readonly #longTexts = new Map<string, string[]>();
+  /** Prints `countRepeats()`. It is called when repeats have waited long enough. */
+  onRepeatsDue?: () => void;
+  #timer?: NodeJS.Timeout;
+  /** From a first line to the one text that has begun with it; empty if several have. */
+  readonly #byFirstLine = new Map<string, string>();
   readonly #loggedPlaces = new Set<string>();
-  #last?: Log;
+  /** `isShared` says that another source has repeated it. */
+  #last?: Log & { key: string; height: number; isShared: boolean };
   /** The sources of the repeats of `#last` that are yet to be counted. */
   #repeats: string[] = [];
 
@@ -59,14 +65,19 @@ export class LogPrinter {
 
   print(log: Log): Printed {
     const last = this.#last;
-    if (last?.kind === log.kind && last.text === log.text && log.text.trim()) {
+    const key = this.#keyOf(log.text);
+    if (last?.kind === log.kind && last.key === key && key.trim()) {
       this.#repeats.push(log.source);
+      last.isShared ||= last.source !== log.source;
+      // The count must not wait for the next log, which in a test that hangs never comes.
+      this.#timer ??= setTimeout(() => this.onRepeatsDue?.(), LONGEST_WAIT_MS).unref();
       return { before: [], startsRun: false, lines: [] };
     }
-    const startsRun = (this.#repeats.at(-1) ?? last?.source) !== log.source || last?.source !== log.source;
+    const startsRun = last?.source !== log.source || last.isShared;
     const before = this.end();
-    this.#last = log;
-    return { before, startsRun, lines: this.#linesOf(log.text) };
+    const lines = this.#linesOf(log.text, key);
+    this.#last = { ...log, key, height: lines.length, isShared: false };
+    return { before, startsRun, lines };
   }
 
   /** Ends the run, before something else prints. Returns the count of any repeats. */
@@ -78,26 +89,37 @@ export class LogPrinter {
 
   /** The line that counts the repeats so far, if there are any. */
   countRepeats(): string[] {
-    const sources = this.#repeats.splice(0);
-    const others = new Set(sources.filter((source) => source !== this.#last?.source)).size;
+    clearTimeout(this.#timer);
+    this.#timer = undefined;
+    const [sources, last] = [this.#repeats.splice(0), this.#last];
+    if (!last || sources.length === 0) return [];
+    const others = new Set(sources.filter((source) => source !== last.source)).size;
+    const what = last.height > 1 ? `those ${last.height} lines` : 'the same';
     const from = others > 0 ? `, also from ${plural(others, 'other place')}` : '';
-    return sources.length > 0
-      ? [this.style.colors.dim(`… the same ${plural(sources.length, 'more time')}${from}`)]
-      : [];
+    return [this.style.colors.dim(`… ${what} ${plural(sources.length, 'more time')}${from}`)];
   }
 
-  #linesOf(text: string): string[] {
-    const known = this.#longTexts.get(text);
-    if (known) return known;
-    const lines = cleanStacks(text.split('\n'), (frames, isCopy) => this.#clean(frames, isCopy));
-    const [first = '', ...rest] = lines.filter((line) => line.trim());
-    if (rest.length >= SHORT_LOG && this.#longTexts.size < MOST_REMEMBERED) {
-      this.#longTexts.set(text, [
-        first,
-        this.style.colors.dim(`… ${plural(rest.length, 'more line')}, as logged above`),
-      ]);
+  /** Equal for texts that differ at most in frames that are not shown. */
+  #keyOf(text: string): string {
+    const { project } = this.style;
+    const shown = (stack: RawFrame[]) =>
+      stack
+        .map((raw) => project.frame(raw))
+        .filter(this.#isShown)
+        .map((frame) => locationOf(frame));
+    return text.includes(' at ') ? cleanStacks(text.split('\n'), shown).join('\n') : text;
+  }
+
+  #linesOf(text: string, key: string): string[] {
+    const [first = '', ...rest] = key.split('\n').filter((line) => line.trim());
+    const earlier = this.#byFirstLine.get(first);
+    if (earlier === key && rest.length >= SHORT_LOG) {
+      return [first, this.style.colors.dim(`… ${plural(rest.length, 'more line')}, as logged above`)];
     }
-    return lines;
+    // The first line stands for the rest only if it is a sentence, and no other log has begun with it.
+    if (earlier !== undefined && earlier !== key) this.#byFirstLine.set(first, '');
+    else if (SENTENCE.test(first) && this.#byFirstLine.size < MOST_REMEMBERED) this.#byFirstLine.set(first, key);
+    return cleanStacks(text.split('\n'), (frames, isCopy) => this.#clean(frames, isCopy));
   }
 
   #clean(stack: RawFrame[], isCopy: boolean): string[] {

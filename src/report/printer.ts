@@ -1,4 +1,5 @@
 import { cleanText } from '../base/clean-text.js';
+import type { TestRef } from '../failure/failure.js';
 import { renderCompact } from '../render/compact.js';
 import { renderHeader, renderSection } from '../render/section.js';
 import { indent, paragraphs, type Style } from '../render/style.js';
@@ -12,7 +13,7 @@ import { guarded } from './github.js';
 /** Gives the terminal text of each failure once, however often it is asked during a run. */
 export class Printer {
   readonly #waiting: Found[] = [];
-  readonly #reported = new Set<Shared>();
+  readonly #reported = new Map<Shared, TestRef>();
   /** The origins whose code has been shown, each with the test file that it was shown for. */
   readonly #origins = new Set<string>();
   /** A run gets one warning, for the first failure that could not be formatted. */

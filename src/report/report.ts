@@ -16,6 +16,7 @@ import { Printer } from './printer.js';
 
 const OUTPUTS: Output[] = [closing, jsonFile, annotations];
 
+const USUAL_TOTALS = 9;
 const OVER_BUDGET = 'Some failures have no values: a file gets 0.2 s to read them. Run one alone.';
 
 export interface ReportSettings {
@@ -71,12 +72,16 @@ export class Report {
   }
 
   /** Writes every output. It never throws. */
-  finish(outlets: Outlets, hints: string[] = []): void {
+  finish(
+    outlets: Outlets,
+    { hints = [], rowsBelow = USUAL_TOTALS }: Partial<Pick<FinishedRun, 'hints' | 'rowsBelow'>> = {},
+  ): void {
     const { entries, faults } = this.#collector;
     const run: FinishedRun = {
       entries,
       faults: faults.toSorted((a, b) => b.same.length - a.same.length),
       hiddenInLogs: this.logs.hiddenFrames,
+      rowsBelow,
       options: this.#settings.options,
       style: this.style,
       hints: [...hints, ...(this.#collector.isOverBudget ? [OVER_BUDGET] : [])],

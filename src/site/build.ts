@@ -162,7 +162,7 @@ export function buildFailure(thrown: Thrown, circumstances: Circumstances, proje
     ...(declaredBy.length > 0 && { declaredBy }),
     ...((circumstances.isStray || otherTest !== undefined) && { isStray: true }),
     ...((circumstances.hasDomLimit || environment('DEBUG_PRINT_LIMIT')) && { hasDomLimit: true }),
-    ...(circumstances.atLoad && { atLoad: true }),
+    ...(circumstances.atLoad && { atLoad: true, brokenAt: siteInMessage(error.message, project, testFile) }),
     timeoutMs,
     inHook,
     notes: [

@@ -19,8 +19,8 @@ export interface Section {
   same: Occurrences;
   /** Other errors from the first one's line, as in a loop. They get their tests' names and their messages. */
   variants: Occurrences[];
-  /** The error has had its report, for another file. */
-  isRepeat?: boolean;
+  /** The test of another file under which the error has had its report, if it has. */
+  repeats?: TestRef;
 }
 
 /** A file that fails to load may have no line of its own on the stack, and then nothing sets it apart from the next. */

@@ -1,7 +1,7 @@
 // What the tests log is shorter, and its words and their order stay.
 import { stripVTControlCharacters } from 'node:util';
 import { describe, expect, test } from 'vitest';
-import { runTests } from '../support/runners.js';
+import { reportOf, runTests } from '../support/runners.js';
 
 const FILES = {
   'app.js': `import _ from 'lodash';
@@ -9,7 +9,7 @@ export function load() {
   _.times(1, () => console.error('could not load:', Object.assign(new Error('locked'), { code: 'EBUSY' }), 'retrying'));
 }`,
   'a.test.js': `import { load } from './app.js';
-const WARNING = 'Deprecated.\\n\\nUse this:\\n  next()\\nor that:\\n  later()';
+const WARNING = 'This is deprecated.\\n\\nUse this:\\n  next()\\nor that:\\n  later()';
 test('logs', async () => {
   for (const word of ['one', 'two', 'one']) console.log('word', word);
   for (let n = 0; n < 50; n++) console.log('tick');
@@ -57,7 +57,7 @@ describe.each([
       'word one\nword two\nword one\ntick\n… the same 49 more times\nrow\nrow\nat 12:30:45\n::notice::mine\n',
     );
     expect(said).toMatch(
-      /Deprecated\.\nUse this:\nnext\(\)\nor that:\nlater\(\)\ncould not load: Error: locked\nat .*app\.js:3:\d+\)?\n(?:at .*\n)*at .*a\.test\.js:10:\d+\)? \{\ncode: 'EBUSY'\n\} retrying\nDeprecated\.\n… 4 more lines, as logged above\nsame\n… the same 2 more times/,
+      /This is deprecated\.\nUse this:\nnext\(\)\nor that:\nlater\(\)\ncould not load: Error: locked\nat .*app\.js:3:\d+\)?\n(?:at .*\n)*at .*a\.test\.js:10:\d+\)? \{\ncode: 'EBUSY'\n\} retrying\nThis is deprecated\.\n… 4 more lines, as logged above\nsame\n… the same 2 more times/,
     );
     expect(run.output).not.toMatch(LIBRARY_FRAME);
     expect(stripVTControlCharacters(run.output)).toMatch(/^\d+ frames hidden; FAILSITE_TRACE=full/m);
@@ -111,6 +111,29 @@ describe.each(['jest', 'vitest'])('under %s', (runner) => {
     );
   });
 
+  test('a first line stands for a log only if no other has it, and words after a frame keep their own line', async () => {
+    const source = `test('logs', async () => {
+      for (const role of ['admin', 'guest', 'admin']) {
+        console.log('The user is now this one:\\n  name\\n  age\\n  ' + role);
+        await new Promise((done) => setTimeout(done, 5));
+      }
+      console.log('Error: no\\n    at next (/srv/node_modules/express/route.js:1:5) request=43\\n\\n  at Central Station (native)');
+    });`;
+    const { output } = await runTests(runner, { 'a.test.js': source });
+    expect(output.match(/admin|guest/g)).toEqual(['admin', 'guest', 'admin']);
+    expect(output).toMatch(/Error: no\n +… request=43\n\n +at Central Station \(native\)/);
+  });
+
+  test('repeats are counted while the test still runs', async () => {
+    const source = `test('hangs', async () => {
+      for (let n = 0; n < 4; n++) { console.log('retrying'); await new Promise((done) => setTimeout(done, 5)); }
+      await new Promise((done) => setTimeout(done, 1500));
+      process.stdout.write('later\\n');
+    });`;
+    const { stdout } = await runTests(runner, { 'a.test.js': source });
+    expect(stdout).toMatch(/retrying\s+(?:… the same \d more times?\s+)+later/);
+  });
+
   test('--silent prints none', async () => {
     expect((await runTests(runner, FILES, { args: ['--silent'] })).output).not.toMatch(/tick|locked|hidden/);
   });
@@ -140,6 +163,13 @@ test('Jest: a log of a test that never ends has been printed', async () => {
   const source = "test('dies', () => { console.log('last words'); process.kill(process.pid, 'SIGKILL'); });";
   const { stdout } = await runTests('jest', { 'a.test.js': source }, { args: ['--verbose'] });
   expect(stdout).toContain('last words');
+});
+
+test('Vitest: a failed test is told of a log that was counted under the name of another', async () => {
+  const source =
+    "test('ok', () => { console.warn('db down'); });\ntest('bad', () => { console.warn('db down'); throw new Error('x'); });";
+  const { output } = await runTests('vitest', { 'a.test.js': source });
+  expect(reportOf(output, '› bad')).toContain('It also logged, as another test had: db down');
 });
 
 test('Vitest: onConsoleLog is asked once about each text as it was logged', async () => {

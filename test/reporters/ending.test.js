@@ -30,7 +30,7 @@ describe.each(RUNNERS)('under %s', (runner) => {
     ['one failure', 1, 1, / -t '\^the checkout .* 1\$'$/, 1],
     ['a few', 1, 2, / -t '\^the checkout .* 1\$'$/, 1],
     ['several', 1, 5, / -t '\^the checkout .* out \(1\$\|2\$\|3\$\|4\$\|5\$\)'$/, 5],
-    ['many in two files', 2, 30, / test\/unit\/the-checkout-part-\d\.test\.js test\/unit\/\S+\.js$/, 60],
+    ['many in two files', 2, 60, / test\/unit\/the-checkout-part-\d\.test\.js test\/unit\/\S+\.js$/, 120],
     ['2,000', 20, 100, /^npx (?:jest|vitest run) test\/unit\/$/, 2000],
   ])(
     '%s fit 80 columns and 24 rows, and the first command runs what it stands for',
@@ -50,6 +50,22 @@ describe.each(RUNNERS)('under %s', (runner) => {
     },
     120_000,
   );
+
+  test("there is room for the runner's summary of snapshots", async () => {
+    const names = Array.from({ length: 30 }, (_, n) => n);
+    const header =
+      runner === 'jest' ? '// Jest Snapshot v1, https://jestjs.io/docs/snapshot-testing' : '// Vitest Snapshot v1';
+    const files = {
+      'a.test.js': `test.each([${names}])('row %i', (n) => { expect(n).toMatchSnapshot(); });`,
+      '__snapshots__/a.test.js.snap': [
+        header,
+        ...[...names, 'gone'].map((n) => `exports[\`row ${n} 1\`] = \`-1\`;`),
+      ].join('\n\n'),
+    };
+    const { output } = await runTests(runner, files);
+    expect(output).toContain('obsolete');
+    expect(rowsOf(output, 80)).toBeLessThanOrEqual(24);
+  });
 
   test('COLUMNS sets the width, and a path is never cut', async () => {
     const files = filesOf('test/unit', 1, 1);
@@ -71,6 +87,14 @@ describe.each(RUNNERS)('under %s', (runner) => {
     expect(faultsOf(output)[0]).toMatch(/^2 tests +z\.test\.js:1:28 +Error: boom$/);
     expect(commandsOf(output)).toEqual([runner === 'jest' ? 'npx jest' : 'npx vitest run']);
   });
+});
+
+test('under Cucumber, a step that nobody wrote is one fault', async () => {
+  const scenario = (name) => `  Scenario: ${name}\n    Given nothing here\n`;
+  const { stdout } = await cucumberProject({
+    'features/a.feature': `Feature: A\n${scenario('one')}${scenario('two')}`,
+  }).cucumber();
+  expect(faultsOf(stdout)).toEqual([expect.stringMatching(/^2 tests {2}features\/a\.feature:3 /)]);
 });
 
 test('under Cucumber, many scenarios get their files', async () => {

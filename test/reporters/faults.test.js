@@ -193,3 +193,30 @@ test('short', () => { expect.assertions(1); });`;
   expect(faultsOf(output)).toHaveLength(2);
   expect(JSON.parse(project.read('out.json')).failures).toHaveLength(3);
 });
+
+describe.each(RUNNERS)('under %s', (runner) => {
+  test('a module that does not compile is one fault, in that module', async () => {
+    const files = Object.fromEntries(
+      ['a', 'b', 'c'].map((name) => [`${name}.test.js`, "import './broken.js';\ntest('a', () => {});"]),
+    );
+    const { output } = await runTests(runner, { ...files, 'broken.js': 'export const x = {;' });
+    expect(faultsOf(output)).toEqual([expect.stringMatching(/^3 files {2}broken\.js:1:\d+ /)]);
+  });
+
+  test("properties that differ print under each test, and a diff keeps a text's empty lines", async () => {
+    const source = `const call = (id) => { throw Object.assign(new Error('refused'), { id }); };
+      test('one', () => call(1));
+      test('two', () => call(2));
+      test.each(['x', 'a\\n\\nb\\nd'])('text %#', (text) => expect(text).toBe('a\\n\\nb\\nc'));`;
+    const { output } = await runTests(runner, { 'a.test.js': source });
+    expect(reportOf(output, '› one')).toMatch(/\{ id: 1 \}[^]* {2}two\n +\{ id: 2 \}$/);
+    expect(reportOf(output, '› text 0')).toMatch(/text 1\n[^]* a\n\n +b\n +- c\n +\+ d/);
+  });
+});
+
+test('Vitest: a soft assertion that fails again is counted', async () => {
+  const { output } = await runTests('vitest', {
+    'a.test.js': "test('soft', () => { for (const n of [1, 1, 1]) expect.soft(n).toBe(0); });",
+  });
+  expect(output).toContain('The same error came 2 more times');
+});

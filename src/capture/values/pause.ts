@@ -77,23 +77,30 @@ export class Pauser {
     return answer as Answer | undefined;
   }
 
-  /** Runs `body` in the test's realm, with the object of that id as `this` and a `box` that both sides can reach. */
-  #call(objectId: string | undefined, body: string, box: { value?: unknown }): Runtime.RemoteObject | undefined {
-    Object.defineProperty(this.globals, HANDOVER, { value: box, configurable: true });
+  /**
+   * Runs `body` in the realm of the object of that id, with it as `this`. Both sides can reach `box.value`, which starts as
+   * `given`. Returns the result, and what the box then held.
+   */
+  #call(objectId: string | undefined, body: string, given?: object): { id?: string; value: unknown } {
+    const box: { value?: unknown } = { value: given };
+    // An error of Node's own, such as node:assert's, is of the main realm.
+    const realms = new Set([this.globals, globalThis]);
+    for (const realm of realms) Object.defineProperty(realm, HANDOVER, { value: box, configurable: true });
     try {
       const functionDeclaration = `function () { const box = ${HANDOVER}; ${body} }`;
       const call = { objectId, functionDeclaration, silent: true, objectGroup: GROUP };
-      return this.#ask<Runtime.CallFunctionOnReturnType>('Runtime.callFunctionOn', call)?.result;
+      const id = this.#ask<Runtime.CallFunctionOnReturnType>('Runtime.callFunctionOn', call)?.result.objectId;
+      return { id, value: box.value };
     } finally {
-      Reflect.deleteProperty(this.globals, HANDOVER);
+      // Jest 30 keeps what a deleted global held.
+      box.value = undefined;
+      for (const realm of realms) Reflect.deleteProperty(realm, HANDOVER);
     }
   }
 
   /** The object itself. Asking the inspector for its properties would describe each, and so read an error's `stack`. */
   #objectOf(objectId: string | undefined): unknown {
-    const box: { value?: unknown } = {};
-    this.#call(objectId, 'box.value = this;', box);
-    return box.value;
+    return this.#call(objectId, 'box.value = this;').value;
   }
 
   #framesOf({ callFrames }: Debugger.PausedEventDataType): PausedFrame[] {
@@ -123,7 +130,7 @@ export class Pauser {
           }
         },
         privateField: (owner, field) => {
-          const objectId = this.#call(ids[0], 'return box.value;', { value: owner })?.objectId;
+          const objectId = this.#call(ids[0], 'return box.value;', owner).id;
           type Answer = { privateProperties?: { name: string; value?: Runtime.RemoteObject }[] };
           const found = this.#ask<Answer>('Runtime.getProperties', {
             objectId,

@@ -105,7 +105,9 @@ export class Reader {
     const values = new Map<string, Value>();
     for (const reference of referencesAt(token).slice(0, MOST_REFERENCES)) {
       const bound = bindings.valueOf(reference.token, source.positionOf(reference.token));
-      const value = bound && attempt(() => valueFor(reference, bound.value, { ...secrets, stateOf }));
+      // V8 gives `undefined` for a variable that it has optimised away, too.
+      const value =
+        bound?.value !== undefined && attempt(() => valueFor(reference, bound.value, { ...secrets, stateOf }));
       if (value && !values.has(value.name)) values.set(value.name, value);
     }
     return { at: stackLine(place), values: [...values.values()] };

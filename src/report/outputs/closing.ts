@@ -9,8 +9,8 @@ import { chooseCommands } from '../rerun/choose.js';
 import { distinct } from '../rerun/command.js';
 import type { FinishedRun, Output } from './output.js';
 
-/** A screen of 24 rows, less the runner's totals and the prompt. */
-const HEIGHT = 14;
+/** A screen of 24 rows, less the prompt. */
+const HEIGHT = 23;
 /** The rows that the commands leave to the list, if it has that many faults. */
 const LEAST_FAULTS = 4;
 
@@ -25,7 +25,7 @@ function renderLists(run: FinishedRun, remarks: string[]): string[] {
   const tests = faults.map(({ same }) => same.flatMap(run.testsToRerun));
   const isFull = run.entries.some(({ view }) => view.trace === 'full');
   // Less the blank lines between the parts.
-  const room = isFull ? Infinity : HEIGHT - rowsOf(remarks, width) - (remarks.length > 0 ? 2 : 1);
+  const room = isFull ? Infinity : HEIGHT - run.rowsBelow - rowsOf(remarks, width) - (remarks.length > 0 ? 2 : 1);
   const fit = (commands: string[]) =>
     rowsOf(renderRerun(commands, style), width) + Math.min(faults.length, LEAST_FAULTS) < room;
   const commands = isFull

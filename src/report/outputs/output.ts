@@ -23,6 +23,8 @@ export interface FinishedRun {
   hiddenInLogs: number;
   options: ReporterOptions;
   style: Style;
+  /** How many rows the runner prints below the ending. */
+  rowsBelow: number;
   /** What the adapter has to say about the run as a whole. */
   hints: string[];
   /** What must run for the error to come again. */

@@ -67,8 +67,15 @@ export function selectionsFor(tests: TestRef[], nameOf: NameOf, known: KnownTest
     byFile.set(key, list);
   }
   const parts = [...byFile.values()].map((list) => selectionOf(list, nameOf));
+  const isAll = ({ files: [file = ''], projects: [project], pattern = '' }: Selection) => {
+    const picks = new RegExp(pattern);
+    return known.namesIn(file, project)?.every((name) => picks.test(name));
+  };
+  // Where every test of the files failed, their names add nothing.
+  if (tests.length > 1 && parts.every(isAll)) for (const part of parts) part.pattern = undefined;
   if (parts.length <= 1) return parts;
   const all = selectionOf(tests, nameOf);
+  if (parts.every(({ pattern }) => !pattern)) all.pattern = undefined;
   const picked = ({ files: [file = ''], projects: [project] }: Selection, pattern = '') => {
     const picks = new RegExp(pattern);
     return known.namesIn(file, project)?.filter((name) => picks.test(name)).length;

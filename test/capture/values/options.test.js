@@ -1,0 +1,163 @@
+// When values are read, where they go, and that reading them changes nothing.
+import { describe, expect, test } from 'vitest';
+import { createProject } from '../../support/project.js';
+import { configFor, reportOf, RUNNERS, runTests } from '../../support/runners.js';
+import { valuesIn } from './cases.js';
+
+const FILES = {
+  'a.test.js':
+    "test('fails', () => {\n  const cart = { card: '4111', lines: [] };\n  expect(cart.lines.length + cart.card.length).toBe(1);\n});",
+};
+const VALUES = ['cart.lines = []', "cart.card = '4111'"];
+const REDACT = "transform: ({ values }) => ({ values: values && { ...values, 'cart.card': '…' } })";
+
+describe.each(RUNNERS)('under %s', (runner) => {
+  const valuesWith = async (settings, files = FILES) =>
+    valuesIn(reportOf((await runTests(runner, files, settings)).output, '› fails'));
+
+  test.each([
+    ['values: false', { options: '{ values: false }' }, []],
+    ['FAILSITE_VALUES=0', { options: '{ values: true }', env: { FAILSITE_VALUES: '0' } }, []],
+    ['a transform', { options: '{ transform: ({ message }) => message }' }, []],
+    ['a transform that asks for them', { options: `{ ${REDACT}, values: true }` }, [VALUES[0], 'cart.card = …']],
+    ['track: false', { options: '{ track: false }' }, VALUES],
+    ['the reporter alone', { alone: true }, VALUES],
+    ["someone's own debugger", { env: { NODE_OPTIONS: '--inspect=127.0.0.1:0' } }, []],
+  ])('with %s', async (_, settings, expected) => expect(await valuesWith(settings)).toEqual(expected));
+
+  test('a bad FAILSITE_VALUES stops the run with a clear error', async () => {
+    const { output, status } = await runTests(runner, FILES, { env: { FAILSITE_VALUES: 'some' } });
+    expect(status).not.toBe(0);
+    expect(output).toContain("FAILSITE_VALUES must be 0, 1 or all, but is 'some'");
+  });
+
+  test('they are in compact output, annotations and the JSON file', async () => {
+    const options = "{ compact: true, outputFile: 'out.json' }";
+    const { output, project } = await runTests(runner, FILES, { options, env: { GITHUB_ACTIONS: 'true' } });
+    expect(output).toMatch(/^where cart\.lines = \[\]$/m);
+    expect(output).toMatch(/^::error .*%0Awhere cart\.lines = \[\]%0A/m);
+    expect(JSON.parse(project.read('out.json')).failures[0].values).toEqual({
+      'cart.lines': '[]',
+      'cart.card': "'4111'",
+    });
+  });
+
+  test("'all' gives those of a crash and of node:assert", async () => {
+    const files = {
+      'cart.js': 'export function total(cart) {\n  const { lines } = cart;\n  return lines.length;\n}',
+      'a.test.js': `import assert from 'node:assert';
+        import { total } from './cart.js';
+        test('crashes', () => { total({ items: [1] }); });
+        test('asserts', async () => { const list = await [1]; assert(list.includes(2)); });
+        test('passes', () => { debugger; expect(() => total({})).toThrow(); });`,
+    };
+    const [all, usual] = await Promise.all(
+      [{ FAILSITE_VALUES: 'all' }, {}].map((env) => runTests(runner, files, { env })),
+    );
+    expect(valuesIn(reportOf(all.output, '› crashes'))).toEqual(['cart (in total) = { items: [1] }']);
+    expect(valuesIn(reportOf(all.output, '› asserts'))).toEqual(['list = [1]']);
+    expect(all.output).toMatch(/Tests:? +2 failed.*1 passed/);
+    expect(usual.output).not.toContain('where ');
+  });
+
+  test('each row of a table has its own, and chai has them too', async () => {
+    const source = `const { expect: chai } = ${runner === 'jest' ? "require('chai')" : "await import('chai')"};
+      test.each([['a'], ['b']])('row %s', (word) => { chai(word.length > 1).to.equal(true); });`;
+    const config = runner === 'jest' ? 'transformIgnorePatterns: []' : '';
+    const { output } = await runTests(runner, { 'a.test.js': source }, { config });
+    expect(reportOf(output, '› row a')).toMatch(/where word = 'a'[^]* row b\n +where word = 'b'$/);
+  });
+
+  test('a helper that hides its arguments has none', async () => {
+    const source = `import { helper } from 'failsite';
+      const logIn = helper((word) => { expect(word.length > 9).toBe(true); }, { values: false });
+      test('fails', () => { const given = 'made-up'; logIn(given); });`;
+    expect(await valuesWith({}, { 'a.test.js': source })).toEqual([]);
+  });
+
+  test('a variable that V8 has optimised away is not shown as undefined', async () => {
+    const source = `const list = Array.from({ length: 1e6 }, (_, n) => ({ n }));
+      const last = (n) => n < 999999 || expect(false).toBe(true);
+      test('fails', () => { for (const row of list) { const count = row.n + 0; last(count); } });`;
+    expect((await valuesWith({}, { 'a.test.js': source })).join()).not.toContain('undefined');
+  });
+
+  test('an assertion that is caught does not turn the debugger on', async () => {
+    const source = `import { waitFor } from '@testing-library/dom';
+      import fc from 'fast-check';
+      import inspector from 'node:inspector';
+      let count = 0;
+      const { post } = inspector.Session.prototype;
+      inspector.Session.prototype.post = function (method, ...rest) { if (method === 'Debugger.enable') count++; return post.call(this, method, ...rest); };
+      const check = (n) => expect(n).toBe(3);
+      test('retries', async () => {
+        let n = 0;
+        await waitFor(() => check(++n), { interval: 1 });
+        await waitFor(async () => { await null; expect(++n).toBe(6); }, { interval: 1 });
+        if (expect.poll) await expect.poll(() => ++n, { interval: 1 }).toBe(9);
+        try { check(0); } catch {}
+        expect(() => check(1)).toThrow();
+        fc.check(fc.property(fc.nat(), check), { seed: 1 });
+        expect(count).toBe(0);
+      });
+      test('fails', () => check(2));
+      test('has read that one', () => expect(count).toBe(1));`;
+    const config = `${runner === 'jest' ? 'testEnvironment' : 'environment'}: 'jsdom'`;
+    const { output } = await runTests(runner, { 'a.test.js': source }, { config });
+    expect(output).toMatch(/Tests:? +1 failed.*2 passed/);
+  });
+
+  test('a file with many failures says once that its time ran out', async () => {
+    const source =
+      "test.each(Array.from({ length: 400 }, (_, n) => [{ n }]))('row %#', (row) => { expect(row.n < 0).toBe(true); });";
+    const { output } = await runTests(runner, { 'a.test.js': source });
+    expect(output).toContain('where row = { n: 0 }');
+    expect(output.match(/^Some failures have no values/gm)).toHaveLength(1);
+  });
+
+  test('Error.captureStackTrace gives the same stacks, and nothing is kept alive', async () => {
+    const source = `import v8 from 'node:v8';
+      import vm from 'node:vm';
+      v8.setFlagsFromString('--expose-gc');
+      const gc = vm.runInNewContext('gc');
+      let held;
+      test('fails', () => { const big = { ok: false }; held = new WeakRef(big); expect(big.ok).toBe(true); });
+      test('lets go', async () => { await new Promise((done) => setTimeout(done, 5)); gc(); expect(held.deref()).toBeUndefined(); });
+      test('stacks', () => {
+        function take(above) { const holder = {}; Error.captureStackTrace(holder, above); return holder.stack.split('\\n')[1]; }
+        for (const above of [undefined, null, take.bind(null), new Proxy(take, {})]) expect(take(above)).toMatch(/a\\.test\\.js:9:/);
+        expect(take(take)).toMatch(/a\\.test\\.js:11:/);
+        expect([Error.captureStackTrace.name, Error.captureStackTrace.length]).toEqual(['captureStackTrace', 2]);
+      });`;
+    const { output } = await runTests(runner, { 'a.test.js': source });
+    expect(output).toContain('where big = { ok: false }');
+    expect(output).toMatch(/Tests:? +1 failed.*2 passed/);
+  });
+
+  test("V8's coverage is what it is without failsite", async () => {
+    const files = {
+      'sign.js': 'export function sign(n) {\n  if (n < 0) {\n    return -1;\n  }\n  return 1;\n}',
+      'a.test.js': "import { sign } from './sign.js';\ntest('fails', () => { const n = 1; expect(sign(n)).toBe(0); });",
+    };
+    const settings =
+      runner === 'jest'
+        ? { args: ['--coverage', '--coverageProvider=v8'] }
+        : { args: ['--coverage', '--coverage.reportOnFailure'] };
+    const rows = await Promise.all(
+      [false, true].map(
+        async (stock) => /sign\.js +\|.*/.exec((await runTests(runner, files, { ...settings, stock })).output)[0],
+      ),
+    );
+    expect(rows[0]).toBe(rows[1]);
+    expect(rows[0]).toMatch(/\| +3(?:-4)? *$/);
+  });
+});
+
+test('they survive a blob report, unless the merge turns them off', async () => {
+  const project = createProject({ ...configFor('vitest'), ...FILES });
+  await project.run('vitest', ['run', '--reporter=blob']);
+  const merged = async (env) =>
+    valuesIn(reportOf((await project.run('vitest', ['run', '--merge-reports'], { env })).output, '› fails'));
+  expect(await merged({})).toEqual(VALUES);
+  expect(await merged({ FAILSITE_VALUES: '0' })).toEqual([]);
+});
