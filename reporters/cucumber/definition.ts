@@ -1,11 +1,13 @@
 import type { SourceReference } from '@cucumber/messages';
 import {
+  awaitsOf,
   normalizePath,
   resolvePath,
   type Failure,
   type Frame,
   type Project,
   type Site,
+  type Waiting,
 } from '../../src/report/index.js';
 
 /** Where a step definition or hook is declared, in its original source. Cucumber gives the line only. */
@@ -23,6 +25,18 @@ function isWithin(frame: Frame, declared: Frame, project: Project): boolean {
     if (bracket.value === '(' && source.positionOf(bracket).line === declared.line) return true;
   }
   return false;
+}
+
+/** The `await`s at which a step is stuck, innermost first. The last is in its definition, or else there are none. */
+export function awaitsInDefinition(
+  waiting: Waiting,
+  reference: SourceReference | undefined,
+  project: Project,
+): Frame[] {
+  const declared = reference && declaredAt(reference, project);
+  const isInDefinition = (frame?: Frame) => !!frame && !!declared && isWithin(frame, declared, project);
+  const awaits = awaitsOf(waiting, isInDefinition, project);
+  return isInDefinition(awaits.at(-1)) ? awaits : [];
 }
 
 /** The line of a step definition or hook that was running, or else its first. */

@@ -1,6 +1,6 @@
 import type { IFormatterOptions } from '@cucumber/cucumber';
 import type { Envelope, TestRunFinished } from '@cucumber/messages';
-import { cleanText, guard, guarded, oneLine, Report, wantsColors } from '../../src/report/index.js';
+import { cleanText, guard, guarded, isTracking, oneLine, Report, wantsColors } from '../../src/report/index.js';
 import { collect, type Reports } from './collect.js';
 import { readOptions } from './options.js';
 import { readResult } from './read-result.js';
@@ -31,7 +31,7 @@ export default class FailsiteFormatter {
       rerun: rerunCommand,
     };
     this.#cucumber = cucumber;
-    this.#run = new Run(cucumber);
+    this.#run = new Run(cucumber, options.track !== false && options.setup !== false && isTracking());
     this.#reports = {
       failures: new Report(settings),
       warnings: new Report(settings),

@@ -29,7 +29,10 @@ export class Run {
   readonly #runHooks = new Map<string, { hookId: string; workerId?: string }>();
   version = '';
 
-  constructor(readonly cucumber: IFormatterOptions) {}
+  constructor(
+    readonly cucumber: IFormatterOptions,
+    private readonly tracks: boolean,
+  ) {}
 
   record(envelope: Envelope): void {
     const { meta, stepDefinition, hook, testRunStarted, testCaseStarted, testRunHookStarted, testRunHookFinished } =
@@ -43,7 +46,7 @@ export class Run {
     if (testRunHookStarted) this.#runHooks.set(testRunHookStarted.id, testRunHookStarted);
     if (testRunStarted) {
       this.started = testRunStarted.timestamp;
-      this.liveErrors.start(this.cucumber.supportCodeLibrary, this.version);
+      this.liveErrors.start(this.cucumber.supportCodeLibrary, this.version, this.tracks);
     }
     if (testRunHookFinished) this.hookStatuses.push(statusOf(testRunHookFinished.result));
     if (testRunHookFinished && statusOf(testRunHookFinished.result) === 'failed') {

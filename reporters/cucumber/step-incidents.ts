@@ -10,7 +10,7 @@ import {
   type Readings,
   type TestRef,
 } from '../../src/report/index.js';
-import { declaredAt, siteInDefinition } from './definition.js';
+import { awaitsInDefinition, declaredAt, siteInDefinition } from './definition.js';
 import { hookIncident } from './hook-incident.js';
 import { readResult } from './read-result.js';
 import { statusOf, type Attempt, type Run } from './run.js';
@@ -64,7 +64,7 @@ export function incidentsOf(attempt: Attempt, { run, project, test, within }: Sc
   function readingsOf(testStep: TestStep): Readings {
     const result = stepResults[testStep.id];
     if (!result || statusOf(result) !== 'failed') return { reported: { name: '', message: explain(testStep) } };
-    return { reported: readResult(result), recorded: run.liveErrors.get(attempt.id, testStep.id) };
+    return { reported: readResult(result), recorded: run.liveErrors.get(attempt.id, testStep.id)?.thrown };
   }
 
   const stepIncident = (testStep: TestStep): Incident => ({
@@ -76,11 +76,22 @@ export function incidentsOf(attempt: Attempt, { run, project, test, within }: Sc
       if (!step) return failure;
       const [definition, rival] = definitionsOf(testStep);
       const undefinedSteps = definition ? [] : missing.flatMap((each) => pickleStepOf(each) ?? []);
-      return atStep(withoutCallback(failure), {
+      const waiting = run.liveErrors.get(attempt.id, testStep.id)?.waiting;
+      const [waitsAt, ...inner] = waiting
+        ? awaitsInDefinition(waiting, definition?.sourceReference, project).reverse()
+        : [];
+      const error = waitsAt
+        ? { ...failure.error, frames: inner.reverse(), trimmed: failure.error.frames }
+        : failure.error;
+      return atStep(withoutCallback({ ...failure, error, origin: waitsAt ? error.frames[0] : failure.origin }), {
         within,
         step,
         statusOf: (other) => statusOf(stepResults[testSteps.find((each) => runs(each, other))?.id ?? '']),
-        definition: rival ? undefined : siteInDefinition(failure, definition?.sourceReference, project),
+        definition: waitsAt
+          ? { site: waitsAt, siteKind: 'wait' }
+          : rival
+            ? undefined
+            : siteInDefinition(failure, definition?.sourceReference, project),
         snippets: definition ? undefined : [...new Set(undefinedSteps.map((each) => snippetFor(each, run)))],
       });
     },

@@ -53,7 +53,19 @@ export function recordsFit(result: TestResult, records: Records): boolean {
   return [...errorsOfTests(result)].every(({ key, index, text }) => recordFor(records, key, index, text));
 }
 
-function testIncidents(result: TestResult, file: TestRef, records: Records, isPrinted?: IsPrinted): Incident[] {
+function siblingsOf(test: TestResult['testResults'][number], { testResults }: TestResult) {
+  const suite = test.ancestorTitles.join('\0');
+  const all = testResults.filter(({ ancestorTitles }) => ancestorTitles.join('\0') === suite);
+  return { titles: all.map(({ title }) => title), index: all.indexOf(test) };
+}
+
+function testIncidents(
+  result: TestResult,
+  file: TestRef,
+  records: Records,
+  isInOrder: boolean,
+  isPrinted?: IsPrinted,
+): Incident[] {
   const errors = [...errorsOfTests(result)];
   let blocks: string[] | undefined;
   // The blocks are in the order of `errors`. Those for errors outside any test come last.
@@ -64,16 +76,21 @@ function testIncidents(result: TestResult, file: TestRef, records: Records, isPr
       : undefined;
   };
   const tests = new Map<unknown, TestRef>();
-  return errors.map(({ testResult, titles, index, text, key }, at) => {
+  const incidents = errors.map(({ testResult, titles, index, text, key }, at): Incident => {
     const test = tests.get(testResult) ?? { ...file, titles };
     tests.set(testResult, test);
+    const record = recordFor(records, key, index, text);
+    const isSequel = ASSERTION_COUNT.test(stripColors(text.slice(0, 200)));
+    const kind = isSequel ? 'sequel' : record?.isStray ? 'stray' : undefined;
     return {
       test,
       original: () => text,
-      isSequel: index > 0 && ASSERTION_COUNT.test(stripColors(text.slice(0, 200))),
+      partOf: kind && { test, kind },
+      logs: record?.logs,
       describe() {
         const sent = { text, isPrinted, details: testResult.failureDetails[index], block: () => blockAt(at) };
-        return readingsOf(sent, recordFor(records, key, index, text), {
+        return readingsOf(sent, record, {
+          siblings: isInOrder ? () => siblingsOf(testResult, result) : undefined,
           declaration: testResult.location ?? undefined,
         });
       },
@@ -82,6 +99,10 @@ function testIncidents(result: TestResult, file: TestRef, records: Records, isPr
       },
     };
   });
+  // An uncaught exception may come before the error of the test's own, in whose report it prints.
+  const rank = new Map([...tests.values()].map((test, at) => [test, 2 * at]));
+  const rankOf = ({ test, partOf }: Incident) => (rank.get(test) ?? 0) + (partOf ? 1 : 0);
+  return incidents.sort((a, b) => rankOf(a) - rankOf(b));
 }
 
 /** Errors outside any test: in `afterAll` or unhandled, or else what stopped the file from loading. */
@@ -109,13 +130,13 @@ function fileIncidents(result: TestResult, test: TestRef, records: Records, isPr
   return [{ test, original, describe }];
 }
 
-/** Every error in a test file's result. */
-export function incidentsOf(result: TestResult, records: Records): Incident[] {
+/** Every error in a test file's result. `isInOrder` says that it lists the tests as they were declared. */
+export function incidentsOf(result: TestResult, records: Records, isInOrder: boolean): Incident[] {
   const file: TestRef = { file: result.testFilePath, titles: [], project: result.displayName?.name };
   const text = result.failureMessage;
   const isPrinted = text ? printedLines(text) : undefined;
   const incidents = [
-    ...testIncidents(result, file, records, isPrinted),
+    ...testIncidents(result, file, records, isInOrder, isPrinted),
     ...(result.testExecError ? fileIncidents(result, file, records, isPrinted) : []),
   ];
   if (incidents.length > 0 || !text) return incidents;

@@ -182,7 +182,8 @@ export default class FailsiteReporter implements Reporter {
       if (failed) this.#tests.add(result.testFilePath, project, namesOf(result));
       const isUnheard = result.numFailingTests > 0 && records.size === 0 && this.#options.setup !== false;
       if (isUnheard && !this.#setupHints.has(project)) this.#setupHints.set(project, ENVIRONMENT_HINT);
-      for (const incident of failed ? incidentsOf(result, records) : []) this.#report.add(incident);
+      for (const incident of failed ? incidentsOf(result, records, !this.#config.randomize) : [])
+        this.#report.add(incident);
       text = this.#report.flush();
       if (failed && this.#options.rewriteResults) result.failureMessage = text;
     });

@@ -4,6 +4,7 @@ import type { Vitest } from 'vitest/node';
 import {
   guard,
   KnownTests,
+  readString,
   Report,
   wantsColors,
   type FailureRecord,
@@ -11,7 +12,7 @@ import {
   type TestRef,
 } from '../../src/report/index.js';
 import { ConsoleOutput } from './console.js';
-import { incidentsOf, unhandledIncident } from './incidents.js';
+import { incidentsOf, testsIn, unhandledIncident } from './incidents.js';
 import { attachmentNotes } from './internals.js';
 import { namesOf, rerunCommand } from './rerun.js';
 
@@ -37,6 +38,7 @@ export class Failures {
   readonly #vitest: Vitest;
   readonly #report: Report;
   readonly #compact: boolean;
+  readonly #failed = new Map<RunnerTask, TestRef>();
   readonly #suites = new Set<string>();
   readonly #typeTests = new Set<string>();
   readonly #tests = new KnownTests();
@@ -84,6 +86,7 @@ export class Failures {
       for (const incident of incidentsOf(task, records, project, notes)) {
         if (task.type === 'suite') this.#suites.add(keyOf(incident.test));
         if (task.file.meta.typecheck) this.#typeTests.add(keyOf(incident.test));
+        if (task.type === 'test') this.#failed.set(task, incident.test);
         this.#report.add(incident);
       }
     });
@@ -91,7 +94,18 @@ export class Failures {
 
   print(unhandled: readonly unknown[], ownsStdout: boolean): void {
     this.console.flush();
-    for (const error of unhandled) this.#report.add(unhandledIncident(error, this.#vitest.getRootProject()));
+    // Vitest tells an unhandled error's test by its own name and its file alone.
+    const isKnownByName = ({ name, concurrent, file }: RunnerTask) =>
+      !concurrent &&
+      this.#vitest.state
+        .getFiles([file.filepath])
+        .flatMap(testsIn)
+        .filter((other) => other.name === name).length === 1;
+    const names = new Set(unhandled.map((error) => readString(error, 'VITEST_TEST_NAME')));
+    const failed = [...this.#failed].flatMap(([task, test]) =>
+      names.has(task.name) && isKnownByName(task) ? test : [],
+    );
+    for (const error of unhandled) this.#report.add(unhandledIncident(error, this.#vitest.getRootProject(), failed));
     const text = this.#report.flush();
     if (text) this.#log(this.#compact ? text : `\n${text}`);
     const annotate = ownsStdout ? (commands: string) => this.#vitest.logger.log(`\n${commands}`) : this.#log;

@@ -116,6 +116,11 @@ function circumstancesOf(task: RunnerTask, thrown: Thrown, record?: FailureRecor
     inHook: record?.inHook ?? (subject ? subject === 'Hook' : undefined),
     waiting: record?.waiting,
     values: record?.values,
+    declaredAt: record?.declaredAt,
+    siblings() {
+      const all = (task.suite ?? task.file).tasks.filter(({ type }) => type === 'test');
+      return { titles: all.map(({ name }) => name), index: all.findIndex((each) => each === task) };
+    },
     hasDomLimit: record?.hasDomLimit,
     notes: [...(noneRan ? [`${plural(tests.length, 'test')} did not run.`] : []), ...moduleNotes(thrown)],
   };
@@ -146,6 +151,7 @@ export function incidentsOf(
     const covered = errors.slice(index, (index += length || 1));
     incidents.push({
       test,
+      logs: task.logs?.map(({ content }) => content),
       isRetried: !!(task.result?.retryCount || task.result?.repeatCount),
       original: () => covered.map(textOf).join('\n\n') || 'The test failed without an error.',
       describe() {
@@ -174,18 +180,22 @@ function withoutTags(error: unknown): unknown {
   return Object.fromEntries(keys.flatMap((key) => (read(error, key) === undefined ? [] : [[key, read(error, key)]])));
 }
 
-/** An exception or rejection that no test caught, or a fault of a worker. */
-export function unhandledIncident(error: unknown, project: TestProject): Incident {
+/** An exception or rejection that no test caught, or a fault of a worker. It may have come during one of the `failed` tests. */
+export function unhandledIncident(error: unknown, project: TestProject, failed: TestRef[]): Incident {
+  const [file, lastTest] = [readString(error, 'VITEST_TEST_PATH'), readString(error, 'VITEST_TEST_NAME')];
+  const during = failed.find((test) => test.file === file && test.titles.at(-1) === lastTest);
   const failsRun = !project.config.dangerouslyIgnoreUnhandledErrors;
   const kind = readString(error, 'type') ?? 'Unhandled Error';
   return {
-    test: { file: readString(error, 'VITEST_TEST_PATH'), titles: [] },
+    test: { file, titles: [] },
+    partOf: during && { test: during, kind: 'stray' },
     isWarning: !failsRun,
     original: () => textOf(error),
     describe() {
       const reported = fromSerialised(withoutTags(error), project);
-      const unhandled = { kind, lastTest: readString(error, 'VITEST_TEST_NAME'), failsRun };
-      return { reported, circumstances: { unhandled, notes: moduleNotes(reported) } };
+      const matcher = readString(read(error, '__vitest_error_context__'), 'assertionName');
+      const unhandled = { kind, lastTest, failsRun };
+      return { reported, circumstances: { unhandled, matcher, notes: moduleNotes(reported) } };
     },
     rewrite: (view) => rewrite(error, view),
   };

@@ -35,10 +35,10 @@ export interface TestRef {
 
 /**
  * How the site is known: from the error's `stack`, as the line of the `wait`, as the line that made the
- * `promise` waited for, or from the `message` of a syntax error or a missed count of assertions. `declaration` is only the test's first line, and
- * `step` is a line of a feature file.
+ * `promise` waited for, or from the `message` of a syntax error or a missed count of assertions. `declaration` is only the test's first line,
+ * `step` is a line of a feature file, and `unawaited` the one call of the function that failed which nothing waits for.
  */
-export type SiteKind = 'stack' | 'wait' | 'promise' | 'message' | 'declaration' | 'step';
+export type SiteKind = 'stack' | 'wait' | 'promise' | 'message' | 'declaration' | 'step' | 'unawaited';
 
 export type StepStatus = 'passed' | 'failed' | 'skipped' | 'undefined' | 'ambiguous' | 'pending';
 
@@ -74,6 +74,12 @@ export interface Attachment {
   text?: string;
 }
 
+/** The row of a `test.each` table that gave the test its values, or the stored snapshot that did not match. */
+export interface Related {
+  kind: 'row' | 'snapshot';
+  frame: Frame;
+}
+
 /** One error and the tests that it failed. Plain data throughout. */
 export interface Failure {
   tests: TestRef[];
@@ -85,6 +91,7 @@ export interface Failure {
   origin?: Frame;
   /** For a test that a function of the user's declared, the calls that led there, innermost first. */
   declaredBy?: Frame[];
+  related?: Related[];
   /** The test did not throw the error itself, or another test made it, so it may not fail when it runs alone. */
   isStray?: boolean;
   /** The test file failed as it was compiled or loaded. */

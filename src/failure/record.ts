@@ -11,8 +11,10 @@ export interface FailureRecord {
   inHook?: boolean;
   /** The error is an uncaught exception or an unhandled rejection, which the test did not throw. */
   isStray?: boolean;
-  /** The line of a stack at which the test was declared. */
+  /** The stack at which the test was declared. */
   declaredAt?: string;
+  /** Under Jest, what the test has logged that has a stack in it. */
+  logs?: string[];
   values?: Readout;
   /** `DEBUG_PRINT_LIMIT` is set in the test process. */
   hasDomLimit?: boolean;

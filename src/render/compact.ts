@@ -1,13 +1,14 @@
 import { framesOf, type ErrorView, type View } from '../view/view.js';
 import type { Occurrence, Section } from '../view/section.js';
 import { isOwnCode, samePlace, type Frame } from '../stack/frame.js';
+import { renderAsides } from './asides.js';
 import { oneLine } from '../base/clean-text.js';
 import { renderCall, renderMessage, renderNotes, renderProperties, renderValues, tighten } from './message.js';
 import { definitionToAdd, renderExample, renderSnippets } from './scenario.js';
-import { besides, countTests, renderReminder, renderSequel, withoutShared } from './section.js';
+import { besides, countTests, renderReminder, withoutShared } from './section.js';
 import { SITE_MARKS, siteMark } from './site-note.js';
 import { placeOf, type Style } from './style.js';
-import { causeChain, renderDeclaredBy } from './text.js';
+import { causeChain, renderRelated } from './text.js';
 
 function framesToList(error: ErrorView, view: View): Frame[] {
   const { site } = view.failure;
@@ -99,7 +100,7 @@ function renderReport({ same: [{ view }], repeats }: Section, style: Style): str
     ...renderValues(view, style),
     ...renderDefinition(view, style),
     ...renderSnippets(view, style).filter(Boolean),
-    ...renderDeclaredBy(view, style),
+    ...renderRelated(view, style),
     ...renderNotes(view, style),
   ];
 }
@@ -107,7 +108,7 @@ function renderReport({ same: [{ view }], repeats }: Section, style: Style): str
 /** A section in few tokens: site, title, message, diff, origin and causes, and then the other tests. */
 export function renderCompact(section: Section, style: Style): string[] {
   const [first, ...others] = section.same;
-  const rest = besides(first.view, style);
+  const rest = besides(first, style);
   const named = (word: string) => (each: Occurrence) => [
     [word, renderTest(each, style), ...renderExample(each.view)].join(' '),
     ...rest(each),
@@ -116,7 +117,7 @@ export function renderCompact(section: Section, style: Style): string[] {
   return [
     `FAIL ${renderTest(first, style)}`.trimEnd() + count,
     ...renderReport(section, style),
-    ...renderSequel(first, style),
+    ...renderAsides(first.asides, style),
     ...others.flatMap(named('also')),
     ...section.variants.flatMap(([variant, ...alike]) => [
       ...named('FAIL')(variant),

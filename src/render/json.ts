@@ -49,6 +49,7 @@ export function renderJson(groups: { view: View; tests: TestRef[]; fault: number
       timeoutMs: failure.timeoutMs ?? null,
       step: failure.scenario?.step ?? null,
       notes: failure.notes,
+      related: (failure.related ?? []).map(({ kind, frame }) => ({ kind, frame: frameJson(frame, project) })),
       values: error.values ?? {},
       ...chainJson(error, project),
     };

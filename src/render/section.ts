@@ -5,6 +5,7 @@ import type { TestRef } from '../failure/failure.js';
 import { isOwnCode, samePlace } from '../stack/frame.js';
 import { hasOwnLine, type Occurrence, type Occurrences, type Section } from '../view/section.js';
 import type { View } from '../view/view.js';
+import { renderAsides } from './asides.js';
 import { renderExcerpt } from './excerpt.js';
 import { renderEntries } from './frames.js';
 import {
@@ -19,7 +20,7 @@ import {
 import { renderAttachments, renderDetails, renderExample } from './scenario.js';
 import { siteMark, siteNote } from './site-note.js';
 import { indent, paragraphs, placeOf, plural, titleOf, type Style } from './style.js';
-import { causeChain, renderBody, renderDeclaredBy } from './text.js';
+import { causeChain, renderBody, renderRelated } from './text.js';
 
 /** A message of up to this many lines is repeated whole. Its first alone may be `expect(received).toBe(expected)`. */
 const SHORT_MESSAGE = 3;
@@ -39,25 +40,18 @@ function particulars(view: View, style: Style): string[][] {
     renderProperties(view, style),
     renderValues(view, style),
     view.trace === 'none' ? [] : renderCall(view.error, style),
-    renderDeclaredBy(view, style),
+    renderRelated(view, style),
     ...view.failure.notes.map((note) => renderNotes({ ...view, failure: { ...view.failure, notes: [note] } }, style)),
     renderAttachments(view, style),
   ];
 }
 
-export function renderSequel({ sequel }: Occurrence, style: Style): string[] {
-  if (!sequel) return [];
-  const place = sequel.trace !== 'none' && sequel.focus ? ` at ${placeOf(sequel.focus, style)}` : '';
-  const text = renderMessage(sequel.error, sequel, style).filter(hasText).join(': ');
-  return [`${style.colors.dim(`Then${place}:`)} ${text}`];
-}
-
 /** Gives the particulars of an occurrence, less those that `first` has shown. */
-export function besides(first: View, style: Style): (occurrence: Occurrence) => string[] {
-  const shown = new Set(particulars(first, style).map((lines) => lines.join('\n')));
+export function besides(first: Occurrence, style: Style): (occurrence: Occurrence) => string[] {
+  const shown = new Set(particulars(first.view, style).map((lines) => lines.join('\n')));
   return (occurrence) => [
     ...particulars(occurrence.view, style).flatMap((lines) => (shown.has(lines.join('\n')) ? [] : lines)),
-    ...renderSequel(occurrence, style),
+    ...renderAsides(occurrence.asides, style, first.asides),
   ];
 }
 
@@ -73,7 +67,7 @@ const placeUnder = (view: View, style: Style): string =>
 
 /** A line for each test, and under it what else is particular to it. */
 function renderTests(tests: Occurrence[], first: Occurrence, hasPlaces: boolean, style: Style): string[] {
-  const rest = besides(first.view, style);
+  const rest = besides(first, style);
   const rows = tests.map((each) => {
     const [name, isSame] = [nameUnder(first.test, each, style), samePlace(each.view.focus, first.view.focus)];
     // What has neither a name nor a place of its own, as a rejection that came again, is only counted.
@@ -169,7 +163,7 @@ export function renderSectionBody(section: Section, style: Style): string[] {
   const report = above ? renderRepeat(section.same[0], above, style) : renderDetails(view, style);
   return paragraphs(
     report,
-    renderSequel(section.same[0], style),
+    renderAsides(section.same[0].asides, style),
     renderOthers(section.same, style),
     renderVariants(section, style),
   );
@@ -180,7 +174,7 @@ export function renderSection(section: Section, style: Style): string[] {
   const count = countTests(section.same);
   const header = renderHeader(first.test, count, style);
   // Tests that failed in just the same way, as in a shared hook, have only their names to tell.
-  if (count === 0 || others.some(({ view, sequel }) => view !== first.view || sequel)) {
+  if (count === 0 || others.some(({ view, asides }) => view !== first.view || asides || first.asides)) {
     return paragraphs([header], indent(renderSectionBody(section, style)));
   }
   const names = others.map(({ test }) => style.colors.dim(titleOf(test, style)));

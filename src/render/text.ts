@@ -1,5 +1,5 @@
 import type { ErrorView, View } from '../view/view.js';
-import { sameLine } from '../stack/frame.js';
+import { sameLine, type Frame } from '../stack/frame.js';
 import { stripColors } from '../base/clean-text.js';
 import { renderExcerpt } from './excerpt.js';
 import { isListed, markOrigin, renderEntries } from './frames.js';
@@ -16,7 +16,7 @@ export function causeChain(error: ErrorView): ErrorView[] {
   return chain;
 }
 
-function labelled(label: string, [first = '', ...rest]: string[], { colors }: Style): string[] {
+export function labelled(label: string, [first = '', ...rest]: string[], { colors }: Style): string[] {
   return [`${colors.dim(label)} ${first}`, ...indent(rest)];
 }
 
@@ -46,18 +46,25 @@ function renderNested(error: ErrorView, view: View, style: Style): string[] {
   ];
 }
 
-function renderChain(error: ErrorView, view: View, style: Style): string[] {
+export function renderChain(error: ErrorView, view: View, style: Style): string[] {
   return causeChain(error).flatMap((link, at) => {
     const lines = renderNested(link, view, style);
     return at === 0 ? lines : labelled('Caused by:', lines, style);
   });
 }
 
-/** The calls through which a function of the user's declared the test. */
-export function renderDeclaredBy({ failure, trace }: View, style: Style): string[] {
-  const { cyan, dim } = style.colors;
-  const frames = trace === 'user' ? (failure.declaredBy ?? []) : [];
-  return frames.map((frame) => `${dim('declared through the call at')} ${cyan(placeOf(frame, style))}`);
+const RELATED_LABELS = { row: 'with the row at', snapshot: 'the snapshot is at' };
+
+/** The table's row, the stored snapshot, and the calls through which a function of the user's declared the test. */
+export function renderRelated({ failure: { related = [], declaredBy = [] }, trace }: View, style: Style): string[] {
+  const line = (label: string, frame: Frame) =>
+    `${style.colors.dim(label)} ${style.colors.cyan(placeOf(frame, style))}`;
+  return [
+    ...(trace === 'none' ? [] : related).map(({ kind, frame }) => line(RELATED_LABELS[kind], frame)),
+    ...(trace === 'user' || trace === 'full' ? declaredBy : []).map((frame) =>
+      line('declared through the call at', frame),
+    ),
+  ];
 }
 
 /** Where it happened: what the marked line is, the excerpt, and the frames. */
@@ -81,7 +88,7 @@ export function renderPlace(view: View, style: Style): string[] {
     [
       ...renderCall(error, style),
       ...renderEntries(error.entries, isInExcerpt ? {} : markOrigin(origin, style), style),
-      ...renderDeclaredBy(view, style),
+      ...renderRelated(view, style),
     ],
     notes,
   );

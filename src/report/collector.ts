@@ -1,11 +1,14 @@
+import { attempt } from '../base/safely.js';
+import type { Thrown } from '../failure/thrown.js';
 import type { Failure, TestRef } from '../failure/failure.js';
 import type { StepLocator } from '../gherkin/step-locator.js';
 import { valuesMode } from '../options/check.js';
 import type { ReporterOptions } from '../options/options.js';
 import { buildFailure } from '../site/build.js';
+import { loggedErrors } from '../site/logged.js';
 import { reconcile } from '../site/reconcile.js';
 import type { Project } from '../source/project.js';
-import type { Occurrence, Occurrences } from '../view/section.js';
+import type { Aside, Occurrence, Occurrences } from '../view/section.js';
 import { createViewer, type View } from '../view/view.js';
 import { plainView } from './fallback.js';
 import { errorKey, faultKey } from './group.js';
@@ -32,6 +35,16 @@ export interface Found {
   fault: Fault;
 }
 
+const MOST_LOGGED = 2;
+const MOST_LOGGED_READ = 20;
+
+function addAside(occurrence: Occurrence, kind: Aside['kind'], view: View): void {
+  const asides = (occurrence.asides ??= []);
+  const same = asides.find((aside) => aside.kind === kind && faultKey(aside.view) === faultKey(view));
+  if (same) same.times++;
+  else asides.push({ kind, view, times: 1 });
+}
+
 /** Reads incidents, and groups them into entries and faults. */
 export class Collector {
   readonly entries: Entry[] = [];
@@ -43,7 +56,8 @@ export class Collector {
   /** The time for reading values ran out in some test file. */
   isOverBudget = false;
   readonly #showsValues: boolean;
-  #latest?: Found;
+  /** Each test's first error. */
+  readonly #firstOf = new WeakMap<TestRef, Found>();
   readonly #viewOf: (failure: Failure) => View;
 
   constructor(
@@ -55,7 +69,7 @@ export class Collector {
     this.#viewOf = createViewer(options, project);
   }
 
-  /** Returns nothing for a sequel, or for an error that a retry of its test has repeated. */
+  /** Returns nothing for an aside, or for an error that a retry of its test has repeated. */
   add(incident: Incident): Found | undefined {
     try {
       return this.#group(incident, this.#read(incident));
@@ -102,19 +116,31 @@ export class Collector {
     this.#tests.set(incident.test, test);
     if (this.options.rewriteResults) incident.rewrite?.(view);
     if (incident.isRetried && known?.tests.at(-1) === test) return undefined;
-    const before =
-      incident.isSequel && view.trace !== 'full' && this.#latest?.occurrence.test === test ? this.#latest : undefined;
-    if (before) {
-      before.occurrence.sequel = view;
-      this.entries.push({ tests: [test], view, fault: before.fault });
+    const host = incident.partOf && view.trace !== 'full' ? this.#firstOf.get(incident.partOf.test) : undefined;
+    if (incident.partOf && host) {
+      addAside(host.occurrence, incident.partOf.kind, view);
+      this.entries.push({ tests: [test], view, fault: host.fault });
       return undefined;
     }
     const occurrence = { test, view };
+    if (!this.#firstOf.has(incident.test)) attempt(() => this.#addLogged(occurrence, incident));
     const fault = this.#addToFault(occurrence, incident.isWarning, known?.fault);
     const entry = known ?? { tests: [], view, fault };
     if (!known) this.entries.push(entry);
     entry.tests.push(test);
     this.#entriesByKey.set(key, entry);
-    return (this.#latest = { occurrence, fault });
+    if (!this.#firstOf.has(incident.test)) this.#firstOf.set(incident.test, { occurrence, fault });
+    return { occurrence, fault };
+  }
+
+  #addLogged(occurrence: Occurrence, { logs = [], test }: Incident): void {
+    const own = occurrence.view.failure.error.message;
+    // A framework may log the very error that then fails the test.
+    const isOther = ({ message }: Thrown) => !own.includes(message) && !(own && message.includes(own));
+    for (const thrown of loggedErrors(logs).filter(isOther).slice(0, MOST_LOGGED_READ)) {
+      const view = this.#viewOf(buildFailure(thrown, { test }, this.project));
+      if (view.error.origin) addAside(occurrence, 'logged', view);
+    }
+    occurrence.asides?.splice(MOST_LOGGED);
   }
 }

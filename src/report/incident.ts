@@ -24,8 +24,10 @@ export interface Incident {
   isRetried?: boolean;
   /** The error did not fail the run, so it is headed `WARN`. */
   isWarning?: boolean;
-  /** The error follows from the test's one before it, as a missed `expect.assertions` does from a test that ended early. */
-  isSequel?: boolean;
+  /** The error is to print within the report of this test's first error, if it has one that is still to print. */
+  partOf?: { test: TestRef; kind: 'sequel' | 'stray' };
+  /** What the test logged, in which there may be errors. */
+  logs?: string[];
   /** Corrects the failure, for a runner that knows the site better than the stack does. */
   locate?(failure: Failure): Failure;
   /** Writes the cleaned error back into the runner's result. It is called under `rewriteResults`. */

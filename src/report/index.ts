@@ -50,6 +50,8 @@ export type { Attachment, StepStatus } from '../failure/failure.js';
 export { atStep } from '../gherkin/at-step.js';
 export { casesOf, stepsOf, type Case } from '../gherkin/cases.js';
 export { STATUS_COLORS } from '../render/scenario.js';
+export type { Waiting } from '../failure/waiting.js';
+export { awaitsOf } from '../site/stuck.js';
 export type { Site } from '../site/site.js';
 
 // Files, frames and text.

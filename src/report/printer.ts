@@ -44,8 +44,8 @@ export class Printer {
   #render(section: Section, { unread }: Fault): string[] {
     const { style } = this;
     const [first] = section.same;
-    const asWritten = ({ test, view, sequel }: Occurrence) => {
-      const errors = [view, ...(sequel ? [sequel] : [])].map(({ failure }) => originalText(failure.error));
+    const asWritten = ({ test, view, asides = [] }: Occurrence) => {
+      const errors = [view, ...asides.map((aside) => aside.view)].map(({ failure }) => originalText(failure.error));
       const text = cleanText(unread?.text ?? errors.join('\n'), style.colors.isColorSupported);
       return paragraphs([renderHeader(test, 1, style)], indent(text.trimEnd().split('\n')));
     };

@@ -12,9 +12,11 @@ import type { Failure, FailureError, TestRef } from '../failure/failure.js';
 import { markUnmapped, unmappedNotes } from './fit.js';
 import { withoutName } from './from-text.js';
 import { refineFrame } from './refine.js';
+import { factoryCalls, relatedLines, type Siblings } from './related.js';
 import { siteInMessage } from './message-site.js';
 import { callInTest, declarationAtTop, declaringCalls, inSameBody, siteAtLoad, siteInBody, type Site } from './site.js';
-import { otherTestAt, strayNotes, type Unhandled } from './stray.js';
+import { isNotAwaited, otherTestAt, strayNotes, unawaitedCall, type Unhandled } from './stray.js';
+import { awaitsOf } from './stuck.js';
 import { cutMessage, type Thrown } from '../failure/thrown.js';
 import { timerNotes } from './timers.js';
 import { chooseValues } from './values.js';
@@ -29,10 +31,14 @@ export interface Circumstances {
   stackIsDeclaration?: boolean;
   /** Where the runner says that the test is declared. */
   declaration?: { line: number; column: number };
-  /** The line of a stack at which the test was declared. */
+  /** The tests of its suite. */
+  siblings?: () => Siblings | undefined;
+  /** The stack at which the test was declared. */
   declaredAt?: string;
   /** The error has no frame of the test's, and is about its call of this method of `expect`. */
   aboutCall?: string;
+  /** The matcher that made the error, where the runner tells. */
+  matcher?: string;
   /** The error is an uncaught exception or an unhandled rejection, which the runner has put down to the test. */
   isStray?: boolean;
   /** The same, where the runner puts it down to no test. */
@@ -107,6 +113,13 @@ function findSite(
     return known(loading, 'stack') ?? known(siteInMessage(error.message, project, testFile), 'message');
   }
   const site = siteInBody(error.frames, project);
+  // A stack ends in an async function if nothing awaits that.
+  const dropped =
+    !site &&
+    (given.isStray || given.unhandled) &&
+    (given.matcher ?? error.frames.findLast(isOwnCode)?.name?.split('.').at(-1));
+  const call = known(unawaitedCall(dropped || undefined, testFile, project), 'unawaited');
+  if (call) return call;
   // An error that another test or hook made says nothing of where this one was, unless this one did not throw it.
   const isOwn = !waited || error.frames.some((frame) => inSameBody(frame, waited.site, project));
   if (site && (isOwn || given.isStray)) return known(site, 'stack');
@@ -135,7 +148,9 @@ export function buildFailure(thrown: Thrown, circumstances: Circumstances, proje
       project,
     );
   const read = buildError(thrown, place);
-  const [declaredAt] = stackIsDeclaration && !inHook ? read.frames : place(parseFrames(circumstances.declaredAt ?? ''));
+  const declaring = place(parseFrames(circumstances.declaredAt ?? ''));
+  const [declaredAt] =
+    stackIsDeclaration && !inHook ? read.frames : declaring.slice(0, 1).filter(({ kind }) => kind === 'test');
   const mark = markUnmapped(read, test?.titles ?? [], declaredAt, project);
   const error = mapFrames(read, (frames) => frames.map((frame) => refineFrame(mark(frame), project)));
 
@@ -147,15 +162,26 @@ export function buildFailure(thrown: Thrown, circumstances: Circumstances, proje
   const isUnmapped = probes.length > 0 && probes.every((frame) => frame.unmapped);
   const found = isUnmapped ? undefined : findSite(mapped, { ...circumstances, testFile, declared }, project);
   const otherTest =
-    stackIsDeclaration || circumstances.atLoad ? undefined : otherTestAt(mapped.frames, declared, test, project);
-  const declaredBy = stackIsDeclaration ? declaringCalls(mapped.frames, project) : [];
+    stackIsDeclaration || circumstances.atLoad
+      ? undefined
+      : otherTestAt(found?.siteKind === 'unawaited' ? [found.site] : mapped.frames, declared, test, project);
+  const declaredBy = stackIsDeclaration
+    ? declaringCalls(mapped.frames, project)
+    : factoryCalls(declaring, found?.site, project).map((frame) => refineFrame(frame, project));
   if (stackIsDeclaration) {
-    Object.assign(error, { message: thrown.message }, !isUnmapped && { trimmed: error.frames, frames: [] });
+    const site = timeoutMs !== undefined && found?.siteKind !== 'declaration' ? found?.site : undefined;
+    const awaits =
+      site && waiting ? awaitsOf(waiting, (frame) => inSameBody(frame, site, project), project, testFile) : [];
+    const frames = awaits.filter((frame) => !sameLine(frame, site));
+    Object.assign(error, { message: thrown.message }, !isUnmapped && { trimmed: error.frames, frames });
   }
   const { values } = circumstances;
   if (Array.isArray(values)) error.values = chooseValues(values, { error, ...found }, project);
+  const tests = test ? [{ ...test, file: testFile }] : [];
+  const related = relatedLines({ error, site: found?.site, tests }, circumstances.siblings, project);
   return {
-    tests: test ? [{ ...test, file: testFile }] : [],
+    tests,
+    ...(related.length > 0 && { related }),
     error,
     ...found,
     origin: error.frames.find(isOwnCode),
@@ -167,7 +193,11 @@ export function buildFailure(thrown: Thrown, circumstances: Circumstances, proje
     inHook,
     notes: [
       ...(circumstances.notes ?? []),
-      ...strayNotes(circumstances, otherTest),
+      ...strayNotes(
+        circumstances,
+        otherTest,
+        (found?.siteKind === 'stack' || found?.siteKind === 'unawaited') && isNotAwaited(found.site, project),
+      ),
       ...unmappedNotes(error, project),
       ...(timeoutMs !== undefined && waiting ? timerNotes(waiting, project) : []),
     ],

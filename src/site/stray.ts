@@ -1,6 +1,7 @@
 // Errors that the failing test did not throw. A runner puts them down to whichever test is running.
 import type { Project } from '../source/project.js';
 import { couldGive, writtenTitle } from '../source/declaration.js';
+import { isDropped } from '../source/statement.js';
 import { functionIn } from '../source/waits.js';
 import type { Frame } from '../stack/frame.js';
 import type { TestRef } from '../failure/failure.js';
@@ -35,11 +36,33 @@ export function otherTestAt(
   return written === undefined || written.includes('\0') ? `the test at line ${line}` : `the test "${written}"`;
 }
 
+/** Whether `site` is a statement of the test's own body that nothing waits for. What it threw at once would be no stray. */
+export function isNotAwaited(site: Frame, project: Project): boolean {
+  const [body, token] = [bodyOf(site, project), project.source(site.file)?.tokenAt(site)];
+  return !!body && !!token && isDropped(token, body.paren);
+}
+
+/** The one call of the function or matcher `name` in the tests of `file` that nothing waits for, if there is just one. */
+export function unawaitedCall(name: string | undefined, file: string | undefined, project: Project): Frame | undefined {
+  const source = name && file ? project.source(file) : undefined;
+  const calls = (source?.tokens ?? [])
+    .filter(({ value, next }) => value === name && next?.value === '(')
+    .map((token): Frame => ({ file: file ?? '', kind: 'test', ...source?.positionOf(token) }))
+    .filter((frame) => isNotAwaited(frame, project));
+  return calls.length === 1 ? calls[0] : undefined;
+}
+
 /** `madeIn` is the result of `otherTestAt`. */
 export function strayNotes(
   { unhandled, isStray }: { unhandled?: Unhandled; isStray?: boolean },
-  madeIn?: string,
+  madeIn: string | undefined,
+  isDroppedCall: boolean,
 ): string[] {
+  const dropped = isDroppedCall && (unhandled || isStray) ? ['This call was not awaited, and failed later.'] : [];
+  return [...dropped, ...(isDroppedCall && isStray && !madeIn ? [] : whoseNotes({ unhandled, isStray }, madeIn))];
+}
+
+function whoseNotes({ unhandled, isStray }: { unhandled?: Unhandled; isStray?: boolean }, madeIn?: string): string[] {
   if (unhandled) {
     const { kind, lastTest, failsRun } = unhandled;
     const when = lastTest === undefined ? '' : ` during or after the test "${lastTest}"`;

@@ -1,6 +1,7 @@
 // What a failing statement reads, and what lies around it.
 import { isControlBlock } from './calls.js';
 import { after, childrenOf, type Token } from './tokens.js';
+import { isCaught } from './waits.js';
 
 /** A use of a variable, as in `order.lines[0].count`. */
 export interface Reference {
@@ -162,14 +163,28 @@ export function referencesAt(token: Token): Reference[] {
 
 /** Whether the source shows that what is thrown at `token` will be caught, or retried. */
 export function isCaughtAt(token: Token): boolean {
-  let isInOwnFunction = true;
   for (let inner = token, bracket = token.parent; bracket; inner = bracket, bracket = bracket.parent) {
     const isCallback =
       bracket.value === '(' &&
       childrenOf(bracket).some(({ value, start }) => /^(?:=>|function)$/.test(value) && start < inner.start);
     if (isCallback && CATCHER.test(bracket.previous?.value ?? '')) return true;
-    if (isInOwnFunction && bracket.previous?.value === 'try' && after(bracket)?.value === 'catch') return true;
-    if (isCallback) isInOwnFunction = false;
   }
-  return false;
+  return isCaught(token);
+}
+
+/** Whether `token` is in a call that is a whole statement, directly in the function passed in `paren`, with no `await`. */
+export function isDropped(token: Token, paren: Token): boolean {
+  const [first, last] = chainAround(token);
+  let block = first.parent;
+  while (block?.value === '{' && isControlBlock(block)) block = block.parent;
+  const startsStatement =
+    /^[;{}]$/.test(first.previous?.value ?? '') || (first.startsLine && endsOperand(first.previous));
+  return (
+    block?.value === '{' &&
+    block.parent === paren &&
+    startsStatement &&
+    last.value === ')' &&
+    isName(first) &&
+    !/^(?:new|throw)$/.test(first.value)
+  );
 }

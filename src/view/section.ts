@@ -6,8 +6,17 @@ import { framesOf, hiddenCount, type ErrorView, type View } from './view.js';
 export interface Occurrence {
   test: TestRef;
   view: View;
-  /** A later error of the test that follows from this one, and gets a line under it. */
-  sequel?: View;
+  asides?: Aside[];
+}
+
+/**
+ * Another error, which prints within a test's report: a `sequel` follows from the failure, a `stray` came up during the test
+ * and nothing caught it, and the code under test `logged` the third kind.
+ */
+export interface Aside {
+  kind: 'sequel' | 'stray' | 'logged';
+  view: View;
+  times: number;
 }
 
 /** Occurrences of one error, never none. */

@@ -55,6 +55,8 @@ export interface Occurrence {
 export interface CircusListener {
   /** Once for each test and hook, as the run starts. */
   declared(runnable: Runnable): void;
+  /** A test starts, with its hooks. */
+  started(): void;
   failed(occurrence: Occurrence): void;
   /** Jest has let go of `error`: it has written a text in its place, or will try the test again. */
   dropped(error: unknown): void;
@@ -194,6 +196,7 @@ export function listenToCircus(sandbox: object, listener: CircusListener): boole
   }
 
   watchErrors(state.unhandledErrors);
+  onAccess(state, 'currentlyRunningTest', { written: (test) => test && listener.started() });
   onAccess(state, 'hasStarted', { written: (started) => started && visit(state.rootDescribeBlock) });
   onAccess(state, 'originalGlobalErrorHandlers', { read: () => listener.finished() });
   return true;

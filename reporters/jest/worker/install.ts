@@ -24,6 +24,7 @@ import {
   type Occurrence,
   type Runnable,
 } from './circus-state.js';
+import { TestLogs } from './test-logs.js';
 
 type Sandbox = typeof globalThis;
 interface JestObject {
@@ -74,10 +75,10 @@ function watching(
   });
 }
 
-/** The line of a stack at which `test` was declared, if that is in the test file. */
-function declarationOf({ asyncError }: CircusTest, testPath: string): string | undefined {
-  const top = /^ {4}at .*$/m.exec(String((asyncError as Error | undefined)?.stack))?.[0];
-  return top?.includes(testPath) ? top : undefined;
+/** The stack at which `test` was declared, as far as it is not Jest's. */
+function declarationOf({ asyncError }: CircusTest): string {
+  const lines = String((asyncError as Error | undefined)?.stack).match(/^ {4}at .*$/gm) ?? [];
+  return lines.filter((line, at) => at === 0 || !line.includes('node_modules')).join('\n');
 }
 
 export function install(sandbox: Sandbox, jest: JestObject): void {
@@ -90,6 +91,7 @@ export function install(sandbox: Sandbox, jest: JestObject): void {
     formatter: file.formatter,
     readerFile: () => `${__dirname}/values.js`,
   });
+  const logs = new TestLogs(sandbox);
   const tracks = isTracking((sandbox as Partial<Sandbox>).process?.env);
   const occurrenceOf = occurrenceCounter();
   const watches: Watches = new Map();
@@ -131,6 +133,7 @@ export function install(sandbox: Sandbox, jest: JestObject): void {
       waiting,
       inHook: runnable && runnable.type !== 'test',
       isStray,
+      logs: test && !test.concurrent ? logs.withStacks() : undefined,
       values: assertions.claim(error),
       hasDomLimit: hasDomLimit((sandbox as Partial<Sandbox>).process?.env),
     };
@@ -147,14 +150,14 @@ export function install(sandbox: Sandbox, jest: JestObject): void {
     for (const error of unread.keys()) dropped(error);
     const complete = records.splice(0).map(({ record, test }) => ({
       ...record,
-      declaredAt: test && declarationOf(test, testPath),
+      declaredAt: test && declarationOf(test),
     }));
     if (complete.length > 0) writeRecords(channel, testPath, complete);
   };
 
   const ended = (test: CircusTest) => watches.get(test)?.giveUp();
 
-  if (!listenToCircus(sandbox, { declared, failed, dropped, finished, ended })) return;
+  if (!listenToCircus(sandbox, { declared, started: () => logs.start(), failed, dropped, finished, ended })) return;
   // Tells `helper` that its notes are read here, in the worker, and need not be enumerable.
   Object.defineProperty(sandbox, Symbol.for('failsite.jest.setup'), { value: true, configurable: true });
 }

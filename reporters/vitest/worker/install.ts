@@ -12,6 +12,7 @@ import {
   lazyDescriber,
   observe,
   soon,
+  unreadStack,
   waitingOf,
   Watch,
   type Body,
@@ -22,6 +23,7 @@ import { META_KEY, TIMEOUT_MESSAGE, type Meta } from './meta.js';
 
 interface Runner {
   runTask?(test: RunnerTestCase): unknown;
+  extendTaskContext?(this: Runner, context: { task: RunnerTask }): unknown;
   onBeforeRunSuite?(this: Runner, suite: RunnerTestSuite): unknown;
 }
 
@@ -41,6 +43,7 @@ let api: RunnerApi;
 let tracks = false;
 let formatter: Formatter;
 let assertions: Assertions;
+const declarations = new WeakMap<RunnerTask, { stack?: string }>();
 const builtFile = (name: string) =>
   process
     .getBuiltinModule('node:module')
@@ -63,6 +66,7 @@ function record(task: RunnerTask, error: unknown, watch: Watch, inHook: boolean)
       thrown,
       waiting: waitingOf(watch, error, TIMEOUT_MESSAGE.test(thrown.message)),
       inHook,
+      declaredAt: declarations.get(task)?.stack,
       values: assertions.claim(error),
       hasDomLimit: hasDomLimit(globalThis.process?.env),
       isUnpacked: api.unpacksAggregates && error instanceof AggregateError,
@@ -124,7 +128,12 @@ export function install(given: RunnerApi): void {
   if (tracks) keepDeepStacks();
   if (!('runTask' in api.prototype)) runner.runTask = (test) => run(api.getFn(test) as Body, [], test, false);
   // eslint-disable-next-line @typescript-eslint/unbound-method -- called with its `this` below
-  const { onBeforeRunSuite } = runner;
+  const { extendTaskContext, onBeforeRunSuite } = runner;
+  // Vitest calls this within `test(…)`, where the stack shows any function that made the test.
+  runner.extendTaskContext = function extend(context) {
+    declarations.set(context.task, unreadStack(extend));
+    return extendTaskContext ? extendTaskContext.call(this, context) : context;
+  };
   runner.onBeforeRunSuite = function (suite) {
     watchHooks(suite, api.getHooks(suite) as Record<string, Body[]> | undefined);
     return onBeforeRunSuite?.call(this, suite);

@@ -15,6 +15,13 @@ const MOST_REJECTIONS = 16;
 
 const isBlank = (link: Link | undefined) => link !== undefined && !link.trace && !link.source;
 
+/** An async function makes its own promise as it starts, so that and its `await`s have the same innermost frame. */
+function isWithin(inner: Trace, start: Trace | undefined): boolean {
+  const [a, b] = [inner.positions[0], start?.positions[0]];
+  const isOwn = a?.file === inner.top || b?.file === inner.top;
+  return inner.top === start?.top && (isOwn ? a?.name === b?.name && a?.file === b?.file : !a?.file === !b?.file);
+}
+
 /** The awaits that one test or hook is suspended at, from its own down to the innermost. docs/architecture.md has the method. */
 export class Chain {
   /** The runner's function around the test has resumed, so the test itself has ended. */
@@ -133,6 +140,7 @@ export class Chain {
     return {
       stacks: links.flatMap(({ trace, source }) => [format(trace), format(source)]),
       earlier: links.flatMap(({ isEarlier }, at) => (isEarlier ? 2 * at + 1 : [])),
+      apart: links.flatMap(({ trace }, at) => (trace && !isWithin(trace, links[at - 1]?.source) ? 2 * at : [])),
       returned: this.#returned,
     };
   }

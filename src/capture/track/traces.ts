@@ -48,6 +48,15 @@ export function sitesBeneath(fn: (...args: never[]) => unknown, depth = FRAMES):
   }
 }
 
+/** The stack beneath the running call of `fn`, which V8 turns into text only if it is read. It keeps its functions alive. */
+export function unreadStack(fn: (...args: never[]) => unknown): { stack?: string } {
+  const [holder, limit] = [{}, Error.stackTraceLimit];
+  Reflect.set(Error, 'stackTraceLimit', FRAMES);
+  capture?.(holder, fn);
+  Reflect.set(Error, 'stackTraceLimit', limit);
+  return holder;
+}
+
 /** `Object.run` or `new Promise`, as a stack would print it. */
 function nameOf(site: NodeJS.CallSite, file = '<anonymous>'): string {
   // eslint-disable-next-line @typescript-eslint/no-base-to-string -- V8 gives a call site its line of a stack

@@ -15,6 +15,8 @@ export interface Calling {
   caller?: {
     /** Matches its files. The first promise that it makes shows that the body has returned. */
     files: RegExp;
+    /** It makes promises of its own before it waits, which are to be left out. */
+    makesOwn?: boolean;
     /** Is given what that promise waits for: the body's own promise, or else one that settles with it. */
     returned(promise: AnyPromise): void;
   };
@@ -101,6 +103,7 @@ export class Watch implements Follower {
       this.#called(this.#wrappers > 0 ? made[0] : parent);
       return caller.returned(awaited);
     }
+    if (trace && caller?.makesOwn && caller.files.test(trace.top)) return;
     const tracked: Tracked = { parent, trace, lookUp: undefined, rejection: undefined };
     this.#tracked.set(promise, tracked);
     made.push(tracked);

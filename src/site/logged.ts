@@ -1,0 +1,20 @@
+import { stripColors } from '../base/clean-text.js';
+import type { Thrown } from '../failure/thrown.js';
+
+const LONGEST_LOG = 20_000;
+// `console.error('could not save:', error)` puts the error after other words.
+const LOGGED_ERROR =
+  /\b((?:[A-Z]\w*)?(?:Error|Exception))(?: \[\w+\])?: (.*)\n(?:(?! {4}at ).*\n){0,5}?((?: {4}at .*(?:\n|$))+)/g;
+
+/** The errors with a stack in what a test logged, each with the first line of its message. */
+export function loggedErrors(logs: string[]): Thrown[] {
+  return logs.flatMap((log) =>
+    [...stripColors(log.slice(0, LONGEST_LOG)).matchAll(LOGGED_ERROR)].map(
+      ([, name = '', message = '', frames = '']) => ({
+        name,
+        message,
+        stack: `${name}: ${message}\n${frames.replace(/ \{$/m, '')}`,
+      }),
+    ),
+  );
+}

@@ -1,0 +1,62 @@
+// Lines that belong to a failure without being on its stack.
+import { stripColors } from '../base/clean-text.js';
+import type { Failure, Related } from '../failure/failure.js';
+import { couldGive, writtenTitle } from '../source/declaration.js';
+import { enclosingName } from '../source/names.js';
+import type { Project } from '../source/project.js';
+import { rowsOf } from '../source/table.js';
+import { isOwnCode, type Frame } from '../stack/frame.js';
+import { folderOf } from '../stack/paths.js';
+import { bodyOf, declaringCalls } from './site.js';
+
+/** The titles of the tests of a suite in the order of their declaration, and which of them failed. */
+export interface Siblings {
+  titles: string[];
+  index: number;
+}
+
+const SNAPSHOT_NAME = /^Snapshot name: `(.*)`$|^Snapshot `(.*)` mismatched$/m;
+
+/** The table's row, if the suite has just as many tests with such a title as the table has rows. */
+function rowOf(site: Frame, siblings: () => Siblings | undefined, project: Project): Frame | undefined {
+  const [call, source] = [bodyOf(site, project), project.source(site.file)];
+  const rows = call?.kind === 'test' && source && writtenTitle(call) !== undefined ? rowsOf(call, source) : [];
+  const { titles = [], index = -1 } = (rows.length > 0 && siblings()) || {};
+  const made = titles.flatMap((title, at) => (call && couldGive(call, title) ? at : []));
+  const row = made.length === rows.length ? rows[made.indexOf(index)] : undefined;
+  return row && source && { file: site.file, kind: site.kind, ...source.positionOf(row) };
+}
+
+/** Where the runners keep snapshots unless they are told otherwise. */
+function snapshotOf(message: string, testFile: string, project: Project): Frame | undefined {
+  const name = SNAPSHOT_NAME.exec(stripColors(message.slice(0, 5_000)))
+    ?.slice(1)
+    .join('');
+  const file = `${folderOf(testFile)}/__snapshots__${testFile.slice(folderOf(testFile).length)}.snap`;
+  const text = name ? (project.source(file)?.text ?? '') : '';
+  const at = text.indexOf(`\nexports[\`${name}\`] =`);
+  return at < 0 ? undefined : { file, kind: 'user', line: text.slice(0, at).split('\n').length + 1 };
+}
+
+export function relatedLines(
+  { error, site, tests: [test] }: Pick<Failure, 'error' | 'site' | 'tests'>,
+  siblings: (() => Siblings | undefined) | undefined,
+  project: Project,
+): Related[] {
+  const row = site && siblings && rowOf(site, siblings, project);
+  const snapshot = test?.file && snapshotOf(error.message, test.file, project);
+  return [
+    ...(row ? [{ kind: 'row', frame: row } as const] : []),
+    ...(snapshot ? [{ kind: 'snapshot', frame: snapshot } as const] : []),
+  ];
+}
+
+/** For a test whose body is written in a function with a name, the calls of that function. `stack` is its declaration's. */
+export function factoryCalls(stack: Frame[], site: Frame | undefined, project: Project): Frame[] {
+  const body = site && bodyOf(site, project);
+  const declared = stack.find(isOwnCode);
+  const token = declared && declared.file === site?.file ? project.source(declared.file)?.tokenAt(declared) : undefined;
+  const isOfBody =
+    !!token && body?.kind === 'test' && body.callee.start <= token.start && token.start <= body.paren.start;
+  return isOfBody && enclosingName(body.callee) !== undefined ? declaringCalls(stack, project) : [];
+}
