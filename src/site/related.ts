@@ -29,9 +29,9 @@ function rowOf(site: Frame, siblings: () => Siblings | undefined, project: Proje
 
 /** Where the runners keep snapshots unless they are told otherwise. */
 function snapshotOf(message: string, testFile: string, project: Project): Frame | undefined {
-  const name = SNAPSHOT_NAME.exec(stripColors(message.slice(0, 5_000)))
-    ?.slice(1)
-    .join('');
+  // Jest gives the name as it is written in the file.
+  const [, written, plain] = SNAPSHOT_NAME.exec(stripColors(message.slice(0, 5_000))) ?? [];
+  const name = written ?? plain?.replace(/[`\\]|\$\{/g, '\\$&');
   const file = `${folderOf(testFile)}/__snapshots__${testFile.slice(folderOf(testFile).length)}.snap`;
   const text = name ? (project.source(file)?.text ?? '') : '';
   const at = text.indexOf(`\nexports[\`${name}\`] =`);

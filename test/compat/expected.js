@@ -8,6 +8,8 @@ function locate(files, file, marked) {
   return `${file}:${lines.length}:${lines.at(-1).length + 1}`;
 }
 
+const stuck = (at) => at('cart', '‸new Promise(() => {})');
+
 const lineOf = (place) => place.replace(/:\d+$/, '');
 
 /** Cucumber's report starts with the step, and knows a definition by its line alone. */
@@ -16,7 +18,7 @@ function gherkinFailures(shared, at, declined, files) {
   const failures = {
     ...shared,
     [RERUN_TITLE]: { places: [at('test', '‸strictEqual(total([]), 2)')] },
-    'times out': { text: 'the step is defined here', places: [defined('a long wait')] },
+    'times out': { text: 'the step was waiting here', places: [stuck(at), at('test', '‸await hang()')] },
     'is declined': { text: 'the step is defined here', places: [declined, defined('a declined card')] },
   };
   return Object.entries(failures).map(([title, { text, places }]) => {
@@ -43,7 +45,7 @@ export function expectedFailures({ runner, files, paths, inBrowser }) {
   failures[RERUN_TITLE] = { places: [at('test', '‸toBe(2)')] };
   failures['times out'] = inBrowser
     ? { text: "this is the test's declaration", places: [at('test', "‸test('times out'")] }
-    : { text: 'timed out after 300 ms while waiting here', places: [at('test', '‸await hang()')] };
+    : { text: 'timed out after 300 ms while waiting here', places: [stuck(at), at('test', '‸await hang()')] };
   failures['is declined'] = inBrowser
     ? { text: "this is the error's origin", places: [declined] }
     : { text: 'failed while waiting here', places: [declined, at('test', '‸await decline()')] };

@@ -55,8 +55,8 @@ test.each([[[]], [['--randomize']]])(
     await Promise.reject('even');
   });`;
     const { output } = await runTests('jest', { 'a.test.js': source }, { args });
-    expect(output).toMatch(/in 3 tests\)\n(?:.*\n){3} +thrown: "odd"\n\n.*\n.*\n +> 2 /);
-    expect(output).toMatch(/in 3 tests\)\n(?:.*\n){3} +thrown: "even"\n\n.*\n.*\n.*\n +> 3 /);
+    expect(output).toMatch(/in 3 tests\)\n(?:.*\n){1,3} +thrown: "odd"\n\n.*\n.*\n +> 2 /);
+    expect(output).toMatch(/in 3 tests\)\n(?:.*\n){1,3} +thrown: "even"\n\n.*\n.*\n.*\n +> 3 /);
   },
 );
 

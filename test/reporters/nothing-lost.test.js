@@ -60,8 +60,10 @@ describe.each(RUNNERS.flatMap((runner) => [true, false].map((setup) => ({ runner
 
     test('properties of any size and shape show', () => {
       expect(report('long list').match(/IS REQUIRED/g)).toHaveLength(8);
-      expect(report('errors by field')).toContain("{ errors: { email: ['IS TAKEN'] } }");
-      expect(report('other response')).toContain("{ response: { statusCode: 400, message: ['NO EMAIL'] } }");
+      expect(report('long list')).toContain("errors by field\n      { errors: { email: ['IS TAKEN'] } }");
+      expect(report('long list')).toContain(
+        "other response\n      { response: { statusCode: 400, message: ['NO EMAIL'] } }",
+      );
     });
 
     test("an error with another's stack keeps its own name and message", () => {

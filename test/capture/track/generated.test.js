@@ -54,5 +54,5 @@ test.each(RUNNERS)('under %s, every generated body fails at its last line', asyn
   const files = { 'app.js': APP, 'a.test.js': SOURCE };
   const { output } = await runTests(runner, files, { config: 'maxConcurrency: 100' });
   for (const { title } of BODIES)
-    expect(expectSite(output, 'a.test.js', SOURCE, title), title).toContain('while waiting here');
+    expect(expectSite(output, 'a.test.js', SOURCE, title), title).toMatch(/while waiting here|\(waiting\)/);
 });

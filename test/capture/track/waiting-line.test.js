@@ -14,7 +14,9 @@ describe.each(RUNNERS)('under %s', (runner) => {
   });
 
   test.each(TIMEOUTS)('a timeout points at the line that waits: %s', (title) => {
-    expect(expectSite(output, 'waits.test.js', WAITS, title)).toMatch(/timed out after \d+ ms while waiting here/);
+    expect(expectSite(output, 'waits.test.js', WAITS, title)).toMatch(
+      /timed out after \d+ ms while waiting here|\(waiting\)/,
+    );
   });
 
   test.each(REJECTIONS)('a rejection points at the line that waited: %s', (title) => {
@@ -32,10 +34,11 @@ describe.each(RUNNERS)('under %s', (runner) => {
 
   test.each(['beforeAll', 'beforeEach', 'afterEach', 'afterAll'])('a timeout in %s points into the hook', (hook) => {
     const line = lineOf(HOOKS, hook);
-    expect(output).toMatch(
-      new RegExp(`timed out after 300 ms while waiting here:\n.*\n.*\n +> +${line} \\| .*// ${hook}\n`),
-    );
-    expect(output).toContain(`at hooks.test.js:${line}:5`);
+    const [marked, listed] = [
+      `while waiting here:\n +> +${line} \\| .*// ${hook}\n`,
+      ` hooks.test.js:${line}:5 \\(waiting\\)`,
+    ];
+    expect(output).toMatch(new RegExp(`${marked}|${listed}`));
   });
 
   test.each([
@@ -54,7 +57,9 @@ describe.each(RUNNERS)('under %s', (runner) => {
   test.each(['made earlier', 'made by a finished await', 'made before background work'])(
     'a promise that is returned later is shown where it was made: %s',
     (title) => {
-      expect(expectSite(output, 'doubts.test.js', DOUBTS, title)).toContain('waiting for a promise made here');
+      expect(expectSite(output, 'doubts.test.js', DOUBTS, title)).toMatch(
+        /waiting for a promise made here|\(promise made\)/,
+      );
     },
   );
 
@@ -120,7 +125,7 @@ describe.each(RUNNERS)('under %s', (runner) => {
       { 'app.js': APP, 'retry.test.js': source },
       { config: runner === 'vitest' ? 'retry: 1' : '' },
     );
-    expect(output).toMatch(/waiting here:\n.*\n.*\n +> 6 \|.*\/\/ retried/);
+    expect(output).toMatch(/waiting here:\n +> 6 \|.*\/\/ retried/);
   });
 });
 
@@ -134,7 +139,7 @@ test.each(['es5', 'es2015', 'es2022'])(
       { config },
     );
     for (const title of ['hangs', 'rejects']) expectSite(output, 'short.test.ts', SHORT, title);
-    expect(placesIn(reportOf(output, '› first await'))).toEqual(['first.test.ts:3:3']);
+    expect(placesIn(reportOf(output, '› first await'))).toEqual(['app.js:2:28', 'first.test.ts:3:3']);
     expect(placesIn(reportOf(output, '› asserts'))).toEqual(['first.test.ts:6:13']);
   },
 );

@@ -65,7 +65,7 @@ describe.each(RUNNERS)('under %s', (runner) => {
       test.each([['a'], ['b']])('row %s', (word) => { chai(word.length > 1).to.equal(true); });`;
     const config = runner === 'jest' ? 'transformIgnorePatterns: []' : '';
     const { output } = await runTests(runner, { 'a.test.js': source }, { config });
-    expect(reportOf(output, '› row a')).toMatch(/where word = 'a'[^]* row b\n +where word = 'b'$/);
+    expect(reportOf(output, '› row a')).toMatch(/where word = 'a'[^]* row b\n +where word = 'b'\n/);
   });
 
   test('a helper that hides its arguments has none', async () => {

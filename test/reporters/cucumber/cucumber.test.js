@@ -39,7 +39,13 @@ describe.each([
     ['chai', 5, '11:26', 'AssertionError: expected { a: 1 } to deeply equal { a: 2 }\n\n  + expected - actual'],
     ['assert', 7, '14:10', 'AssertionError: Expected values to be strictly deep-equal:\n  + actual - expected'],
     ['string', 11, '19', 'Error: plain words\n\n  the step is defined here:'],
-    ['timeout', 13, '22', 'function timed out, ensure the promise resolves within 20 milliseconds'],
+    // Parallel workers are not tracked.
+    [
+      'timeout',
+      13,
+      args.length > 0 ? '22' : '22:42',
+      'function timed out, ensure the promise resolves within 20 milliseconds',
+    ],
   ])('%s leaves the step and one line of its definition', (title, line, definition, message) => {
     expect(placesIn(report(title))).toEqual([`features/errors.feature:${line}`, `features/steps.js:${definition}`]);
     expect(report(title)).toContain(message);
@@ -332,7 +338,7 @@ Given('no end', { timeout: 10 }, (): Promise<void> => new Promise(() => {}));
     expect((await project.run('tsc', ['typed/steps.ts', ...flags])).status).toBe(0);
     const { stdout } = await project.cucumber({ args: ['--import', 'built/steps.js', 'typed'] });
     expect(placesIn(reportOf(stdout, '› throws'))).toEqual(['typed/a.feature:3', 'typed/steps.ts:7:9']);
-    expect(placesIn(reportOf(stdout, '› waits'))).toEqual(['typed/a.feature:5', 'typed/steps.ts:9']);
+    expect(placesIn(reportOf(stdout, '› waits'))).toEqual(['typed/a.feature:5', 'typed/steps.ts:9:55']);
   });
 
   test("failsite's assertion leaves the step and the line that called the helper", async () => {
