@@ -44,7 +44,7 @@ function interval(numbers) {
   }
 }
 
-function measure(root, runner, side, status) {
+function measure(root, runner, side, status, env) {
   const [bin, ...args] = COMMANDS[runner](side);
   const [peaks, log] = ['peaks.txt', 'output.log'].map((name) => path.join(root, name));
   fs.rmSync(peaks, { force: true });
@@ -54,7 +54,7 @@ function measure(root, runner, side, status) {
   const started = performance.now();
   const run = spawnSync(process.execPath, [...preload, path.join(root, '../node_modules', bin), ...args], {
     cwd: root,
-    env: { PATH, HOME, NO_COLOR: '1', PEAK_MEMORY_FILE: peaks },
+    env: { PATH, HOME, NO_COLOR: '1', PEAK_MEMORY_FILE: peaks, ...env },
     stdio: ['ignore', output, output],
   });
   const seconds = (performance.now() - started) / 1000;
@@ -64,12 +64,12 @@ function measure(root, runner, side, status) {
   return { seconds, megabytes: Math.max(...fs.readFileSync(peaks, 'utf8').split('\n').map(Number)) / 1024 };
 }
 
-function compare(home, runner, { title, limit, status, files, pairs: usualPairs }) {
+function compare(home, runner, { title, limit: ratioLimit, extraSeconds, env, status, files, pairs: usualPairs }) {
   const root = fs.mkdtempSync(path.join(home, 'bench-'));
   for (const [name, text] of Object.entries({ 'package.json': '{}', ...CONFIGS, ...files(Number(values.scale)) })) {
     fs.writeFileSync(path.join(root, name), text);
   }
-  const pair = (sides) => Object.fromEntries(sides.map((side) => [side, measure(root, runner, side, status)]));
+  const pair = (sides) => Object.fromEntries(sides.map((side) => [side, measure(root, runner, side, status, env)]));
   if (!values.cold) pair(['stock', 'failsite']);
   const pairs = Array.from({ length: Number(values.pairs ?? usualPairs) }, (_, n) =>
     pair(n % 2 ? ['stock', 'failsite'] : ['failsite', 'stock']),
@@ -80,7 +80,8 @@ function compare(home, runner, { title, limit, status, files, pairs: usualPairs 
     const of = (key) => median(pairs.map((pair) => pair[side][key]));
     return `${of('seconds').toFixed(2)} s, ${of('megabytes').toFixed(0)} MB`;
   };
-  const holds = time <= limit && memory <= MEMORY_LIMIT;
+  const limit = ratioLimit ?? Number((1 + extraSeconds / median(pairs.map(({ stock }) => stock.seconds))).toFixed(2));
+  const holds = limit === Infinity || (time <= limit && memory <= MEMORY_LIMIT);
   if (!holds) process.exitCode = 1;
   const range = interval(ratios('seconds'))
     .map((end) => end.toFixed(3))

@@ -9,6 +9,16 @@ const passing = (n) =>
     : `test('t${n}', () => {\n  expect(${n}).toBe(${n});\n});\n`;
 const failing = (n) => `test('t${n}', () => {\n  expect(${n}).toBe(-1);\n});\n`;
 
+const JSDOM = '/**\n * @jest-environment jsdom\n * @vitest-environment jsdom\n */\n';
+const retrying = (n) => `test('t${n}', async () => {
+  const page = { isReady: false };
+  setTimeout(() => (page.isReady = true), 20);
+  await waitFor(() => expect(page.isReady).toBe(true), { interval: 5 });
+});\n`;
+const withValues = (n) => `test('t${n}', () => {\n  const row = { n: ${n} };\n  expect(row.n < 0).toBe(true);\n});\n`;
+const throwing = (n) =>
+  n % 2 ? `test('t${n}', () => {\n  expect(() => JSON.parse('{')).toThrow();\n});\n` : passing(n);
+
 export const SUITES = {
   passing: {
     title: '40 files of 50 passing tests',
@@ -27,6 +37,7 @@ export const SUITES = {
   },
   failures: {
     title: '2,000 distinct failures',
+    env: { FAILSITE_VALUES: '0' },
     limit: 1,
     pairs: 7,
     status: 1,
@@ -36,5 +47,44 @@ export const SUITES = {
           .map((n) => failing(file * 50 + n))
           .join(''),
       ),
+  },
+  retries: {
+    title: '6 jsdom files with waitFor',
+    limit: 1.03,
+    pairs: 15,
+    status: 0,
+    files: (scale) =>
+      filesOf(
+        6 * scale,
+        () => `${JSDOM}const { waitFor } = require('@testing-library/dom');\n${range(10).map(retrying).join('')}`,
+      ),
+  },
+  values: {
+    title: 'one failure, with values',
+    limit: 1.25,
+    pairs: 15,
+    status: 1,
+    files: (scale) => filesOf(scale, () => withValues(0)),
+  },
+  budget: {
+    title: 'one file of 200 failures',
+    // The budget for values is 0.2 s, whatever the run takes.
+    extraSeconds: 0.2,
+    pairs: 15,
+    status: 1,
+    files: (scale) =>
+      filesOf(1, () =>
+        range(200 * scale)
+          .map(withValues)
+          .join(''),
+      ),
+  },
+  all: {
+    title: "values: 'all', half throw",
+    limit: Infinity,
+    env: { FAILSITE_VALUES: 'all' },
+    pairs: 3,
+    status: 0,
+    files: (scale) => filesOf(10 * scale, () => range(50).map(throwing).join('')),
   },
 };

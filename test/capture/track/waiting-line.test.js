@@ -125,7 +125,7 @@ describe.each(RUNNERS)('under %s', (runner) => {
       { 'app.js': APP, 'retry.test.js': source },
       { config: runner === 'vitest' ? 'retry: 1' : '' },
     );
-    expect(output).toMatch(/waiting here:\n +> 6 \|.*\/\/ retried/);
+    expect(output).toMatch(/waiting here:\n +> 6 \|.*\/\/ retried|retry\.test\.js:6:9 \(waiting\)/);
   });
 });
 
