@@ -39,6 +39,7 @@ const MOST_LOGGED = 2;
 const MOST_LOGGED_READ = 20;
 
 function addAside(occurrence: Occurrence, kind: Aside['kind'], view: View): void {
+  if (faultKey(view) === faultKey(occurrence.view)) return;
   const asides = (occurrence.asides ??= []);
   const same = asides.find((aside) => aside.kind === kind && faultKey(aside.view) === faultKey(view));
   if (same) same.times++;

@@ -114,11 +114,9 @@ function findSite(
   }
   const site = siteInBody(error.frames, project);
   // A stack ends in an async function if nothing awaits that.
-  const dropped =
-    !site &&
-    (given.isStray || given.unhandled) &&
-    (given.matcher ?? error.frames.findLast(isOwnCode)?.name?.split('.').at(-1));
-  const call = known(unawaitedCall(dropped || undefined, testFile, project), 'unawaited');
+  const callee = { name: given.matcher ?? error.frames.findLast(isOwnCode)?.name, isMatcher: !!given.matcher };
+  const call =
+    !site && (given.isStray || given.unhandled) && known(unawaitedCall(callee, testFile, project), 'unawaited');
   if (call) return call;
   // An error that another test or hook made says nothing of where this one was, unless this one did not throw it.
   const isOwn = !waited || error.frames.some((frame) => inSameBody(frame, waited.site, project));

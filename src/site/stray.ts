@@ -2,7 +2,8 @@
 import type { Project } from '../source/project.js';
 import { couldGive, writtenTitle } from '../source/declaration.js';
 import { isDropped } from '../source/statement.js';
-import { functionIn } from '../source/waits.js';
+import { after, type Token } from '../source/tokens.js';
+import { functionIn, waitingToken } from '../source/waits.js';
 import type { Frame } from '../stack/frame.js';
 import type { TestRef } from '../failure/failure.js';
 import { bodyOf, callDeclaredAt, siteInBody } from './site.js';
@@ -42,14 +43,20 @@ export function isNotAwaited(site: Frame, project: Project): boolean {
   return !!body && !!token && isDropped(token, body.paren);
 }
 
-/** The one call of the function or matcher `name` in the tests of `file` that nothing waits for, if there is just one. */
-export function unawaitedCall(name: string | undefined, file: string | undefined, project: Project): Frame | undefined {
+/** The call of the function or matcher `name` in `file` that nothing waits for, if all its other calls there are awaited. */
+export function unawaitedCall(
+  { name, isMatcher }: { name?: string; isMatcher: boolean },
+  file: string | undefined,
+  project: Project,
+): Frame | undefined {
   const source = name && file ? project.source(file) : undefined;
-  const calls = (source?.tokens ?? [])
-    .filter(({ value, next }) => value === name && next?.value === '(')
-    .map((token): Frame => ({ file: file ?? '', kind: 'test', ...source?.positionOf(token) }))
-    .filter((frame) => isNotAwaited(frame, project));
-  return calls.length === 1 ? calls[0] : undefined;
+  const isCall = (token: Token) =>
+    token.value === name && token.next?.value === '(' && after(token.next)?.value !== '{';
+  const [call, other] = (source?.tokens ?? []).filter((token) => isCall(token) && !waitingToken(token, undefined));
+  // A method of that name may be any object's.
+  if (!source || !call || other || (call.previous?.value === '.') !== isMatcher) return undefined;
+  const frame: Frame = { file: source.file, kind: 'test', ...source.positionOf(call) };
+  return isNotAwaited(frame, project) ? frame : undefined;
 }
 
 /** `madeIn` is the result of `otherTestAt`. */

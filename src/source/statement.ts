@@ -7,8 +7,8 @@ import { isCaught } from './waits.js';
 export interface Reference {
   /** The variable. */
   token: Token;
-  /** The properties that are read from it in turn, each with its source text. A method that is called is not among them. */
-  path: { key: string; text: string }[];
+  /** The properties that are read from it in turn, each with its source text. A key may be a variable. A method that is called is not among them. */
+  path: { key: string | Token; text: string }[];
   /** The last of `path` is what was wanted, so the object before it is the one to show. */
   isRead: boolean;
   /** It is a whole argument of the statement's own calls. */
@@ -91,7 +91,9 @@ function referenceAt(token: Token, level: Token | undefined): Reference {
     if (key && isDot(next) && isName(key)) path.push({ key: key.value, text: `.${key.value}` });
     else if (next?.value === '[' && key?.next?.value === ']' && /^(?:Numeric|String)Literal$/.test(key.type)) {
       path.push({ key: key.value.replace(/^['"]|['"]$/g, ''), text: `[${key.value}]` });
-    } else break;
+    } else if (next?.value === '[' && key?.next?.value === ']' && isName(key))
+      path.push({ key, text: `[${key.value}]` });
+    else break;
     next = next && !isDot(next) ? after(next) : key.next;
   }
   const isCalled = next?.value === '(';
@@ -128,6 +130,33 @@ function variablesAround(first: Token): Token[] {
   return found;
 }
 
+/** The names that the declarations among `tokens` declare. */
+const declarationsIn = (tokens: Token[]): Token[] =>
+  tokens.flatMap(({ value, next }) =>
+    /^(?:const|let|var)$/.test(value) && next ? declaredIn(tokensFrom(next, next.partner ?? next)) : [],
+  );
+
+/** For `response.status`, the `body` of an earlier `const body = await response.json()`, since a body can be read only once. */
+function bodyOf({ token, path }: Reference, first: Token): Token[] {
+  const earlier = /^(?:status|ok)$/.test(path[0]?.text.slice(1) ?? '') ? tokensFrom(first.parent, first) : [];
+  const reading = earlier.findLast(
+    ({ value, previous, next }) =>
+      value === token.value && previous?.value === 'await' && /^(?:json|text)$/.test(next?.next?.value ?? ''),
+  );
+  const sign = reading?.previous?.previous;
+  return sign?.value === '=' && sign.previous && isName(sign.previous) ? [sign.previous] : [];
+}
+
+/** The properties from which the file gives a variable of this name its value: `{ password: name }`, `name = user.password`. */
+export function sourcesOf(name: string, { tokens }: { tokens: Token[] }): string[] {
+  return tokens.flatMap(({ value, previous, next }) => {
+    if (value !== name) return [];
+    if (previous?.value === ':' && previous.previous && isKey(previous.previous)) return previous.previous.value;
+    const last = next?.value === '=' && next.next && isName(next.next) ? chainAround(next.next)[1] : undefined;
+    return last && isName(last) ? last.value : [];
+  });
+}
+
 /** The variables that explain a failure at `token`: those of its statement in order, and then those around it. */
 export function referencesAt(token: Token): Reference[] {
   const [first, last] = chainAround(token);
@@ -143,13 +172,11 @@ export function referencesAt(token: Token): Reference[] {
       : [];
   const tokens = [...tokensFrom(first, last), ...condition];
   // A callback within the statement has variables of its own.
-  const inner = tokens.flatMap((each) => {
-    if (each.value === '=>' || (each.value === '{' && each.previous?.value === ')'))
-      return parametersBefore(each.value === '{' ? (each.previous ?? each) : each);
-    return /^(?:const|let|var)$/.test(each.value) && each.next
-      ? declaredIn(tokensFrom(each.next, each.next.partner ?? each.next))
-      : [];
+  const parameters = tokens.flatMap((each) => {
+    if (each.value === '=>') return parametersBefore(each);
+    return each.value === '{' && each.previous?.value === ')' ? parametersBefore(each.previous) : [];
   });
+  const inner = [...parameters, ...declarationsIn(tokens)];
   const isVariable = (each: Token) =>
     isName(each) &&
     !KEYWORD.test(each.value) &&
@@ -157,8 +184,13 @@ export function referencesAt(token: Token): Reference[] {
     !isKey(each) &&
     each.next?.value !== '(' &&
     !inner.some(({ value }) => value === each.value);
-  const around = variablesAround(first).map((each) => ({ token: each, path: [], isRead: false, isArgument: false }));
-  return [...tokens.filter(isVariable).map((each) => referenceAt(each, first.parent)), ...around];
+  const own = tokens.filter(isVariable).map((each) => referenceAt(each, first.parent));
+  const isShadowed = (each: Token) =>
+    declarationsIn(tokensFrom(each.next, first)).some(({ value }) => value === each.value);
+  const others = [...own.flatMap((each) => bodyOf(each, first)), ...variablesAround(first)].filter(
+    (each) => !isShadowed(each),
+  );
+  return [...own, ...others.map((each) => ({ token: each, path: [], isRead: false, isArgument: false }))];
 }
 
 /** Whether the source shows that what is thrown at `token` will be caught, or retried. */

@@ -3,10 +3,12 @@ import type { Call } from './calls.js';
 import type { Source } from './source.js';
 import { childrenOf, type Token } from './tokens.js';
 
-/** The array that `const name = […]` gives, if the file has one such name and does nothing else with it but pass it on. */
+/** The array that `const name = […]` gives, if the file has one such name and uses it for nothing but tables. */
 function arrayNamed(name: string, { tokens }: Source): Token | undefined {
   const uses = tokens.filter(({ value, previous }) => value === name && previous?.value !== '.');
-  const [declared, ...others] = uses.filter(({ previous, next }) => previous?.value !== '(' || next?.value !== ')');
+  const [declared, ...others] = uses.filter(
+    ({ previous, next }) => !/^(?:each|for)\(\)$/.test(`${previous?.previous?.value}${previous?.value}${next?.value}`),
+  );
   if (declared?.previous?.value !== 'const' || others.length > 0) return undefined;
   let token: Token | undefined = declared;
   // Past any type.

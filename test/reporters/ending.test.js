@@ -3,7 +3,10 @@ import { describe, expect, test } from 'vitest';
 import { displayWidth } from '../../src/base/width.js';
 import { cucumberProject } from '../support/run-cucumber.js';
 import { commandsOf, faultsOf, rerun } from '../support/rerun.js';
-import { RUNNERS, runTests } from '../support/runners.js';
+import { RUNNERS, runTests as runWith } from '../support/runners.js';
+
+// How many failures get values depends on the machine, and a row says so if some do not.
+const runTests = (runner, files, settings) => runWith(runner, files, { options: '{ values: false }', ...settings });
 
 const LONG = 'the checkout total of a returning customer who pays for 緑茶 with a voucher that has run out';
 

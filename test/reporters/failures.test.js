@@ -161,7 +161,9 @@ describe.each(SETUPS)('under $runner, with the setup file: $setup', ({ runner, s
 
 test.each([true, false])('Jest reads the same in band and in workers, with the setup file: %s', async (setup) => {
   const runs = await Promise.all(
-    [['-i'], ['--maxWorkers=2', '--no-cache']].map((args) => runTests('jest', FILES, { setup, args })),
+    [['-i'], ['--maxWorkers=2', '--no-cache']].map((args) =>
+      runTests('jest', FILES, { setup, args, options: '{ values: false }' }),
+    ),
   );
   const [inBand, inWorkers] = runs.map(({ output, project }) =>
     output

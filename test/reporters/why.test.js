@@ -55,7 +55,7 @@ test.each\`
   \${0} | \${4}
 \`('template $b', ({ a, b }) => { expect(a).toBe(b); }); // template
 const SORTED = [0, 5];
-SORTED.reverse();
+((list) => list.reverse())(SORTED);
 test.each(SORTED)('changed %i', (n) => { expect(n).toBe(0); });
 test.each([...[6], 0])('spread %i', (n) => { expect(n).toBe(0); });
 function itParses(text) {
@@ -152,6 +152,21 @@ test('timer', async () => { setTimeout(() => { expect(1).toBe(2); }); await paus
     const { output } = await runTests(runner, { 'a.test.js': source });
     expect(output.match(/(?<=at a\.test\.js:)\d(?=:\d+\n\n {2}This call was not awaited)/g).sort()).toEqual(['4', '5']);
     expect(output.match(/not awaited/g)).toHaveLength(2);
+  },
+);
+
+test.each(RUNNERS)(
+  'under %s, a namesake is not blamed, and a rejection that is awaited late prints once',
+  async (runner) => {
+    const source = `const pause = () => new Promise((done) => setTimeout(done, 30));
+const db = { async close() { await null; throw new Error('not closed'); } };
+test('door', () => { const door = { close() {} }; door.close(); });
+test('db', async () => { void db.close(); await pause(); });
+test('late', async () => { const job = Promise.reject(new Error('too late')); await pause(); await job; });`;
+    const { output } = await runTests(runner, { 'a.test.js': source });
+    expect(output).toContain('Error: not closed');
+    expect(output).not.toContain('not awaited');
+    expect(reportOf(output, '› late').match(/Error: too late|did not throw/g)).toEqual(['Error: too late']);
   },
 );
 

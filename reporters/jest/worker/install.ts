@@ -95,7 +95,7 @@ export function install(sandbox: Sandbox, jest: JestObject): void {
   const tracks = isTracking((sandbox as Partial<Sandbox>).process?.env);
   const occurrenceOf = occurrenceCounter();
   const watches: Watches = new Map();
-  const records: { record: ChannelRecord; test?: CircusTest }[] = [];
+  const records: { record: ChannelRecord; test?: CircusTest; error: unknown }[] = [];
   /**
    * What is left to read of each error. The first read of `stack` fixes its text, and an environment may yet edit
    * the message, so it waits until Jest has had its turn.
@@ -137,7 +137,10 @@ export function install(sandbox: Sandbox, jest: JestObject): void {
       values: assertions.claim(error),
       hasDomLimit: hasDomLimit((sandbox as Partial<Sandbox>).process?.env),
     };
-    records.push({ record, test });
+    // Jest lists a rejection twice if it was unhandled for a while and the test then awaited it.
+    const twin = records.at(-1);
+    if (isStray && twin && twin.test === test && twin.error === error) twin.record.isStray = false;
+    records.push({ record, test, error });
   }
 
   function dropped(error: unknown): void {

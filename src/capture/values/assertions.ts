@@ -129,6 +129,8 @@ export class Assertions {
     const own: Position[] = [];
     for (const site of sitesBeneath(above, FRAMES).filter((each) => !each.isAsync())) {
       const [file, name] = [site.getScriptNameOrSourceURL() ?? '', site.getFunctionName() ?? ''];
+      // A pause makes V8 describe each frame's `this`, which for an error runs its getters.
+      if (isOwnFile(file, this.#testFile) && site.getTypeName()?.endsWith('Error')) return [];
       if (isOwnFile(file, this.#testFile))
         own.push({ name, file, line: site.getLineNumber() ?? 0, column: site.getColumnNumber() ?? 0 });
       else if (own.length > 0 && (CATCHING_FUNCTION.test(name) || CATCHING_FILE.test(file))) return [];

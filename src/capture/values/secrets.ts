@@ -2,49 +2,68 @@
 import { WITHHELD } from '../../base/format-value.js';
 
 const SECRET_WORD =
-  /(?:pass(?:word|wd|phrase|code)|secret|token|api_?key|cookie|authori[sz]ation|credential|session_?id)s?|(?:^|_)(?:pass|pwd?|keys?|auth|jwt|bearer|otp|pin|dsn)(?:_|$)/;
+  /pass(?:word|wd|phrase|code)|secret|token|(?:api|private|access|signing|ssh)_?key|cookie|authori[sz]ation|credential|session_?id|(?:^|_)(?:(?:db|user|admin)?pass|pwd?|keys?|auth|jwt|bearer|otp|pin|dsn)(?:_|$)/;
+const COUNT = /_(?:count|length|size)$/;
 const SHORTEST_WITHIN_TEXT = 6;
-const URL_CREDENTIALS = /(?<=:\/\/)[^\s/?#]*@/g;
+const URL_CREDENTIALS = /(?<=:\/\/)(?:[^\s/?#:]*:(?!\d+\/)\S*|[^\s/?#]*)@/g;
 const SCHEME_AND_TOKEN =
   /(?<=\b(?:Bearer|Basic) )[\w.~+/=-]{6,}|\beyJ[\w-]+\.[\w-]+\.[\w-]*|-----BEGIN [A-Z ]*PRIVATE KEY[^]*/g;
-// `token=abc` in a query or a cookie, `"token": "abc"` in JSON, and `Cookie: a=b` in a header.
-const PAIR = /(?<![\w-])([\w-]{2,60})(?=(["']?\s{0,3}[:=]\s{0,3})("(?:\\.|[^"\\])*"?|'[^']*'?|[^\s&,;]+))/g;
+// A name that a value follows: `token=`, `"token": `, `user[token]=`, `<token>` or `--token `.
+const NAME_BEFORE_VALUE = /(?<![\w-])(--[\w-]{2,60})\s|(?<![\w-])([\w-]{2,60})[\\"'\]]{0,4}\s{0,3}[:=>]\s{0,3}/g;
 
-export const isSecretName = (name: string): boolean =>
-  SECRET_WORD.test(
-    name
-      .replace(/([a-z])([A-Z\d])|([A-Z])(?=[A-Z][a-z])/g, '$1$3_$2')
-      .replace(/[^a-z\d]+/gi, '_')
-      .toLowerCase(),
-  );
-
-function maskPairs(text: string): string {
-  let [masked, from] = ['', 0];
-  for (const { 1: key = '', 2: sign = '', 3: value = '', index } of text.matchAll(PAIR)) {
-    if (index < from || !isSecretName(key)) continue;
-    const start = index + key.length + sign.length;
-    const isHeader = /^:\s/.test(sign) && !/^["']/.test(value);
-    masked += text.slice(from, start) + WITHHELD;
-    from = start + (isHeader ? (/.*/.exec(text.slice(start))?.[0].length ?? 0) : value.length);
-  }
-  return masked + text.slice(from);
+export function isSecretName(name: string): boolean {
+  const words = name
+    .replace(/([a-z])([A-Z\d])|([A-Z])(?=[A-Z][a-z])/g, '$1$3_$2')
+    .replace(/[^a-z\d]+/gi, '_')
+    .toLowerCase();
+  return SECRET_WORD.test(words) && !COUNT.test(words);
 }
 
-/** Gives the function that masks the secrets within a text. `envs` are `process.env` and any copy that a runner made. */
-export function createMask(envs: object[]): (text: string) => string {
-  const secrets = envs
-    .flatMap((env) => Object.entries(Object.getOwnPropertyDescriptors(env)))
-    .flatMap(
-      ([name, { value }]) =>
-        (isSecretName(name) && !/^(?:OLD)?PWD$/.test(name) && typeof value === 'string' && value) || [],
-    )
-    .sort((a, b) => b.length - a.length);
-  return (text) => {
-    if (secrets.includes(text) && !/^(?:\d|true|false)$/.test(text)) return WITHHELD;
-    const known = secrets.reduce(
-      (rest, secret) => (secret.length < SHORTEST_WITHIN_TEXT ? rest : rest.replaceAll(secret, WITHHELD)),
-      text,
-    );
-    return maskPairs(known.replace(URL_CREDENTIALS, `${WITHHELD}@`).replace(SCHEME_AND_TOKEN, WITHHELD));
-  };
+/** Where a value ends is known only in a URL's query. Anywhere else, all the rest of the text is withheld. */
+function maskNamed(text: string): string {
+  const found = [...text.matchAll(NAME_BEFORE_VALUE)].find(([, flag, name]) => isSecretName(flag ?? name ?? ''));
+  if (!found) return text;
+  const start = found.index + found[0].length;
+  const end = /[?&]/.test(text.charAt(found.index - 1)) ? text.indexOf('&', start) : -1;
+  return text.slice(0, start) + WITHHELD + (end < 0 ? '' : maskNamed(text.slice(end)));
+}
+
+/** The secrets that are known during one read. */
+export class Secrets {
+  readonly #envs: object[];
+  readonly #known = new Set<string>();
+
+  /** `envs` are `process.env` and any copy that a runner made. */
+  constructor(envs: object[]) {
+    this.#envs = envs;
+    for (const [name, { value }] of envs.flatMap((env) => Object.entries(Object.getOwnPropertyDescriptors(env)))) {
+      if (isSecretName(name) && !/^(?:OLD)?PWD$/.test(name)) this.withhold(value);
+    }
+  }
+
+  /** Gives the text to show for a secret, and masks it from now on wherever else it is. */
+  withhold(value: unknown): string {
+    if (typeof value === 'string' && !/^(?:\d?|true|false)$/.test(value)) this.#known.add(value);
+    return WITHHELD;
+  }
+
+  /** Whether `value` is `process.env`, or has most of its names, as a copy does. */
+  isEnvironment(value: object): boolean {
+    return this.#envs.some((env) => {
+      const names = Object.keys(env);
+      return (
+        value === env ||
+        (names.length > 2 && names.filter((name) => Object.hasOwn(value, name)).length > names.length / 2)
+      );
+    });
+  }
+
+  mask(text: string): string {
+    if (this.#known.has(text)) return WITHHELD;
+    const long = [...this.#known]
+      .filter(({ length }) => length >= SHORTEST_WITHIN_TEXT)
+      .sort((a, b) => b.length - a.length);
+    const rest = long.reduce((masked, secret) => masked.replaceAll(secret, WITHHELD), text);
+    return maskNamed(rest.replace(URL_CREDENTIALS, `${WITHHELD}@`).replace(SCHEME_AND_TOKEN, WITHHELD));
+  }
 }

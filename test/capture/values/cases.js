@@ -96,6 +96,32 @@ export const CASES = {
       'copy = [withheld]',
     ],
   ],
+  'a secret under another name': [
+    `const { password: given } = { password: 'made-up-6' };
+    const line = 'ada:' + given;
+    expect(line === given).toBe(true);`,
+    ["line = 'ada:[withheld]'", 'given = [withheld]'],
+  ],
+  'a secret beside its name': [
+    "for (const [name, text] of [['authorization', 'made-up-7']]) expect(text.length).toBe(0);",
+    ['text = [withheld]', "name = 'authorization'"],
+  ],
+  'an index that is a variable': [
+    'const rows = [{ ok: true }, { ok: false }];\nfor (let at = 0; at < 2; at++) expect(rows[at].ok).toBe(true);',
+    ['rows[at] = { ok: false }', 'at = 1'],
+  ],
+  "not a loop's variable that is shadowed": [
+    'for (const n of [1]) { if (n) { const n = "inner"; expect(Date.now() < 0).toBe(true); } }',
+    [],
+  ],
+  'a body that was read': [
+    'const res = Object.create({ status: 500, json: () => ({ error: "no db" }) });\nconst body = await res.json();\nexpect(res.status).toBe(200);',
+    ['res = {}', "body = { error: 'no db' }"],
+  ],
+  'a job, which is no response': [
+    'const job = { id: 7, status: "failed", request: 3 };\nexpect(job.status === "done").toBe(true);',
+    ["job = { status: 'failed', id: 7, request: 3 }"],
+  ],
   'five at most': [
     'const [a, b, c, d, e, f] = [1, 2, 3, 4, 5, 6];\nexpect(a + b + c + d + e + f < 0).toBe(true);',
     ['a = 1', 'b = 2', 'c = 3', 'd = 4', 'e = 5'],

@@ -1,17 +1,17 @@
 import { expect, test } from 'vitest';
-import { createMask, isSecretName } from '../../../src/capture/values/secrets.js';
+import { isSecretName, Secrets } from '../../../src/capture/values/secrets.js';
 import { show } from '../../../src/capture/values/show.js';
 
-const mask = createMask([{ DB_PASSWORD: 'made-up', HOME: '/home/ada', PWD: '/home/ada/shop' }]);
-const shown = (value) => show(value, undefined, { mask, hidden: [process.env], stateOf() {} });
+const ENV = { DB_PASSWORD: 'made-up', HOME: '/home/ada', PWD: '/home/ada/shop' };
+const shown = (value) => show(value, undefined, { secrets: new Secrets([ENV]), keys: new WeakMap(), stateOf() {} });
 
 test.each(
-  'password userPassword PASSWD accesstoken apiKey API_KEY x-api-key key privateKey set-cookie Authorization clientSecret JWTToken sessionId'.split(
+  'password userPassword PASSWD accesstoken apiKey API_KEY x-api-key key privateKey set-cookie Authorization clientSecret JWTToken sessionId privatekey dbpass'.split(
     ' ',
   ),
 )('%s is the name of a secret', (name) => expect(isSecretName(name)).toBe(true));
 
-test.each('monkey keyboard author passenger spinner row'.split(' '))('%s is not', (name) =>
+test.each('monkey keyboard author passenger spinner row apiKeyCount'.split(' '))('%s is not', (name) =>
   expect(isSecretName(name)).toBe(false),
 );
 
@@ -21,6 +21,14 @@ test.each([
   ['connect with made-up now'],
   ['/login?user=ada&access_token=hush'],
   ['{"user":"ada","password":"a \\" hush"}'],
+  ['{"tokens":["a","hush"]}'],
+  [JSON.stringify({ body: JSON.stringify({ password: 'hush' }) })],
+  ['mysql --password hush'],
+  [['deploy', '--password', 'hush']],
+  ['user[password]=hush'],
+  ['<password>hush</password>'],
+  ['postgres://ada:a/hush@db/shop'],
+  [new URL('https://ada:hush@shop.test/?key=hush')],
   ['Cookie: a=1; b=hush'],
   ['Bearer hush-hush'],
   [new Map([['token', 'hush']])],
@@ -39,7 +47,11 @@ test('what is no secret stays, and process.env is never listed', () => {
   expect(shown({ home: '/home/ada/shop', hasToken: false, token: undefined })).toBe(
     "{ home: '/home/ada/shop', hasToken: false, token: undefined }",
   );
-  expect([shown(process.env), shown({ env: process.env })]).toEqual([undefined, '{ env: [withheld] }']);
+  expect([shown(ENV), shown({ ...ENV, MORE: '1' }), shown({ env: ENV })]).toEqual([
+    undefined,
+    undefined,
+    '{ env: [withheld] }',
+  ]);
 });
 
 test('a large value is one short line that counts the rest', () => {
