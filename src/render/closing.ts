@@ -2,6 +2,7 @@ import { cleanText, oneLine, stripColors } from '../base/clean-text.js';
 import { cutToWidth, displayWidth } from '../base/width.js';
 import { samePlace } from '../stack/frame.js';
 import type { Occurrences } from '../view/section.js';
+import { faultOrigin } from '../view/view.js';
 import { headline } from './message.js';
 import { countTests } from './section.js';
 import { placeOf, plural, type Style } from './style.js';
@@ -22,7 +23,7 @@ function countOf(same: Occurrences): string {
 /** A crash is known by its origin and its message, and a lone assertion by its line and its test's name. */
 function cellsOf(same: Occurrences, style: Style): { count: string; place: string; text: string; name: string } {
   const [{ test, view }] = same;
-  const frame = view.failure.brokenAt ?? view.error.origin ?? view.focus;
+  const frame = view.failure.brokenAt ?? faultOrigin(view) ?? view.focus;
   const isLone = same.length === 1 && samePlace(frame, view.focus);
   const place = frame ? placeOf(frame, style) : oneLine(test.file ? style.project.relative(test.file) : '-');
   const name = oneLine(test.titles.at(-1) ?? '');

@@ -4,7 +4,7 @@ import { displayWidth } from '../base/width.js';
 import type { TestRef } from '../failure/failure.js';
 import { isOwnCode, samePlace } from '../stack/frame.js';
 import { hasOwnLine, type Occurrence, type Occurrences, type Section } from '../view/section.js';
-import type { View } from '../view/view.js';
+import { faultOrigin, type View } from '../view/view.js';
 import { renderAsides } from './asides.js';
 import { renderExcerpt } from './excerpt.js';
 import { renderEntries } from './frames.js';
@@ -142,8 +142,9 @@ export function renderReminder(view: View, above: TestRef, style: Style): string
 
 /** Enough of a report for its file to be read alone. */
 function renderRepeat({ test, view }: Occurrence, above: TestRef, style: Style): string[] {
-  const { focus, error, trace } = view;
-  const places = trace === 'none' ? [] : [...(samePlace(error.origin, focus) ? [] : [error.origin]), focus];
+  const { focus, trace } = view;
+  const origin = faultOrigin(view);
+  const places = trace === 'none' ? [] : [...(samePlace(origin, focus) ? [] : [origin]), focus];
   const entries = places.flatMap((frame) => (frame ? { type: 'frame' as const, frame } : []));
   const hasCaret = trace !== 'none' && hasOwnLine({ test, view });
   const isDrawn = focus && hasCaret && isOwnCode(focus) && !focus.unmapped;

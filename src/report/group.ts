@@ -1,7 +1,7 @@
 // Which failures count as the same. Each key is equal for those that do.
 import { isOwnCode, locationOf, type Frame } from '../stack/frame.js';
 import type { Failure, FailureError } from '../failure/failure.js';
-import type { View } from '../view/view.js';
+import { faultOrigin, type View } from '../view/view.js';
 
 const at = (frame: Frame | undefined) => frame && locationOf(frame);
 
@@ -33,9 +33,12 @@ export function errorKey({ error, site, notes, scenario, attachments, declaredBy
 }
 
 /** What two errors with equal words must also share to be one fault. */
-function placeKey({ failure: { origin, site, siteKind, scenario, brokenAt, error: raw }, error }: View): unknown {
+function placeKey(view: View): unknown {
+  const { origin, site, siteKind, scenario, brokenAt, error: raw } = view.failure;
+  const toMend = faultOrigin(view);
   if (brokenAt) return at(brokenAt);
-  if (origin) return [at(origin), at(error.origin)];
+  if (toMend !== view.error.origin) return at(toMend);
+  if (origin) return [at(origin), at(toMend)];
   // Otherwise, as for a timeout, nothing shows that two sites have one fault, unless both lack the same step definition.
   return scenario?.snippets ?? [wayThere(raw), at(site), siteKind, at(scenario?.definition?.site)];
 }
@@ -44,8 +47,10 @@ function placeKey({ failure: { origin, site, siteKind, scenario, brokenAt, error
 export function faultKey(view: View): string {
   const { error } = view.failure;
   // The error's own properties, such as the id of a request, print under each test.
-  const outer = { ...error, properties: undefined, frames: [] };
-  return JSON.stringify([identity(outer, ({ frames }) => at(frames.find(isOwnCode))), placeKey(view), view.trace]);
+  const outer = { ...error, properties: undefined, frames: [], errors: undefined };
+  const keyOf = (each: FailureError) => JSON.stringify(identity(each, ({ frames }) => at(frames.find(isOwnCode))));
+  // An aggregate has one member for each time that the same thing went wrong.
+  return JSON.stringify([keyOf(outer), [...new Set(error.errors?.map(keyOf))], placeKey(view), view.trace]);
 }
 
 /** One excerpt: the same site and origin, whatever the message. */

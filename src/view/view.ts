@@ -37,6 +37,18 @@ export const framesOf = (entries: TraceEntry[]): Frame[] =>
 export const hiddenCount = ({ hidden, cause, errors = [] }: ErrorView): number =>
   errors.reduce((sum, member) => sum + hiddenCount(member), hidden.length + (cause ? hiddenCount(cause) : 0));
 
+/**
+ * The line to mend. A library's wrapper, such as the AggregateError of React's `act`, has no frame of the user's but the
+ * test's line, so there it is the origin of what it wraps.
+ */
+export function faultOrigin({ error, failure: { site } }: View): Frame | undefined {
+  let inner = error;
+  while ((!inner.origin || sameLine(inner.origin, site)) && (inner.errors?.[0] ?? inner.cause)) {
+    inner = inner.errors?.[0] ?? inner.cause ?? inner;
+  }
+  return inner.origin && !sameLine(inner.origin, site) ? inner.origin : error.origin;
+}
+
 function describe(
   { name, message, diff, properties, call, values }: FailureError,
   transform: Options['transform'],

@@ -203,6 +203,22 @@ describe.each(RUNNERS)('under %s', (runner) => {
     expect(faultsOf(output)).toEqual([expect.stringMatching(/^3 files {2}broken\.js:1:\d+ /)]);
   });
 
+  test('an error that a library wraps is one fault, at its own origin', async () => {
+    const files = {
+      'node_modules/act/index.js': `exports.act = (run, times) => {
+        const errors = Array.from({ length: times }, () => { try { run(); } catch (error) { return error; } });
+        throw new AggregateError(errors);
+      };`,
+      'cart.js': CART,
+      'a.test.js':
+        "import { act } from 'act';\nimport { total } from './cart.js';\ntest('one', () => act(total, 1));\ntest('two', () => act(total, 2));",
+    };
+    const { output } = await runTests(runner, files);
+    expect(faultsOf(output)).toEqual([
+      expect.stringMatching(/^2 tests {2}cart\.js:2:\d+ {2}AggregateError from TypeError/),
+    ]);
+  });
+
   test("properties that differ print under each test, and a diff keeps a text's empty lines", async () => {
     const source = `const call = (id) => { throw Object.assign(new Error('refused'), { id }); };
       test('one', () => call(1));
