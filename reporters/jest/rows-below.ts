@@ -1,4 +1,5 @@
 import type { AggregatedResult, Config } from '@jest/reporters';
+import { snapshotLines } from '../../src/report/index.js';
 
 /** A blank line, the five of the totals, and two to spare for one that wraps or for the note of `--forceExit`. */
 const TOTALS = 8;
@@ -9,11 +10,9 @@ let hasWatched = false;
 
 /** How many rows Jest prints after our ending, at 80 columns. Call it once for each run. */
 export function rowsBelow({ snapshot }: AggregatedResult, { watch, watchAll }: Config.GlobalConfig): number {
-  const { added, updated, unmatched, unchecked, filesRemoved, filesRemovedList, uncheckedKeysByFile } = snapshot;
-  // Each of these has a sentence, which may take two rows.
-  const sentences = [added, updated, unmatched, unchecked, filesRemoved].filter(Boolean).length;
-  const listed = uncheckedKeysByFile.reduce((sum, { keys }) => sum + 1 + keys.length, filesRemovedList.length);
+  const { counts, listed } = snapshotLines(snapshot);
   const usage = watch || watchAll ? WATCH_USAGE[hasWatched ? 'later' : 'first'] : 0;
   hasWatched = true;
-  return TOTALS + (sentences > 0 ? 2 + 2 * sentences + listed : 0) + usage;
+  // Each count has a sentence, which may take two rows.
+  return TOTALS + (counts > 0 ? 2 + 2 * counts + listed : 0) + usage;
 }

@@ -1,10 +1,9 @@
 // What the tests log. Vitest sends the calls of one moment as one text.
 import type { UserConsoleLog } from 'vitest';
 import type { Vitest } from 'vitest/node';
-import { cutLine, cycleAt, type Report } from '../../src/report/index.js';
+import { cycleAt, type Report } from '../../src/report/index.js';
 
 const LONGEST_REPEAT = 100;
-const LONGEST_NOTE = 200;
 
 /** Parts the text of `calls` calls where it repeats itself. Their other borders are not known, and do not matter. */
 function partsOf(text: string, calls: number): string[] {
@@ -33,7 +32,7 @@ export class ConsoleOutput {
 
   /** The test whose name was printed last. */
   #headed?: string;
-  /** For each test, the first lines of the logs that it repeated after another. */
+  /** For each test, the names of those whose logs it repeated. */
   readonly #counted = new Map<string, Set<string>>();
 
   constructor(
@@ -45,9 +44,9 @@ export class ConsoleOutput {
 
   /** For the report of a failed test: those of its logs that were only counted, under another test's name. */
   takeNotes(taskId: string): string[] {
-    const texts = this.#counted.get(taskId) ?? [];
+    const names = this.#counted.get(taskId) ?? [];
     this.#counted.delete(taskId);
-    return [...texts].map((text) => `It also logged, as another test had: ${text}`);
+    return [...names].map((name) => `It also logged what is printed above for "${name}".`);
   }
 
   /** `withHeading` has Vitest print a text in its own way: under the test's name, and with a blank line after it. */
@@ -57,8 +56,8 @@ export class ConsoleOutput {
     const first = printed.findIndex(({ lines }) => lines.length > 0);
     const opening = printed[first];
     if (first !== 0 && taskId && taskId !== this.#headed) {
-      const line = cutLine(content.trimStart().split('\n', 1)[0] ?? '', LONGEST_NOTE);
-      this.#counted.set(taskId, (this.#counted.get(taskId) ?? new Set<string>()).add(line));
+      const name = this.vitest.state.idMap.get(this.#headed ?? '')?.name;
+      if (name) this.#counted.set(taskId, (this.#counted.get(taskId) ?? new Set<string>()).add(name));
     }
     if (!opening) return;
     this.#headed = taskId;

@@ -6,6 +6,7 @@ import {
   KnownTests,
   readString,
   Report,
+  snapshotLines,
   wantsColors,
   type FailureRecord,
   type ReporterOptions,
@@ -121,11 +122,7 @@ export class Failures {
 
 /** How many rows Vitest prints after our ending, at 80 columns. */
 function rowsBelow({ snapshot: { summary }, config }: Vitest): number {
-  const { added, updated, unmatched, unchecked, filesRemoved, filesRemovedList, uncheckedKeysByFile } = summary;
-  const counts = [added, updated, unmatched, unchecked, filesRemoved].filter(Boolean).length;
-  const snapshots = uncheckedKeysByFile.reduce(
-    (sum, { keys }) => sum + 1 + keys.length,
-    counts + filesRemovedList.length,
-  );
+  const { counts, listed } = snapshotLines(summary);
+  const snapshots = counts + listed;
   return TOTALS + (snapshots > 1 ? snapshots + 1 : snapshots) + (config.watch ? 2 : 0);
 }

@@ -34,11 +34,11 @@ export interface TestRef {
 }
 
 /**
- * How the site is known: from the error's `stack`, as the line of the `wait`, as the line that made the
- * `promise` waited for, or from the `message` of a syntax error or a missed count of assertions. `declaration` is only the test's first line,
- * `step` is a line of a feature file, and `unawaited` the one call of the function that failed which nothing waits for.
+ * How the site is known: from the error's `stack`, as the line of the `wait`, or as the line that made the `promise`
+ * waited for. `message` is a line that the error only names: a syntax error, a missed count of assertions, or a call
+ * that was not awaited. `declaration` is only the test's first line, and `step` is a line of a feature file.
  */
-export type SiteKind = 'stack' | 'wait' | 'promise' | 'message' | 'declaration' | 'step' | 'unawaited';
+export type SiteKind = 'stack' | 'wait' | 'promise' | 'message' | 'declaration' | 'step';
 
 export type StepStatus = 'passed' | 'failed' | 'skipped' | 'undefined' | 'ambiguous' | 'pending';
 

@@ -26,7 +26,6 @@ export const SITE_MARKS = {
   stack: '',
   message: '',
   step: '',
-  unawaited: ' (not awaited)',
   wait: ' (waiting)',
   promise: ' (promise made)',
   declaration: ' (declaration)',

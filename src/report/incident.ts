@@ -1,6 +1,6 @@
 import type { Failure, TestRef } from '../failure/failure.js';
 import type { Thrown } from '../failure/thrown.js';
-import type { Circumstances } from '../site/build.js';
+import type { Circumstances } from '../site/circumstances.js';
 import type { View } from '../view/view.js';
 
 /** What is known of one error. The report chooses between the two accounts of it. */

@@ -15,11 +15,12 @@ export {
 } from '../options/check.js';
 export type { ReporterOptions } from '../options/options.js';
 export { wantsColors } from '../render/style.js';
-export type { Circumstances } from '../site/build.js';
+export type { Circumstances } from '../site/circumstances.js';
 export { guard, originalText } from './fallback.js';
 export { guarded, wantsAnnotations } from './github.js';
 export type { Incident, Readings } from './incident.js';
 export { Report } from './report.js';
+export { snapshotLines } from './snapshot-summary.js';
 
 // Finding the runner, and our own files.
 export { builtFile, isOlder, loadedFile, unservedNotice } from './installed.js';

@@ -1,7 +1,7 @@
 // Errors that the failing test did not throw. A runner puts them down to whichever test is running.
 import type { Project } from '../source/project.js';
 import { couldGive, writtenTitle } from '../source/declaration.js';
-import { isDropped } from '../source/statement.js';
+import { isDropped } from '../source/outcome.js';
 import { after, type Token } from '../source/tokens.js';
 import { functionIn, waitingToken } from '../source/waits.js';
 import type { Frame } from '../stack/frame.js';

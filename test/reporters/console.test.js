@@ -169,7 +169,7 @@ test('Vitest: a failed test is told of a log that was counted under the name of 
   const source =
     "test('ok', () => { console.warn('db down'); });\ntest('bad', () => { console.warn('db down'); throw new Error('x'); });";
   const { output } = await runTests('vitest', { 'a.test.js': source });
-  expect(reportOf(output, '› bad')).toContain('It also logged, as another test had: db down');
+  expect(reportOf(output, '› bad')).toContain('It also logged what is printed above for "ok".');
 });
 
 test('Vitest: onConsoleLog is asked once about each text as it was logged', async () => {

@@ -3,7 +3,7 @@ import { remembering } from '../../base/remembering.js';
 import { attempt } from '../../base/safely.js';
 import type { FrameValues } from '../../failure/values.js';
 import { Source } from '../../source/source.js';
-import { isCaughtAt } from '../../source/statement.js';
+import { isCaughtAt } from '../../source/outcome.js';
 import { stackLine } from '../../stack/frame.js';
 import { parseFrame } from '../../stack/parse.js';
 import { formatPositions, type Formatter, type Position } from '../track/traces.js';

@@ -1,0 +1,35 @@
+import type { TestRef } from '../failure/failure.js';
+import type { Readout } from '../failure/values.js';
+import type { Waiting } from '../failure/waiting.js';
+import type { Siblings } from './related.js';
+import type { Unhandled } from './stray.js';
+
+/** What a runner's adapter knows about a failure besides the thrown value. */
+export interface Circumstances {
+  test?: TestRef;
+  /** The file failed as it was compiled or loaded. */
+  atLoad?: boolean;
+  /** The stack is the runner's own record of where the test or hook was declared. */
+  stackIsDeclaration?: boolean;
+  /** Where the runner says that the test is declared. */
+  declaration?: { line: number; column: number };
+  /** The tests of its suite. */
+  siblings?: () => Siblings | undefined;
+  /** The stack at which the test was declared. */
+  declaredAt?: string;
+  /** The error has no frame of the test's, and is about its call of this method of `expect`. */
+  aboutCall?: string;
+  /** The matcher that made the error, where the runner tells. */
+  matcher?: string;
+  /** The error is an uncaught exception or an unhandled rejection, which the runner has put down to the test. */
+  isStray?: boolean;
+  /** The same, where the runner puts it down to no test. */
+  unhandled?: Unhandled;
+  timeoutMs?: number;
+  inHook?: boolean;
+  waiting?: Waiting;
+  values?: Readout;
+  /** `DEBUG_PRINT_LIMIT` is set in the test process. */
+  hasDomLimit?: boolean;
+  notes?: string[];
+}
