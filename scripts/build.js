@@ -4,6 +4,7 @@ import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { build } from 'esbuild';
+import { buildGherkin } from './gherkin.js';
 
 const library = {
   index: 'src/index.ts',
@@ -41,6 +42,7 @@ const cjs = {
 
 fs.rmSync('dist', { recursive: true, force: true });
 await Promise.all([
+  buildGherkin('dist/cjs/gherkin.js'),
   build({ ...esm, splitting: true, entryPoints: { ...library, cli: 'reporters/log/cli.ts' } }),
   // This loads once per test file, so it is a single file with no chunks to fetch.
   build({ ...esm, entryPoints: { 'vitest-setup': 'reporters/vitest/worker/setup.ts' } }),

@@ -1,4 +1,4 @@
-import type { PickleStep, Step, TestStep } from '@cucumber/messages';
+import type { PickleStep, TestStep } from '@cucumber/messages';
 import {
   atStep,
   locationOf,
@@ -45,7 +45,7 @@ export function incidentsOf(attempt: Attempt, { run, project, test, within }: Sc
   const { testCase, stepResults, pickle } = attempt;
   const { testSteps } = testCase;
   const pickleStepOf = ({ pickleStepId }: TestStep) => pickle.steps.find(({ id }) => id === pickleStepId);
-  const runs = (testStep: TestStep, step: Step) => pickleStepOf(testStep)?.astNodeIds[0] === step.id;
+  const runs = (testStep: TestStep, step: { id: string }) => pickleStepOf(testStep)?.astNodeIds[0] === step.id;
   const definitionsOf = ({ stepDefinitionIds = [] }: TestStep) =>
     stepDefinitionIds.flatMap((id) => run.definitions.get(id) ?? []);
   const missing = testSteps.filter(({ id }) => statusOf(stepResults[id]) === 'undefined');

@@ -1,4 +1,4 @@
-import type * as Ast from '@cucumber/messages';
+import type * as Ast from './syntax.js';
 import type { Failure, Scenario, ScenarioLine, StepStatus } from '../failure/failure.js';
 import { displayWidth } from '../base/width.js';
 import { exampleFor, fillIn, valuesOf, type Case, type Example } from './cases.js';
@@ -13,7 +13,7 @@ const CELL_ESCAPES: Record<string, string> = { '|': '\\|', '\n': '\\n' };
 
 const plainLine = (line: number, text: string): ScenarioLine => ({ line, depth: 2, keyword: '', text });
 
-function heading({ location, keyword, name }: Ast.Background | Ast.Examples | Ast.Rule, depth = 0): ScenarioLine {
+function heading({ location, keyword, name }: Ast.Heading, depth = 0): ScenarioLine {
   return { line: location.line, depth, keyword: `${keyword}: `, text: name };
 }
 

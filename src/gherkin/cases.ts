@@ -1,4 +1,4 @@
-import type * as Ast from '@cucumber/messages';
+import type * as Ast from './syntax.js';
 
 export interface Example {
   table: Ast.Examples;

@@ -1,4 +1,4 @@
-import type { Step } from '@cucumber/messages';
+import type { Step } from './syntax.js';
 import type { Failure, StepStatus } from '../failure/failure.js';
 import type { Project } from '../source/project.js';
 import type { Case } from './cases.js';

@@ -1,13 +1,16 @@
 import { createRequire } from 'node:module';
 import type * as Gherkin from '@cucumber/gherkin';
-import type { Feature } from '@cucumber/messages';
+import type { Feature } from './syntax.js';
 import { casesOf, stepsOf } from './cases.js';
+
+/** What scripts/gherkin.js copies into the package. */
+type Copied = Pick<typeof Gherkin, 'AstBuilder' | 'dialects' | 'GherkinClassicTokenMatcher' | 'Parser'>;
 
 const FIRST_KEYWORD = /^[^\S\n]*([^\s#@][^:\n]*):/m;
 
 /** The feature in `text`, or `undefined` if it is no valid Gherkin. The parser loads at the first call. */
 export function parseFeature(text: string): Feature | undefined {
-  const gherkin = createRequire(import.meta.url)('@cucumber/gherkin') as typeof Gherkin;
+  const gherkin = createRequire(import.meta.url)('../cjs/gherkin.js') as Copied;
   // vitest-cucumber takes the language from its own options, so a file may have no `# language:` line.
   const keyword = FIRST_KEYWORD.exec(text)?.[1] ?? '';
   const languages = Object.keys(gherkin.dialects).filter((name) => gherkin.dialects[name]?.feature.includes(keyword));

@@ -1,4 +1,4 @@
-import type { Step } from '@cucumber/messages';
+import type { Step } from './syntax.js';
 import type { Failure } from '../failure/failure.js';
 import type { Project } from '../source/project.js';
 import { valuesOf, type Case } from './cases.js';
