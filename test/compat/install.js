@@ -29,7 +29,7 @@ export async function install({ node, packages, files, type, build, scripts, wor
   const { manager = 'pnpm-workspace.yaml' in files ? 'pnpm' : 'npm' } = rest;
   const home = inject('home');
   const root = fs.mkdtempSync(path.join(home, 'project-'));
-  const PATH = pathWith(...[`node-${node}`, manager].map((tools) => path.join(home, tools, 'node_modules/.bin')));
+  const PATH = pathWith(path.join(home, `node-${node}/bin`), path.join(home, manager, 'node_modules/.bin'));
   const devDependencies = { failsite: `file:${inject('tarball')}`, ...packages };
   const manifest = { name: 'shop', private: true, type, scripts, workspaces, devDependencies };
   writeFiles(root, { 'package.json': JSON.stringify(manifest), ...files });

@@ -2,13 +2,13 @@
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
+import { installNode } from './node.js';
 import { mustRun, NPM_INSTALL } from './shell.js';
 import { NODE, pinned } from './versions.js';
 
 async function installTools(folder, dependencies) {
   fs.mkdirSync(folder);
-  // The package `node` fetches its binary from the registry in an install script.
-  fs.writeFileSync(`${folder}/package.json`, JSON.stringify({ dependencies, allowScripts: { node: true } }));
+  fs.writeFileSync(`${folder}/package.json`, JSON.stringify({ dependencies }));
   await mustRun(NPM_INSTALL, folder);
 }
 
@@ -18,9 +18,8 @@ export default async function prepare({ provide }) {
   try {
     const packed = await mustRun(`npm pack --ignore-scripts --silent --pack-destination '${home}'`, process.cwd());
     provide('tarball', path.join(home, packed.split('\n').at(-1)));
-    for (const [major, node] of Object.entries(NODE)) {
-      await installTools(path.join(home, `node-${major}`), { node, ...pinned('pnpm') });
-    }
+    for (const major of Object.keys(NODE)) await installNode(major, path.join(home, `node-${major}`));
+    await installTools(path.join(home, 'pnpm'), pinned('pnpm'));
     await installTools(path.join(home, 'yarn-classic'), pinned('yarn'));
     await installTools(path.join(home, 'yarn-pnp'), pinned('@yarnpkg/cli-dist'));
   } catch (error) {

@@ -1,5 +1,5 @@
 // The exact versions that the set-ups install. docs/versions.md lists them.
-export const NODE = { 20: '20.20.2', 24: '24.21.0' };
+export const NODE = { 20: '20.20.2', 24: '24.16.0' };
 export const JEST = { '29.0': '29.0.3', 29: '29.7.0', 30: '30.5.2' };
 export const VITEST = { 3: '3.2.7', '4.0': '4.0.18', 4: '4.1.12', 5: '5.1.2' };
 export const CUCUMBER = { 12: '12.9.0', 13: '13.3.0' };
