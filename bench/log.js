@@ -4,6 +4,7 @@ import { once } from 'node:events';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
+import { median } from './statistics.js';
 import { pipeline } from 'node:stream/promises';
 import { fileURLToPath } from 'node:url';
 
@@ -78,7 +79,6 @@ async function seconds(args, file) {
   return (performance.now() - start) / 1000;
 }
 
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 async function measureSpeed() {
   const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'failsite-bench-'));

@@ -5,46 +5,54 @@ import os from 'node:os';
 import path from 'node:path';
 import { parseArgs } from 'node:util';
 import { layOutModules } from '../test/support/install.js';
+import { installRuntime, RUNTIMES } from './runtimes.js';
+import { interval, median } from './statistics.js';
 import { SUITES } from './suites.js';
 
-const { values } = parseArgs({
-  options: {
-    runner: { type: 'string', multiple: true, default: ['jest', 'vitest'] },
-    suite: { type: 'string', multiple: true, default: Object.keys(SUITES) },
-    pairs: { type: 'string' },
-    cold: { type: 'boolean', default: false },
-    scale: { type: 'string', default: '1' },
-    modules: { type: 'string', default: 'node_modules' },
-  },
-});
-const MEMORY_LIMIT = 1.1;
-
+const jest = (flag) => (side) => [
+  'jest/bin/jest.js',
+  '--config',
+  `jest-${side}.config.cjs`,
+  '--cacheDirectory=cache',
+  flag,
+];
+const COMMANDS = {
+  jest: jest('--runInBand'),
+  'jest-workers': jest('--maxWorkers=2'),
+  vitest: (side) => ['vitest/vitest.mjs', 'run', '--config', `vitest-${side}.config.mjs`],
+};
 const CONFIGS = {
   'jest-stock.config.cjs': 'module.exports = {};',
   'jest-failsite.config.cjs': `module.exports = { reporters: ['failsite/jest'] };`,
   'vitest-stock.config.mjs': 'export default { test: { globals: true } };',
   'vitest-failsite.config.mjs': `export default { test: { globals: true, reporters: ['failsite/vitest'] } };`,
 };
-const COMMANDS = {
-  jest: (side) => ['jest/bin/jest.js', '--config', `jest-${side}.config.cjs`],
-  vitest: (side) => ['vitest/vitest.mjs', 'run', '--config', `vitest-${side}.config.mjs`],
-};
+const MEMORY_LIMIT = 1.1;
 
-const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
-
-/** The values between which the true median lies, with at least 95% confidence; with too few for that, the extremes. */
-function interval(numbers) {
-  const sorted = numbers.toSorted((a, b) => a - b);
-  const count = sorted.length;
-  let [outside, chance, tail] = [0, 2 ** -count, 2 ** -count];
-  for (;;) {
-    chance *= (count - outside) / (outside + 1);
-    if ((tail += chance) > 0.025) return [sorted[outside], sorted[count - 1 - outside]];
-    outside++;
-  }
+const { values } = parseArgs({
+  options: {
+    runtime: { type: 'string', multiple: true, default: Object.keys(RUNTIMES) },
+    runner: { type: 'string', multiple: true, default: Object.keys(COMMANDS) },
+    suite: { type: 'string', multiple: true, default: Object.keys(SUITES) },
+    pairs: { type: 'string' },
+    cold: { type: 'boolean', default: false },
+    scale: { type: 'string', default: '1' },
+  },
+});
+for (const [flag, known] of Object.entries({ runtime: RUNTIMES, runner: COMMANDS, suite: SUITES })) {
+  const unknown = values[flag].find((name) => !(name in known));
+  if (unknown) throw new Error(`--${flag} is one of ${Object.keys(known).join(', ')}, and not ${unknown}.`);
 }
 
-function measure(root, runner, side, status, env) {
+/** Jest starts no workers for up to 20 files that it remembers as quick. */
+function forgetTimings(root) {
+  const cache = path.join(root, 'cache');
+  const names = fs.existsSync(cache) ? fs.readdirSync(cache) : [];
+  for (const name of names) if (name.startsWith('perf-cache-')) fs.rmSync(path.join(cache, name));
+}
+
+function measure(node, root, runner, side, { status, env }) {
+  forgetTimings(root);
   const [bin, ...args] = COMMANDS[runner](side);
   const [peaks, log] = ['peaks.txt', 'output.log'].map((name) => path.join(root, name));
   fs.rmSync(peaks, { force: true });
@@ -52,7 +60,7 @@ function measure(root, runner, side, status, env) {
   const { PATH, HOME } = process.env;
   const preload = ['--require', path.join(import.meta.dirname, 'peak-memory.cjs')];
   const started = performance.now();
-  const run = spawnSync(process.execPath, [...preload, path.join(root, '../node_modules', bin), ...args], {
+  const run = spawnSync(node, [...preload, path.join(root, '../node_modules', bin), ...args], {
     cwd: root,
     env: { PATH, HOME, NO_COLOR: '1', PEAK_MEMORY_FILE: peaks, ...env },
     stdio: ['ignore', output, output],
@@ -64,12 +72,16 @@ function measure(root, runner, side, status, env) {
   return { seconds, megabytes: Math.max(...fs.readFileSync(peaks, 'utf8').split('\n').map(Number)) / 1024 };
 }
 
-function compare(home, runner, { title, limit: ratioLimit, extraSeconds, env, status, files, pairs: usualPairs }) {
+function compare(node, home, runner, suite) {
+  const { title, limit: ratioLimit, extraSeconds, pairs: usualPairs } = suite;
+  const files = suite.files(Number(values.scale));
+  // Jest runs a lone file in band, whatever it is told.
+  if (runner === 'jest-workers' && Object.keys(files).length === 1) return;
   const root = fs.mkdtempSync(path.join(home, 'bench-'));
-  for (const [name, text] of Object.entries({ 'package.json': '{}', ...CONFIGS, ...files(Number(values.scale)) })) {
+  for (const [name, text] of Object.entries({ 'package.json': '{}', ...CONFIGS, ...files })) {
     fs.writeFileSync(path.join(root, name), text);
   }
-  const pair = (sides) => Object.fromEntries(sides.map((side) => [side, measure(root, runner, side, status, env)]));
+  const pair = (sides) => Object.fromEntries(sides.map((side) => [side, measure(node, root, runner, side, suite)]));
   if (!values.cold) pair(['stock', 'failsite']);
   const pairs = Array.from({ length: Number(values.pairs ?? usualPairs) }, (_, n) =>
     pair(n % 2 ? ['stock', 'failsite'] : ['failsite', 'stock']),
@@ -87,15 +99,18 @@ function compare(home, runner, { title, limit: ratioLimit, extraSeconds, env, st
     .map((end) => end.toFixed(3))
     .join('–');
   console.log(
-    `${runner.padEnd(7)} ${title.padEnd(29)} time ${time.toFixed(3)} (${range}, limit ${limit})  memory ${memory.toFixed(3)}` +
+    `${runner.padEnd(12)} ${title.padEnd(32)} time ${time.toFixed(3)} (${range}, limit ${limit})  memory ${memory.toFixed(3)}` +
       `  ${pairs.length} pairs  ${usage('failsite')} against ${usage('stock')}  ${holds ? 'ok' : 'MISSED'}`,
   );
 }
 
-const home = layOutModules(values.modules);
-console.log(`Node ${process.version}, ${os.availableParallelism()} cores, scale ${values.scale}`);
-try {
-  for (const runner of values.runner) for (const name of values.suite) compare(home, runner, SUITES[name]);
-} finally {
-  fs.rmSync(home, { recursive: true, force: true });
+for (const runtime of values.runtime) {
+  const { node, modules, title } = await installRuntime(runtime);
+  const home = layOutModules(modules);
+  console.log(`${title}, ${os.availableParallelism()} cores, scale ${values.scale}`);
+  try {
+    for (const name of values.suite) for (const runner of values.runner) compare(node, home, runner, SUITES[name]);
+  } finally {
+    fs.rmSync(home, { recursive: true, force: true });
+  }
 }

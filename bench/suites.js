@@ -7,7 +7,8 @@ const passing = (n) =>
   n % 2
     ? `test('t${n}', async () => {\n  expect(await Promise.resolve(${n})).toBe(${n});\n});\n`
     : `test('t${n}', () => {\n  expect(${n}).toBe(${n});\n});\n`;
-const failing = (n) => `test('t${n}', () => {\n  expect(${n}).toBe(-1);\n});\n`;
+const failing = (n) =>
+  `test('t${n}', () => {\n  expect({ id: ${n}, name: 'tea', tags: ['a', 'b'] }).toEqual({ id: -1, name: 'tea', tags: ['a', 'b'] });\n});\n`;
 
 const JSDOM = '/**\n * @jest-environment jsdom\n * @vitest-environment jsdom\n */\n';
 const retrying = (n) => `test('t${n}', async () => {
@@ -29,22 +30,22 @@ export const SUITES = {
   },
   awaits: {
     title: 'a million awaits',
-    limit: 1.15,
+    limit: 1.05,
     pairs: 21,
     status: 0,
     files: (scale) =>
       filesOf(1, () => `test('awaits', async () => {\n  for (let n = 0; n < ${scale}e6; n++) await n;\n}, 600000);\n`),
   },
   failures: {
-    title: '2,000 distinct failures',
+    title: '10 files of 200 failing toEquals',
     env: { FAILSITE_VALUES: '0' },
     limit: 1,
     pairs: 7,
     status: 1,
     files: (scale) =>
-      filesOf(40 * scale, (file) =>
-        range(50)
-          .map((n) => failing(file * 50 + n))
+      filesOf(10 * scale, (file) =>
+        range(200)
+          .map((n) => failing(file * 200 + n))
           .join(''),
       ),
   },
