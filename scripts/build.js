@@ -50,6 +50,7 @@ await Promise.all([
     ...cjs,
     entryPoints: {
       ...library,
+      'jest-failures': 'reporters/jest/failures.ts',
       'jest-setup': 'reporters/jest/worker/setup.ts',
       vitest: 'reporters/vitest/index.ts',
       'vitest-failures': 'reporters/vitest/failures.ts',

@@ -32,22 +32,25 @@ export class Channel {
   }
 
   /**
-   * The records of a test file that has finished. Where several projects ran it, they are those of the one run
-   * that `fits` the result, or none.
+   * The records of a test file that has failed. Where several projects ran it, they are those of the one run that `fits`
+   * the result, or none.
    */
-  take(testPath: string, hasFailures: boolean, fits: (records: Records) => boolean): Records {
-    const others = (this.#running.get(testPath) ?? 1) - 1;
-    this.#running.set(testPath, others);
+  read(testPath: string, fits: (records: Records) => boolean): Records {
+    const isAlone = (this.#running.get(testPath) ?? 1) === 1;
     const folder = folderFor(this.#name, testPath);
     const found = attempt(() => {
-      const names = hasFailures && isOurs(folder) ? fs.readdirSync(folder) : [];
-      const runs = names.map((name) => readRecords(path.join(folder, name)));
-      return runs.length === 1 && others === 0 ? runs : runs.filter(fits);
+      const runs = (isOurs(folder) ? fs.readdirSync(folder) : []).map((name) => readRecords(path.join(folder, name)));
+      return runs.length === 1 && isAlone ? runs : runs.filter(fits);
     });
-    if (others === 0) this.#forget(testPath);
     const [first, ...rest] = found ?? [];
     const agree = rest.every((run) => JSON.stringify([...run]) === JSON.stringify([...(first ?? [])]));
     return (agree && first) || new Map<string, ChannelRecord>();
+  }
+
+  finished(testPath: string): void {
+    const others = (this.#running.get(testPath) ?? 1) - 1;
+    if (others > 0) this.#running.set(testPath, others);
+    else this.#forget(testPath);
   }
 
   #forget(testPath: string): void {

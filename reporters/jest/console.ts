@@ -38,15 +38,25 @@ function readEntry(text: string): Entry | undefined {
 }
 
 export class ConsoleOutput {
-  readonly #report: Report;
+  readonly #load: () => Report | undefined;
+  #loaded?: Report;
   readonly #testFiles = new Set<string>();
   readonly #roots = new Set<string>();
   /** Writes past our own filter of the stream, while there is one. */
   #write?: (text: string) => void;
   #restore?: () => void;
 
-  constructor(report: Report) {
-    this.#report = report;
+  /** `load` is first called when a test has logged. */
+  constructor(load: () => Report | undefined) {
+    this.#load = load;
+  }
+
+  /** It throws where there is none, which leaves the entry to Jest. */
+  get #report(): Report {
+    this.#loaded ??= this.#load();
+    if (!this.#loaded) throw new Error('The report did not load.');
+    this.#loaded.logs.onRepeatsDue ??= () => this.#writeCount(this.#report.logs.countRepeats());
+    return this.#loaded;
   }
 
   started({ path, context }: Test): void {
@@ -77,13 +87,12 @@ export class ConsoleOutput {
     };
     stream.write = write;
     this.#write = (text) => original.call(stream, text);
-    this.#report.logs.onRepeatsDue = () => this.#writeCount(this.#report.logs.countRepeats());
     this.#restore = () => void (stream.write === write && (stream.write = original));
   }
 
   /** Prints the count of any repeats, before something else prints. */
   flush(): void {
-    if (this.#write) this.#writeCount(this.#report.logs.end());
+    if (this.#write && this.#loaded) this.#writeCount(this.#loaded.logs.end());
   }
 
   #writeCount([count]: string[]): void {

@@ -11,24 +11,23 @@ import type {
   TestResult,
 } from '@jest/reporters';
 import {
+  builtFile,
   checkOptions,
-  guard,
   isTracking,
-  KnownTests,
-  Report,
+  loadBuilt,
   REPORTER_RULES,
+  START_FOLDER,
   tidiesLogs,
+  traceOverride,
   unservedNotice,
   wantsAnnotations,
-  wantsColors,
   workerVariables,
   type ReporterOptions,
 } from '../../src/report/index.js';
-import { Channel, type Records } from './channel.js';
+import { Channel } from './channel.js';
 import { ConsoleOutput } from './console.js';
-import { incidentsOf, recordsFit } from './incidents.js';
+import type { Failures } from './failures.js';
 import { rowsBelow } from './rows-below.js';
-import { namesOf, rerunCommand } from './rerun.js';
 import {
   addSetupFile,
   becomeVerbose,
@@ -53,14 +52,14 @@ export default class FailsiteReporter implements Reporter {
   readonly #stock: Stock;
   /** Why Jest's own report prints, if it does. */
   readonly #notice?: string;
-  readonly #tests = new KnownTests();
   readonly #config: Config.GlobalConfig;
   readonly #options: ReporterOptions;
-  readonly #report: Report;
   readonly #texts = new WeakMap<TestResult, string>();
   /** Jest's reporters for progress and totals. We call them ourselves, unless the user has named them too. */
   readonly #progress?: DefaultReporter;
   readonly #summary?: SummaryReporter;
+  #failures?: Failures;
+  #isUnloadable = false;
   #channel?: Channel;
   #console?: ConsoleOutput;
   /** For each project that did not let the setup file in, what the user can do. */
@@ -70,6 +69,9 @@ export default class FailsiteReporter implements Reporter {
 
   constructor(globalConfig: Config.GlobalConfig, options: ReporterOptions = {}) {
     checkOptions(options, REPORTER_RULES);
+    // These throw for a bad variable of the environment, which should stop the run at its start.
+    traceOverride();
+    workerVariables(options, false);
     const { stock, version } = loadStock(globalConfig.rootDir);
     this.#stock = stock;
     this.#notice = unservedNotice('Jest', version, OLDEST_JEST);
@@ -79,12 +81,6 @@ export default class FailsiteReporter implements Reporter {
     const trace = options.trace ?? (globalConfig.noStackTrace ? 'none' : undefined);
     this.#config = globalConfig;
     this.#options = { ...options, trace, compact: !this.#notice && (options.compact ?? isAgent) };
-    this.#report = new Report({
-      options: this.#options,
-      root: globalConfig.rootDir,
-      colors: wantsColors(process.argv, process.stdout.isTTY),
-      rerun: (target, project) => rerunCommand(target, this.#tests, project),
-    });
     if (named.includes('default') || named.includes('agent')) return;
     const Usual = globalConfig.verbose ? stock.VerboseReporter : stock.DefaultReporter;
     this.#progress = new (this.#options.compact ? (stock.AgentReporter ?? stock.DefaultReporter) : Usual)(globalConfig);
@@ -97,7 +93,7 @@ export default class FailsiteReporter implements Reporter {
       this.#channel = new Channel();
       const { collectCoverage, coverageProvider } = this.#config;
       Object.assign(process.env, workerVariables(this.#options, collectCoverage && coverageProvider === 'v8'));
-      if (tidiesLogs(this.#options)) this.#console = new ConsoleOutput(this.#report);
+      if (tidiesLogs(this.#options)) this.#console = new ConsoleOutput(() => this.#load()?.report);
       const presenter: Presenter = {
         textFor: this.#textFor.bind(this),
         needsHeader: this.#needsHeader.bind(this),
@@ -146,13 +142,13 @@ export default class FailsiteReporter implements Reporter {
     this.#channel?.close();
     const close = () => {
       this.#close = undefined;
-      const isSpaced = !this.#report.isEmpty && !this.#options.compact;
+      const report = (this.#options.outputFile && !this.#notice ? this.#load() : this.#failures)?.report;
+      const isSpaced = !!report && !report.isEmpty && !this.#options.compact;
       if (isSpaced && !results.testResults.at(-1)?.failureMessage) log('');
-      if (!this.#notice)
-        this.#report.finish(
-          { log, annotate: (text) => log(`\n${text}`) },
-          { hints: this.#hints(), rowsBelow: rowsBelow(results, this.#config) },
-        );
+      report?.finish(
+        { log, annotate: (text) => log(`\n${text}`) },
+        { hints: this.#hints(), rowsBelow: rowsBelow(results, this.#config) },
+      );
       // After a file that passed, Jest leaves a line of its own before the totals.
       if (isSpaced && (this.#config.verbose || results.testResults.at(-1)?.failureMessage)) log('');
       this.#summary?.onRunComplete(contexts, results);
@@ -170,23 +166,25 @@ export default class FailsiteReporter implements Reporter {
     this.#restore?.();
   }
 
+  /** Loads the code that reports, when there is first something to report. */
+  #load(): Failures | undefined {
+    if (this.#failures || this.#isUnloadable) return this.#failures;
+    try {
+      const built = loadBuilt(builtFile('cjs/jest-failures.js')) as { Failures: typeof Failures };
+      this.#failures = new built.Failures({ config: this.#config, options: this.#options, cwd: START_FOLDER, log });
+    } catch (fault) {
+      this.#isUnloadable = true;
+      log(`failsite: could not load its report, so Jest prints the errors: ${String(fault).split('\n')[0]}`);
+    }
+    return this.#failures;
+  }
+
   #textFor(result: TestResult): string {
     let text = this.#texts.get(result);
     if (text !== undefined) return text;
     const failed = !!result.failureMessage || !!result.testExecError || result.numFailingTests > 0;
-    text = result.failureMessage ?? '';
-    guard("read a file's results", log, () => {
-      const records =
-        this.#channel?.take(result.testFilePath, failed, (run) => recordsFit(result, run)) ?? (new Map() as Records);
-      const project = result.displayName?.name;
-      if (failed) this.#tests.add(result.testFilePath, project, namesOf(result));
-      const isUnheard = result.numFailingTests > 0 && records.size === 0 && this.#options.setup !== false;
-      if (isUnheard && !this.#setupHints.has(project)) this.#setupHints.set(project, ENVIRONMENT_HINT);
-      for (const incident of failed ? incidentsOf(result, records, !this.#config.randomize) : [])
-        this.#report.add(incident);
-      text = this.#report.flush();
-      if (failed && this.#options.rewriteResults) result.failureMessage = text;
-    });
+    text = (failed ? this.#load()?.add(result, this.#channel) : undefined) ?? result.failureMessage ?? '';
+    this.#channel?.finished(result.testFilePath);
     this.#texts.set(result, text);
     return text;
   }
@@ -201,7 +199,10 @@ export default class FailsiteReporter implements Reporter {
   }
 
   #hints(): string[] {
-    const hints = this.#report.testsWithoutLine().flatMap(({ project }) => this.#setupHints.get(project) ?? []);
+    const { report, unheard } = this.#failures ?? {};
+    const hints = (report?.testsWithoutLine() ?? []).flatMap(
+      ({ project }) => this.#setupHints.get(project) ?? (unheard?.has(project) ? ENVIRONMENT_HINT : []),
+    );
     return isTracking() ? hints.slice(0, 1) : [];
   }
 }

@@ -8,13 +8,17 @@ const readFileSync = (globalThis.process?.getBuiltinModule?.('node:fs') as typeo
 export const readFile = (file: string): string => readFileSync?.(file, 'utf8') ?? '';
 
 /** The exports of a CommonJS file, and in the same way those of the packages that it requires. */
-export function loadBuilt(file: string): unknown {
+export function loadBuilt(file: string, loaded = new Map<string, { exports: unknown }>()): unknown {
+  const known = loaded.get(file);
+  if (known) return known.exports;
   const module = { exports: {} };
+  loaded.set(file, module);
   const require = (name: string) =>
-    loadBuilt(process.getBuiltinModule('node:module').createRequire(file).resolve(name));
+    process.getBuiltinModule(name) ??
+    loadBuilt(process.getBuiltinModule('node:module').createRequire(file).resolve(name), loaded);
   const run = process
     .getBuiltinModule('node:vm')
-    .compileFunction(readFile(file), ['module', 'require'], { filename: file });
-  (run as (...args: unknown[]) => void)(module, require);
+    .compileFunction(readFile(file), ['module', 'exports', 'require', '__filename'], { filename: file });
+  (run as (...args: unknown[]) => void)(module, module.exports, require, file);
   return module.exports;
 }

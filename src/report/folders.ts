@@ -5,12 +5,10 @@ export const START_FOLDER = process.cwd();
 
 const holds = (outer: string, inner: string) => path.join(inner, path.sep).startsWith(path.join(outer, path.sep));
 
-function userFolder(): string {
+/** Where the command was typed. A package manager leaves that folder for `cwd` to run a script, as in `npm test -w cart`. */
+export function userFolder(cwd: string): string {
   const typedIn = process.env.INIT_CWD ?? '';
   // The variable is inherited, so one that names an unrelated folder was meant for another program.
-  const isRelated = path.isAbsolute(typedIn) && (holds(typedIn, START_FOLDER) || holds(START_FOLDER, typedIn));
-  return isRelated ? typedIn : START_FOLDER;
+  const isRelated = path.isAbsolute(typedIn) && (holds(typedIn, cwd) || holds(cwd, typedIn));
+  return isRelated ? typedIn : cwd;
 }
-
-/** Where the command was typed. A package manager leaves that folder to run a script, as in `npm test -w cart`. */
-export const USER_FOLDER = userFolder();

@@ -23,6 +23,8 @@ export { Report } from './report.js';
 export { snapshotLines } from './snapshot-summary.js';
 
 // Finding the runner, and our own files.
+export { loadBuilt } from '../capture/load.js';
+export { START_FOLDER } from './folders.js';
 export { builtFile, isOlder, loadedFile, unservedNotice } from './installed.js';
 
 // Rerun commands.

@@ -5,7 +5,7 @@ import { createStyle, type Style } from '../render/style.js';
 import { Project } from '../source/project.js';
 import { Collector } from './collector.js';
 import { guard } from './fallback.js';
-import { START_FOLDER, USER_FOLDER } from './folders.js';
+import { START_FOLDER, userFolder } from './folders.js';
 import type { Incident } from './incident.js';
 import { LogPrinter } from './log-printer.js';
 import { annotations } from './outputs/annotations.js';
@@ -23,6 +23,8 @@ export interface ReportSettings {
   options: ReporterOptions;
   /** The folder that the options' patterns and paths start from. */
   root: string;
+  /** The runner's working directory, for a report that is loaded after tests have run in its process. */
+  cwd?: string;
   colors: boolean;
   rerun: CommandFor;
 }
@@ -39,9 +41,9 @@ export class Report {
   readonly #printer: Printer;
 
   constructor(settings: ReportSettings) {
-    const { options } = settings;
+    const { options, cwd = START_FOLDER } = settings;
     this.#settings = settings;
-    this.project = new Project(settings.root, START_FOLDER, USER_FOLDER);
+    this.project = new Project(settings.root, cwd, userFolder(cwd));
     this.style = createStyle(options, this.project, settings.colors && !options.compact);
     this.logs = new LogPrinter(options, this.style);
     this.#steps = new StepLocator(this.project, options.features);
