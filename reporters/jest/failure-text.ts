@@ -2,7 +2,7 @@
 import {
   cutMessage,
   LIMITS,
-  parseFrame,
+  frameOf,
   skippedCauses,
   skippedErrors,
   stripColors,
@@ -15,17 +15,17 @@ const NESTED = /\n\n\[(cause|errors)\]: /;
 const NAME = /[\w$]{1,60}(?=: )/g;
 const EXCERPT_LINE = /^\s*>?\s*\d* \|/;
 
-const endsWithFrame = (text: string) => parseFrame(text.slice(text.lastIndexOf('\n') + 1)) !== undefined;
+const endsWithFrame = (text: string) => frameOf(text.slice(text.lastIndexOf('\n') + 1)) !== undefined;
 
 /** A message may end with another error's stack. That one ends at Jest's call of a test, if the user's frames follow. */
 function readError(text: string): Thrown {
   const thrown = thrownFromText(text);
   const lines = text.split('\n');
   const isOwn = (line: string) =>
-    /[\\/]/.test(parseFrame(line)?.file ?? '') && !/node_modules|node:|jest-worker\.js/.test(line);
+    !/node_modules|node:|jest-worker\.js/.test(line) && /[\\/]/.test(frameOf(line)?.file ?? '');
   const lastOwn = lines.findLastIndex(isOwn);
   const runner = lines.slice(0, Math.max(lastOwn, 0)).findLastIndex((line) => line.includes(' at callAsyncCircusFn '));
-  const start = runner < 0 ? -1 : lines.findIndex((line, at) => at > runner && (isOwn(line) || !parseFrame(line)));
+  const start = runner < 0 ? -1 : lines.findIndex((line, at) => at > runner && (isOwn(line) || !frameOf(line)));
   if (!isOwn(lines[start] ?? '')) return thrown;
   const header = lines.slice(0, start).join('\n');
   return { ...thrown, message: header.slice(header.indexOf(thrown.message, thrown.name.length)) };
@@ -41,7 +41,8 @@ export function printedLines(failureMessage: string): IsPrinted {
       .map((line) => line.trim()),
   );
   // Jest prints a message without a leading `Error: `.
-  return (line) => [line, line.replace(/^Error: /, '')].some((each) => lines.has(stripColors(each).trim()));
+  const has = (line: string) => lines.has(stripColors(line).trim());
+  return (line) => has(line) || has(line.replace(/^Error: /, ''));
 }
 
 /** An error as its stack has it. */
@@ -56,8 +57,8 @@ export interface Parsed extends Thrown {
 function lengthOfOwnMessage(text: string, isPrinted: IsPrinted): number {
   let offset = 0;
   for (const line of text.split('\n')) {
-    const names = line.startsWith('    at ') && !line.includes(': ') ? [] : [...line.matchAll(NAME)].slice(0, 20);
-    for (const { index, 0: word } of names.length === 0 || isPrinted(line) ? [] : names) {
+    const names = !line.includes(': ') || isPrinted(line) ? [] : [...line.matchAll(NAME)].slice(0, 20);
+    for (const { index, 0: word } of names) {
       const starts = Array.from(word, (_, at) => index + at);
       const start = starts.find((at) => at > 0 && isPrinted(line.slice(at)));
       if (start !== undefined) return offset + start;
@@ -126,7 +127,7 @@ export function splitUnhandled(text: string, known: string[]): string[] {
   lines.forEach((line, at) => {
     while (ranges[0] && ranges[0].end <= offset) ranges.shift();
     const isWithin = ranges[0] !== undefined && ranges[0].start < offset;
-    const startsError = /^\S/.test(line) && !/^-+$/.test(line) && parseFrame(lines[at - 1] ?? '') !== undefined;
+    const startsError = /^\S/.test(line) && !/^-+$/.test(line) && frameOf(lines[at - 1] ?? '') !== undefined;
     if (at === 0 || (startsError && !isWithin)) errors.push([]);
     errors.at(-1)?.push(line);
     offset += line.length + 1;

@@ -27,7 +27,7 @@ const CONSOLE_BLOCK = /^ {2}[^\n]{0,20}Console\n\n/;
 
 /** The reporters and the version of the Jest that is running. failsite may lie beside another copy, or beside none. */
 export function loadStock(root: string): { stock: Stock; version: string } {
-  const running = loadedFile(/@jest[\\/]core[\\/]build[\\/](?:index|jest)\.js$/);
+  const running = loadedFile(/@jest\/core\/build\/(?:index|jest)\.js$/);
   const fromProject = () => createRequire(createRequire(`${root}/`).resolve('jest')).resolve('@jest/core');
   const load = createRequire(running ?? attempt(fromProject) ?? `${root}/`);
   const { version } = load('@jest/reporters/package.json') as { version: string };

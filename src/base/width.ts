@@ -1,4 +1,5 @@
-const PLAIN = /^[ -~]*$/;
+// Loading the segmenter takes some 15 ms, so the report's own signs are listed here.
+const PLAIN = /^[ -~›…]*$/;
 // East Asian wide and fullwidth characters, and whatever is drawn as an emoji.
 const WIDE =
   /[\u1100-\u115f\u2e80-\u303e\u3041-\ua4cf\ua960-\ua97f\uac00-\ud7a3\uf900-\ufaff\ufe10-\ufe19\ufe30-\ufe6f\uff01-\uff60\uffe0-\uffe6\u{1b000}-\u{1b2ff}\u{20000}-\u{3fffd}]|\p{Emoji_Presentation}|\ufe0f/u;
@@ -19,6 +20,7 @@ export function displayWidth(text: string): number {
 export function cutToWidth(text: string, width: number): string {
   if (displayWidth(text) <= width) return text;
   let [kept, room] = ['', width - 1];
+  if (PLAIN.test(text)) return `${text.slice(0, Math.max(room, 0))}…`;
   for (const { segment } of (segmenter ??= new Intl.Segmenter()).segment(text)) {
     if ((room -= displayWidth(segment)) < 0) break;
     kept += segment;

@@ -11,6 +11,8 @@ import { attempt, isObject, read, readString, tagOf } from '../base/safely.js';
 export interface Reading {
   /** Gives the stack to keep in place of the error's own. */
   stackOf?: (error: object, stack: string) => string;
+  /** The runner draws the diff of a thrown error that asks for one with `showDiff`. */
+  drawsDiffs?: boolean;
   /** Is handed, for each error, the function that fills in its stack, and its name and message as they are by then. */
   later?: (read: () => void) => void;
 }
@@ -39,7 +41,7 @@ function membersOf(error: object): unknown[] | undefined {
 }
 
 /** Takes a snapshot of any thrown value. It changes nothing and never throws. */
-export function describeThrown(thrown: unknown, { stackOf, later }: Reading = {}): Thrown {
+export function describeThrown(thrown: unknown, { stackOf, drawsDiffs, later }: Reading = {}): Thrown {
   const ancestors = new Set<unknown>();
   let room: number = LIMITS.errorsPerFailure;
 
@@ -76,10 +78,11 @@ export function describeThrown(thrown: unknown, { stackOf, later }: Reading = {}
   function describeError(error: object): Thrown {
     const message = messageOf(error);
     const cause = read(error, 'cause');
+    const isDrawn = drawsDiffs && error === thrown && read(error, 'showDiff') === true;
     ancestors.add(error);
     const described: Thrown = {
       ...(later ? plainText('') : textOf(error)),
-      compared: attempt(() => comparedValues(error)),
+      compared: isDrawn ? undefined : attempt(() => comparedValues(error)),
       properties: attempt(() => explainingProperties(error, message)),
       ...attempt(() => readNotes(error)),
       cause: cause === undefined || cause === null ? undefined : describeNested(cause),

@@ -7,7 +7,7 @@ export { hasDomLimit, isTracking, lazyDescriber, waitingOf } from './record.js';
 export { announcing, type Body } from './track/announce.js';
 export { deepStack, keepDeepStacks } from './track/deep-stacks.js';
 export { observe, soon, type AnyPromise } from './track/promises.js';
-export { currentFormatter, unreadStack, type Formatter } from './track/traces.js';
+export { currentFormatter, ownLinesOf, unreadStack, type Formatter } from './track/traces.js';
 export { Watch, type Calling } from './track/watch.js';
 export { Assertions } from './values/assertions.js';
 export type { Waiting } from '../failure/waiting.js';

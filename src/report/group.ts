@@ -1,7 +1,11 @@
 // Which failures count as the same. Each key is equal for those that do.
+import { hash } from 'node:crypto';
 import { isOwnCode, locationOf, type Frame } from '../stack/frame.js';
 import type { Failure, FailureError } from '../failure/failure.js';
 import { faultOrigin, type View } from '../view/view.js';
+
+/** A key is kept for the whole run, and a message may be long. */
+const keyFrom = (parts: unknown[]) => hash('sha256', JSON.stringify(parts), 'base64');
 
 const at = (frame: Frame | undefined) => frame && locationOf(frame);
 
@@ -20,16 +24,7 @@ function wayThere({ frames, trimmed, call }: FailureError): unknown {
 /** One error, alike in all that is known of it: message, diff, frames, causes, site, Examples row and attachments. */
 export function errorKey({ error, site, notes, scenario, attachments, declaredBy, related }: Failure): string {
   const gherkin = scenario && [scenario.example?.line, scenario.definition, scenario.snippets];
-  return JSON.stringify([
-    identity(error, wayThere),
-    at(site),
-    notes,
-    gherkin,
-    attachments,
-    declaredBy,
-    related,
-    error.values,
-  ]);
+  return keyFrom([identity(error, wayThere), at(site), notes, gherkin, attachments, declaredBy, related, error.values]);
 }
 
 /** What two errors with equal words must also share to be one fault. */
@@ -50,7 +45,7 @@ export function faultKey(view: View): string {
   const outer = { ...error, properties: undefined, frames: [], errors: undefined };
   const keyOf = (each: FailureError) => JSON.stringify(identity(each, ({ frames }) => at(frames.find(isOwnCode))));
   // An aggregate has one member for each time that the same thing went wrong.
-  return JSON.stringify([keyOf(outer), [...new Set(error.errors?.map(keyOf))], placeKey(view), view.trace]);
+  return keyFrom([keyOf(outer), [...new Set(error.errors?.map(keyOf))], placeKey(view), view.trace]);
 }
 
 /** One excerpt: the same site and origin, whatever the message. */

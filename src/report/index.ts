@@ -67,7 +67,7 @@ export { plural, type Colors } from '../render/style.js';
 export { Project } from '../source/project.js';
 export { classifyPath, packageOf } from '../stack/classify.js';
 export { isOwnCode, locationOf, samePlace, stackLine, type Frame, type RawFrame } from '../stack/frame.js';
-export { parseFrame, parseFrames } from '../stack/parse.js';
+export { frameOf, parseFrame, parseFrames } from '../stack/parse.js';
 export { folderOf, normalizePath, relativePath, resolvePath } from '../stack/paths.js';
 export { splitStack } from '../stack/split.js';
 

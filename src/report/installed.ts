@@ -1,7 +1,6 @@
 // Where failsite and the runner are, and whether the two fit. The package has no peer ranges, which would make an
 // install fail or upgrade a runner that the user does not mean to use it with.
 import { createRequire } from 'node:module';
-import { normalizePath } from '../stack/paths.js';
 
 const OLDEST_NODE = '20.19, 22.3';
 const own = createRequire(import.meta.url);
@@ -11,7 +10,7 @@ export const builtFile = (name: string): string => own.resolve(`../${name}`);
 
 /** A CommonJS file that this process has loaded, which shows the copy of a package that is running. */
 export const loadedFile = (pattern: RegExp): string | undefined =>
-  Object.keys(own.cache).find((file) => pattern.test(normalizePath(file)));
+  Object.keys(own.cache).find((file) => pattern.test(file.replaceAll('\\', '/')));
 
 export function isOlder(version: string, than: string): boolean {
   const [[major = 0, minor = 0], [thanMajor = 0, thanMinor = 0]] = [partsOf(version), partsOf(than)];

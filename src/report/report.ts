@@ -17,7 +17,7 @@ import { Printer } from './printer.js';
 const OUTPUTS: Output[] = [closing, jsonFile, annotations];
 
 const USUAL_TOTALS = 9;
-const OVER_BUDGET = 'Some failures have no values: a file gets 0.2 s to read them. Run one alone.';
+const OVER_BUDGET = 'Some values were left unread to save time; FAILSITE_VALUES=all reads them.';
 
 export interface ReportSettings {
   options: ReporterOptions;

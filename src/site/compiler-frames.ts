@@ -39,6 +39,8 @@ function isWritten(frame: Frame, project: Project): boolean {
 }
 
 function asyncHelpersIn(frames: Frame[], project: Project): Frame[] {
+  // Every pattern has one of these names, which most stacks lack.
+  if (!frames.some(({ name = '' }) => LETTERS.has(name))) return [];
   // A library that stands in for Promise has frames of its own between the helpers.
   const telling = frames.filter((frame) => frame.kind !== 'dependency' || letterOf(frame) !== 'x');
   const marked = telling
@@ -68,6 +70,7 @@ export function markCompilerFrames(frames: Frame[], project: Project): Frame[] {
     if (isCallback || hasHelperName(frame, project)) helpers.add(frame);
     caller = frame;
   }
+  if (helpers.size === 0) return frames;
   // Babel maps all its helpers to the first statement.
   const places = new Set([...helpers].filter((frame) => !bodyOf(frame, project)).map((frame) => locationOf(frame)));
   const isHelper = (frame: Frame) => isOwnCode(frame) && (helpers.has(frame) || places.has(locationOf(frame)));

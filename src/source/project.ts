@@ -10,7 +10,7 @@ import { loadSourceMap, mapFrame } from '../stack/source-map.js';
 
 const OUR_BUILD = /\/dist\/(?:esm|cjs)\/[^/]+$/;
 const SERVED = /^https?:\/\/[^/]+\//;
-const SOURCES_KEPT = 50;
+const SOURCES_KEPT = 20;
 
 const manifestName = (folder: string) => readString(readManifest(folder), 'name');
 

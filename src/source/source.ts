@@ -20,6 +20,7 @@ export class Source {
   readonly #lineStarts = [0];
   #tokens?: Token[];
   #calls?: Call[];
+  #latest?: { line: number; column: number; token?: Token };
   #callByParen?: Map<Token, Call>;
 
   constructor(
@@ -44,6 +45,13 @@ export class Source {
 
   /** The token at, or else the last one before, a frame's position. */
   tokenAt({ line = 0, column = 1 }: RawFrame): Token | undefined {
+    // One failure asks for the same position many times over.
+    const latest = this.#latest;
+    if (latest?.line === line && latest.column === column) return latest.token;
+    return (this.#latest = { line, column, token: this.#findToken(line, column) }).token;
+  }
+
+  #findToken(line: number, column: number): Token | undefined {
     const start = this.#lineStarts[line - 1];
     if (start === undefined) return undefined;
     const indent = /^\s*/.exec(this.line(line) ?? '')?.[0].length ?? 0;

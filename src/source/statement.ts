@@ -52,8 +52,8 @@ function bodyOf({ token, path }: Reference, first: Token): Token[] {
 
 /** The properties from which the file gives a variable of this name its value: `{ password: name }`, `name = user.password`. */
 export function sourcesOf(name: string, { tokens }: { tokens: Token[] }): string[] {
-  return tokens.flatMap(({ value, previous, next }) => {
-    if (value !== name) return [];
+  const uses = tokens.filter(({ value }) => value === name);
+  return uses.flatMap(({ previous, next }) => {
     if (previous?.value === ':' && previous.previous && isKey(previous.previous)) return previous.previous.value;
     const last = next?.value === '=' && next.next && isName(next.next) ? chainAround(next.next)[1] : undefined;
     return last && isName(last) ? last.value : [];

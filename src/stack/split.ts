@@ -1,7 +1,6 @@
 import { LIMITS } from '../base/limits.js';
-import { remembering } from '../base/remembering.js';
 import type { RawFrame } from './frame.js';
-import { parseFrame } from './parse.js';
+import { frameOf } from './parse.js';
 
 export interface SplitStack {
   /** The text above the frames. */
@@ -12,11 +11,6 @@ export interface SplitStack {
   /** How many frames were past the limit. */
   cut: number;
 }
-
-const rememberedFrame = remembering(parseFrame, 500);
-/** The runner's lines are the same in every stack. Equal lines share one frame, so none may be changed. */
-const frameOf = (line: string) =>
-  line.length < 500 && line.startsWith('    at ') ? rememberedFrame(line) : parseFrame(line);
 
 const HAS_WORDS = /[\p{L}\p{N}]/u;
 // What some libraries put between the two halves of an async stack.
@@ -36,7 +30,7 @@ function endOfMessage(stack: string, message: string): number {
   const end = at + message.length;
   const lineEnd = stack.indexOf('\n', at);
   const before = stack.slice(0, lineEnd < 0 ? undefined : lineEnd).split('\n');
-  return before.some(parseFrame) ? -1 : stack.indexOf('\n', end) + 1 || stack.length;
+  return before.some(frameOf) ? -1 : stack.indexOf('\n', end) + 1 || stack.length;
 }
 
 /** The first line of the last block of frames. A blank line ends a block, so frames quoted in a message stay in it. */

@@ -203,6 +203,29 @@ test('on Windows, a rerun command leaves nothing for its shells to expand', () =
   expect(shellCommand(['jest', 'a b.js', pattern], true)).toMatch(/^jest "a b\.js" "\^[^"%!`$]+\$"$/);
 });
 
+test("Jest loads the report's code for a failure only, and prints the errors itself if that cannot load", async () => {
+  const files = {
+    'break.cjs': `const vm = require('node:vm');
+      const { compileFunction } = vm;
+      vm.compileFunction = (code, names, options) => {
+        if (options?.filename?.includes('jest-failures')) throw new Error('gone');
+        return compileFunction(code, names, options);
+      };`,
+    'a.test.js': `test('passes', () => {});
+      test('fails', () => { console.log('counting'); throw new Error('out of stock'); });`,
+  };
+  const env = { NODE_OPTIONS: '--require ./break.cjs' };
+  const [passed, failed] = await Promise.all(
+    ['passes', 'fails'].map((title) => runTests('jest', files, { env, args: ['-t', title] })),
+  );
+  expect([passed.status, failed.status]).toEqual([0, 1]);
+  expect(passed.output).not.toContain('failsite:');
+  expect(failed.output.match(/^failsite: .*/gm)).toEqual([
+    'failsite: could not load its report, so Jest prints the errors: Error: gone',
+  ]);
+  expect(failed.output).toMatch(/counting[^]*● fails\s+out of stock[^]*a\.test\.js:2:/);
+});
+
 test("Vitest loads the report's code for a failure only, and prints the errors itself if that cannot load", async () => {
   const files = {
     'break.cjs': `const Module = require('node:module');

@@ -7,6 +7,7 @@ import {
   isTracking,
   lazyDescriber,
   observe,
+  ownLinesOf,
   soon,
   waitingOf,
   Watch,
@@ -73,12 +74,6 @@ function watching(
     earlier?.giveUp();
     watches.set(runnable, watch);
   });
-}
-
-/** The stack at which `test` was declared, as far as it is not Jest's. */
-function declarationOf({ asyncError }: CircusTest): string {
-  const lines = String((asyncError as Error | undefined)?.stack).match(/^ {4}at .*$/gm) ?? [];
-  return lines.filter((line, at) => at === 0 || !line.includes('node_modules')).join('\n');
 }
 
 export function install(sandbox: Sandbox, jest: JestObject): void {
@@ -153,7 +148,7 @@ export function install(sandbox: Sandbox, jest: JestObject): void {
     for (const error of unread.keys()) dropped(error);
     const complete = records.splice(0).map(({ record, test }) => ({
       ...record,
-      declaredAt: test && declarationOf(test),
+      declaredAt: test && ownLinesOf(Object(test.asyncError) as object, sandbox.Error),
     }));
     if (complete.length > 0) writeRecords(channel, testPath, complete);
   };

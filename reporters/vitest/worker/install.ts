@@ -11,6 +11,7 @@ import {
   keepDeepStacks,
   lazyDescriber,
   observe,
+  ownLinesOf,
   soon,
   unreadStack,
   waitingOf,
@@ -43,7 +44,7 @@ let api: RunnerApi;
 let tracks = false;
 let formatter: Formatter;
 let assertions: Assertions;
-const declarations = new WeakMap<RunnerTask, { stack?: string }>();
+const declarations = new WeakMap<RunnerTask, { stack?: unknown }>();
 const builtFile = (name: string) =>
   process
     .getBuiltinModule('node:module')
@@ -60,13 +61,13 @@ function record(task: RunnerTask, error: unknown, watch: Watch, inHook: boolean)
     // An array is the runner's list of unawaited assertions, and `skip()` throws to get out.
     if (Array.isArray(error) || (error as { code?: unknown } | undefined)?.code === 'VITEST_PENDING') return;
     watch.stop();
-    const thrown = describe(error, { stackOf });
+    const thrown = describe(error, { stackOf, drawsDiffs: true });
     const entry: FailureRecord = {
       index: task.result?.errors?.length ?? 0,
       thrown,
       waiting: waitingOf(watch, error, TIMEOUT_MESSAGE.test(thrown.message)),
       inHook,
-      declaredAt: declarations.get(task)?.stack,
+      declaredAt: ownLinesOf(declarations.get(task) ?? {}),
       values: assertions.claim(error),
       hasDomLimit: hasDomLimit(globalThis.process?.env),
       isUnpacked: api.unpacksAggregates && error instanceof AggregateError,

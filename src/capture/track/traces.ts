@@ -15,12 +15,15 @@ export interface Trace {
   top: string;
   /** Innermost first, without those of Node and of installed packages. */
   positions: Position[];
+  /** The innermost frame is one of the engine's own functions, such as `then`. */
+  isByEngine: boolean;
 }
 
 /** An `Error.prepareStackTrace`. The runner's applies its source maps. */
 export type Formatter = ((error: Error, sites: NodeJS.CallSite[]) => unknown) | undefined;
 
 const FRAMES = 12;
+const FEW_FRAMES = 3;
 
 // Taken before a test can spy on it.
 const capture = Error.captureStackTrace?.bind(Error);
@@ -32,29 +35,46 @@ const ownFormatter = (): Formatter => Reflect.get(Error, 'prepareStackTrace');
 export const currentFormatter = (): Formatter =>
   ownFormatter() ?? (process.getBuiltinModule('node:vm').runInThisContext('Error.prepareStackTrace') as Formatter);
 
-export function sitesBeneath(fn: (...args: never[]) => unknown, depth = FRAMES): NodeJS.CallSite[] {
-  const holder: { stack?: unknown } = {};
-  const [limit, formatter] = [Error.stackTraceLimit, ownFormatter()];
-  const hadFormatter = 'prepareStackTrace' in Error;
+/** Reads the `stack` of `holder`, which `realm` made, with `formatter` in place of the runner's. */
+function readWith(formatter: Formatter, holder: { stack?: unknown }, realm: ErrorConstructor): unknown {
+  const [before, hadOne]: unknown[] = [Reflect.get(realm, 'prepareStackTrace'), 'prepareStackTrace' in realm];
   try {
-    Error.stackTraceLimit = depth;
-    Reflect.set(Error, 'prepareStackTrace', asSites);
-    capture(holder, fn);
-    return Array.isArray(holder.stack) ? (holder.stack as NodeJS.CallSite[]) : [];
+    Reflect.set(realm, 'prepareStackTrace', formatter);
+    return holder.stack;
   } finally {
-    Error.stackTraceLimit = limit;
-    if (hadFormatter) Reflect.set(Error, 'prepareStackTrace', formatter);
-    else Reflect.deleteProperty(Error, 'prepareStackTrace');
+    if (hadOne) Reflect.set(realm, 'prepareStackTrace', before);
+    else Reflect.deleteProperty(realm, 'prepareStackTrace');
   }
 }
 
 /** The stack beneath the running call of `fn`, which V8 turns into text only if it is read. It keeps its functions alive. */
-export function unreadStack(fn: (...args: never[]) => unknown): { stack?: string } {
+export function unreadStack(fn: (...args: never[]) => unknown, depth = FRAMES): { stack?: unknown } {
   const [holder, limit] = [{}, Error.stackTraceLimit];
-  Reflect.set(Error, 'stackTraceLimit', FRAMES);
-  capture?.(holder, fn);
-  Reflect.set(Error, 'stackTraceLimit', limit);
-  return holder;
+  try {
+    Reflect.set(Error, 'stackTraceLimit', depth);
+    capture?.(holder, fn);
+    return holder;
+  } finally {
+    Reflect.set(Error, 'stackTraceLimit', limit);
+  }
+}
+
+export function sitesBeneath(fn: (...args: never[]) => unknown, depth = FRAMES): NodeJS.CallSite[] {
+  const sites = readWith(asSites, unreadStack(fn, depth), Error);
+  return Array.isArray(sites) ? (sites as NodeJS.CallSite[]) : [];
+}
+
+/** The first frame of a stack, and the others that are in no installed package. The runner is slow to format each. */
+export function ownLinesOf(holder: { stack?: unknown }, realm: ErrorConstructor = Error): string {
+  const isKept = (text: string | null | undefined, at: number) => at === 0 || !text?.includes('node_modules');
+  const formatter = (Reflect.get(realm, 'prepareStackTrace') as Formatter) ?? currentFormatter();
+  const ofKept: Formatter = (error, sites) =>
+    formatter?.(
+      error,
+      sites.filter((site, at) => isKept(site.getFileName(), at)),
+    );
+  const lines = String(readWith(formatter && ofKept, holder, realm)).match(/^ {4}at .*$/gm) ?? [];
+  return lines.filter(isKept).join('\n');
 }
 
 /** `Object.run` or `new Promise`, as a stack would print it. */
@@ -65,9 +85,19 @@ function nameOf(site: NodeJS.CallSite, file = '<anonymous>'): string {
 }
 
 /** The stack beneath the running call of `fn`. `testFile` may itself lie in a node_modules folder. */
-export function takeTrace(fn: (...args: never[]) => unknown, testFile: string): Trace {
-  const trace: Trace = { top: '', positions: [] };
-  for (const site of sitesBeneath(fn)) {
+export const takeTrace = (fn: (...args: never[]) => unknown, testFile: string): Trace =>
+  traceOf(sitesBeneath(fn), testFile);
+
+/** The same from three frames, which costs half as much, if one of them is in the `runner`'s files or the stack ends there. */
+export function takeShortTrace(fn: (...args: never[]) => unknown, testFile: string, runner: RegExp): Trace | undefined {
+  const sites = sitesBeneath(fn, FEW_FRAMES);
+  const isWhole = sites.length < FEW_FRAMES || sites.some((site) => runner.test(site.getScriptNameOrSourceURL() ?? ''));
+  return isWhole ? traceOf(sites, testFile) : undefined;
+}
+
+function traceOf(sites: NodeJS.CallSite[], testFile: string): Trace {
+  const trace: Trace = { top: '', positions: [], isByEngine: !sites[0]?.getScriptNameOrSourceURL() };
+  for (const site of sites) {
     const file = site.getScriptNameOrSourceURL() || undefined;
     if (file?.startsWith('node:')) continue;
     if (file) trace.top ||= file;

@@ -2,7 +2,7 @@ import { Chain, type Job } from './chain.js';
 import { endSlice, follow, unfollow, type Follower } from './hooks.js';
 import type { ParentLookUp, Tracked } from './links.js';
 import { observe, type AnyPromise } from './promises.js';
-import { formatPositions, takeTrace, type Formatter, type Trace } from './traces.js';
+import { formatPositions, takeShortTrace, takeTrace, type Formatter, type Trace } from './traces.js';
 import type { Waiting } from '../../failure/waiting.js';
 
 /** How a runner calls the body of a test or hook. */
@@ -66,6 +66,8 @@ export class Watch implements Follower {
   #stacks = 0;
   #stacksBeforeSlice = 0;
   #isFirstSlice = true;
+  /** A promise was made further down than a short trace reaches, as the next ones are likely to be. */
+  #isDeep = false;
   /** The body has returned a thenable, or a promise that it did not make. */
   #isLost = false;
   #isTimedOut?: () => boolean;
@@ -92,13 +94,22 @@ export class Watch implements Follower {
     return Object(value) === value ? this.#standIn(value as object) : value;
   }
 
+  #traceBeneath(hook: Parameters<Follower['add']>[2], parent: Tracked | undefined): Trace {
+    // To await what is no promise, V8 wraps it in one, and waits for that at once and at the same place.
+    if (parent?.parent && parent.trace?.isByEngine === false && parent === this.#made.at(-1)) return parent.trace;
+    const { testFile, caller } = this.#calling;
+    const short = caller && !this.#isDeep ? takeShortTrace(hook, testFile, caller.files) : undefined;
+    this.#isDeep = !short;
+    return short ?? takeTrace(hook, testFile);
+  }
+
   add(promise: AnyPromise, awaited: AnyPromise | undefined, hook: Parameters<Follower['add']>[2]): void {
     const made = this.#made;
     const parent = awaited && this.#standIn(awaited);
     const caller = this.#isFirstSlice ? this.#calling.caller : undefined;
     const parentAt = parent && this.#wrappers > 0 && !caller ? made.indexOf(parent) : -1;
     const isRunners = made.length < this.#wrappers || (parentAt >= 0 && parentAt < this.#wrappers);
-    const trace = isRunners || made.length === this.#blankAt ? undefined : takeTrace(hook, this.#calling.testFile);
+    const trace = isRunners || made.length === this.#blankAt ? undefined : this.#traceBeneath(hook, parent);
     if (awaited && trace && caller?.files.test(trace.top)) {
       this.#called(this.#wrappers > 0 ? made[0] : parent);
       return caller.returned(awaited);

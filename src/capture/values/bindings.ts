@@ -30,10 +30,16 @@ export class Bindings {
     const script = frame.script();
     const at = frame.position.line;
     this.#moreScopes = frame.scopes()[Symbol.iterator]();
+    const skipped = Math.max(at - script.line - 1 - LINES_AROUND, 0);
     this.#lines = script.text
-      .split(/\r\n|[\n\r\u2028\u2029]/)
-      .map((text, index) => ({ text, line: script.line + index + 1, shift: index === 0 ? script.column : 0 }))
-      .filter(({ text, line }) => Math.abs(line - at) <= LINES_AROUND && (text.length <= LONGEST_LINE || line === at))
+      .split(/\r\n|[\n\r\u2028\u2029]/, Math.max(at - script.line + LINES_AROUND, 0))
+      .slice(skipped)
+      .map((text, index) => ({
+        text,
+        line: script.line + skipped + index + 1,
+        shift: skipped + index === 0 ? script.column : 0,
+      }))
+      .filter(({ text, line }) => text.length <= LONGEST_LINE || line === at)
       .sort((a, b) => Math.abs(a.line - at) - Math.abs(b.line - at));
   }
 

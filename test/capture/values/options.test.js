@@ -114,7 +114,7 @@ describe.each(RUNNERS)('under %s', (runner) => {
       "test.each(Array.from({ length: 400 }, (_, n) => [{ n }]))('row %#', (row) => { expect(row.n < 0).toBe(true); });";
     const { output } = await runTests(runner, { 'a.test.js': source });
     expect(output).toContain('where row = { n: 0 }');
-    expect(output.match(/^Some failures have no values/gm)).toHaveLength(1);
+    expect(output.match(/^Some values were left unread/gm)).toHaveLength(1);
   });
 
   test('Error.captureStackTrace gives the same stacks, and nothing is kept alive', async () => {
