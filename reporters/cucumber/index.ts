@@ -1,6 +1,16 @@
 import type { IFormatterOptions } from '@cucumber/cucumber';
 import type { Envelope, TestRunFinished } from '@cucumber/messages';
-import { cleanText, guard, guarded, isTracking, oneLine, Report, wantsColors } from '../../src/report/index.js';
+import {
+  builtFile,
+  cleanText,
+  guard,
+  guarded,
+  isTracking,
+  oneLine,
+  Report,
+  valuesMode,
+  wantsColors,
+} from '../../src/report/index.js';
 import { collect, type Reports } from './collect.js';
 import { readOptions } from './options.js';
 import { readResult } from './read-result.js';
@@ -31,7 +41,11 @@ export default class FailsiteFormatter {
       rerun: rerunCommand,
     };
     this.#cucumber = cucumber;
-    this.#run = new Run(cucumber, options.track !== false && options.setup !== false && isTracking());
+    this.#run = new Run(cucumber, {
+      tracks: options.track !== false && options.setup !== false && isTracking(),
+      values: options.setup === false ? 'off' : valuesMode(options),
+      readerFile: () => builtFile('cjs/values.js'),
+    });
     this.#reports = {
       failures: new Report(settings),
       warnings: new Report(settings),

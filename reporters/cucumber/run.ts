@@ -1,7 +1,7 @@
 import type { IFormatterOptions } from '@cucumber/cucumber';
 import type { Envelope, Hook, Pickle, StepDefinition, TestStepResult, Timestamp } from '@cucumber/messages';
 import type { StepStatus } from '../../src/report/index.js';
-import { LiveErrors } from './worker/live-errors.js';
+import { LiveErrors, type Noting } from './worker/live-errors.js';
 
 type Collector = IFormatterOptions['eventDataCollector'];
 
@@ -31,7 +31,7 @@ export class Run {
 
   constructor(
     readonly cucumber: IFormatterOptions,
-    private readonly tracks: boolean,
+    private readonly noting: Noting,
   ) {}
 
   record(envelope: Envelope): void {
@@ -42,11 +42,16 @@ export class Run {
     if (meta) this.version = meta.implementation.version ?? '';
     if (stepDefinition) this.definitions.set(stepDefinition.id, stepDefinition);
     if (hook) this.hooks.set(hook.id, hook);
-    if (testCaseStarted) this.#attemptIds.push(testCaseStarted.id);
+    if (testCaseStarted) {
+      this.#attemptIds.push(testCaseStarted.id);
+      // A parallel worker runs its steps in another process or thread.
+      if (!testCaseStarted.workerId)
+        this.liveErrors.enter(this.cucumber.eventDataCollector.getTestCaseAttempt(testCaseStarted.id).pickle.uri);
+    }
     if (testRunHookStarted) this.#runHooks.set(testRunHookStarted.id, testRunHookStarted);
     if (testRunStarted) {
       this.started = testRunStarted.timestamp;
-      this.liveErrors.start(this.cucumber.supportCodeLibrary, this.version, this.tracks);
+      this.liveErrors.start(this.cucumber.supportCodeLibrary, this.version, this.noting);
     }
     if (testRunHookFinished) this.hookStatuses.push(statusOf(testRunHookFinished.result));
     if (testRunHookFinished && statusOf(testRunHookFinished.result) === 'failed') {

@@ -64,7 +64,8 @@ export function incidentsOf(attempt: Attempt, { run, project, test, within }: Sc
   function readingsOf(testStep: TestStep): Readings {
     const result = stepResults[testStep.id];
     if (!result || statusOf(result) !== 'failed') return { reported: { name: '', message: explain(testStep) } };
-    return { reported: readResult(result), recorded: run.liveErrors.get(attempt.id, testStep.id)?.thrown };
+    const { thrown, values } = run.liveErrors.get(attempt.id, testStep.id) ?? {};
+    return { reported: readResult(result), recorded: thrown, circumstances: { values } };
   }
 
   const stepIncident = (testStep: TestStep): Incident => ({

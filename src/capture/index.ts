@@ -10,4 +10,5 @@ export { observe, soon, type AnyPromise } from './track/promises.js';
 export { currentFormatter, ownLinesOf, unreadStack, type Formatter } from './track/traces.js';
 export { Watch, type Calling } from './track/watch.js';
 export { Assertions } from './values/assertions.js';
+export type { Readout, ValuesMode } from '../failure/values.js';
 export type { Waiting } from '../failure/waiting.js';

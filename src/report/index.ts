@@ -10,6 +10,7 @@ export {
   REPORTER_RULES,
   tidiesLogs,
   traceOverride,
+  valuesMode,
   workerVariables,
   type Rule,
 } from '../options/check.js';

@@ -28,14 +28,16 @@ export function chooseValues(
     return { values, frame: [...error.trimmed, ...error.frames].find((frame) => sameLine(frame, place)) };
   });
   const [assertion] = frames;
-  const atSite = frames.find(({ frame }) => sameLine(frame, site));
+  const atSite = site ? frames.find(({ frame }) => sameLine(frame, site)) : frames.findLast(({ frame }) => frame);
   const isNew = ({ text, isArgument }: Value) =>
     !isArgument || !(isLong || wordsOf(text).every((word) => words.has(word)));
   const own = assertion?.frame ? assertion.values.filter(isNew) : [];
   const outer = atSite && atSite !== assertion ? atSite.values : [];
-  const label = atSite === assertion || !site ? '' : ` (in ${assertion?.frame?.name ?? 'the helper'})`;
-  // What a helper was handed is shown once, under the test's name for it.
-  const inner = own.filter(({ text }) => !outer.some((value) => value.text === text));
+  const label = atSite === assertion ? '' : ` (in ${assertion?.frame?.name ?? 'the helper'})`;
+  // What a helper was handed is shown once, under the test's name for it. Numbers and flags are equal by chance.
+  const inner = own.filter(
+    ({ text }) => /^(?:-?\d+|true|false|null)$/.test(text) || !outer.some((value) => value.text === text),
+  );
   const entries = [
     ...outer.slice(0, Math.max(MOST_VALUES - inner.length, 2)).map(({ name, text }) => [name, text] as const),
     ...inner.map(({ name, text }) => [name + label, text] as const),

@@ -82,7 +82,7 @@ export function referencesAt(token: Token): Reference[] {
   const inner = [...parameters, ...declarationsIn(tokens)];
   const isVariable = (each: Token) =>
     isName(each) &&
-    !KEYWORD.test(each.value) &&
+    (!KEYWORD.test(each.value) || each.value === 'this') &&
     !isDot(each.previous) &&
     !isKey(each) &&
     each.next?.value !== '(' &&

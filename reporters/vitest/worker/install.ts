@@ -80,6 +80,19 @@ function record(task: RunnerTask, error: unknown, watch: Watch, inHook: boolean)
   }
 }
 
+/** The errors from `index` on are those of `expect.soft`, of which Vitest has kept only its copies. */
+function recordSoft(task: RunnerTask, index: number): void {
+  try {
+    for (const [at, { name = '', message, stack }] of (task.result?.errors?.slice(index) ?? []).entries()) {
+      const values = assertions.claimCopy({ message, stack });
+      if (values)
+        ((task.meta as Meta)[META_KEY] ??= []).push({ index: index + at, thrown: { name, message, stack }, values });
+    }
+  } catch {
+    // They are reported without values.
+  }
+}
+
 /** At a timeout Vitest aborts the test's signal, which may resume the test. A fixture may have replaced that signal. */
 function isTimedOut(task: RunnerTask): boolean {
   const signal = task.type === 'test' ? (task.context.signal as AbortSignal | undefined) : undefined;
@@ -97,10 +110,17 @@ function run(body: Body, args: unknown[], task: RunnerTask, inHook: boolean): un
   });
   const called = tracks ? announcing(body, () => watch.start()) : body;
   const result = soon(Reflect.apply.bind(undefined, called, undefined, args));
+  const earlier = task.result?.errors?.length ?? 0;
   observe(
     result,
-    () => watch.giveUp(),
-    (error) => record(task, error, watch, inHook),
+    () => {
+      watch.giveUp();
+      if (task.result?.errors) recordSoft(task, earlier);
+    },
+    (error) => {
+      recordSoft(task, earlier);
+      record(task, error, watch, inHook);
+    },
   );
   return result;
 }

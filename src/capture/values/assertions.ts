@@ -1,6 +1,6 @@
 // Notices a failed assertion while the test's frame is still on the stack. Jest's `expect` and chai both call
 // `Error.captureStackTrace` with their finished error at that moment. Until then this is all of the feature that is loaded.
-import { ANNOUNCE_KEY, valuesModeIn, type Readout } from '../../failure/values.js';
+import { ANNOUNCE_KEY, valuesModeIn, type FrameValues, type Readout, type ValuesMode } from '../../failure/values.js';
 import { loadBuilt, readFile } from '../load.js';
 import { sitesBeneath, type Formatter, type Position } from '../track/traces.js';
 import { classOf, dataOf, isPlainlyReadable, types } from './inert.js';
@@ -10,6 +10,7 @@ import type { Reader } from './reader.js';
 /** For one test file. */
 const BUDGET_MS = 200;
 const FRAMES = 30;
+const MOST_RECENT = 100;
 const ASSERTION = /^(?:Jest|_)?AssertionError$/;
 // Libraries that call an assertion and catch its error, which is no failure yet.
 const CATCHING_FUNCTION = /^(?:checkCallback|waitFor\w*|waitUntil|check|toThrow\w*|assertThrows)$/;
@@ -25,6 +26,8 @@ export interface Settings {
   formatter: Formatter;
   /** The path of the built reader. */
   readerFile: () => string;
+  /** Where the reporter is in this process. Otherwise the environment tells. */
+  mode?: ValuesMode;
 }
 
 /** V8 hides the frames down to such a function. Given anything else, it hides its own caller's alone. */
@@ -38,22 +41,26 @@ export class Assertions {
   readonly #unclaimed = new Set<string>();
   /** For a matcher of ours under Vitest, whose error is made only after it has returned. */
   #latestMatcher = {};
+  /** What was read during the running test, with the message of each error. */
+  #recent: { message: unknown; readout: FrameValues[]; place?: string }[] = [];
   #reader?: Reader;
   #testFile = '';
   #spent = 0;
   #nextCost = 0;
   #isOnForAll = false;
+  #stopListening?: () => void;
 
   constructor(private readonly settings: Settings) {}
 
   /** Call it before each test. */
   enter(testFile: string): void {
+    this.#recent = [];
     if (testFile === this.#testFile) return;
     const isFirst = !this.#testFile;
     [this.#testFile, this.#spent] = [testFile, 0];
     this.#unclaimed.clear();
     const { env } = this.settings.globals.process ?? process;
-    const mode = valuesModeIn(env.FAILSITE_VALUES) ?? 'assertions';
+    const mode = this.settings.mode ?? valuesModeIn(env.FAILSITE_VALUES) ?? 'assertions';
     // Turning the debugger off makes V8 forget its counts of coverage.
     if (!isFirst || mode === 'off' || process.env.NODE_V8_COVERAGE) return;
     try {
@@ -66,6 +73,7 @@ export class Assertions {
 
   leave(): void {
     if (this.#isOnForAll) this.#reader?.stop();
+    this.#stopListening?.();
   }
 
   /** The values for an error that has failed a test. */
@@ -76,6 +84,21 @@ export class Assertions {
     if (isOfMatcher) this.#latestMatcher = {};
     this.#unclaimed.delete(found?.place ?? '');
     return found?.readout;
+  }
+
+  /** The same for a runner's copy of an error that it caught itself, as Vitest does for `expect.soft`. */
+  claimCopy({ message, stack = '' }: { message: string; stack?: string }): Readout | undefined {
+    // Each has the place of the assertion as a stack would, but for the name of the function.
+    const isAt = ([first]: FrameValues[]) => !!first && stack.includes(/[^\\/]*\d(?=\)?$)/.exec(first.at)?.[0] ?? '\0');
+    const at = this.#recent.findIndex((each) => each.message === message && isAt(each.readout));
+    const [found] = at < 0 ? [] : this.#recent.splice(at, 1);
+    this.#unclaimed.delete(found?.place ?? '');
+    return found?.readout;
+  }
+
+  #keep(error: object, readout: FrameValues[], place?: string): void {
+    this.#readouts.set(error, { readout, place });
+    if (this.#recent.length < MOST_RECENT) this.#recent.push({ message: dataOf(error, 'message'), readout, place });
   }
 
   #load(): Reader | undefined {
@@ -95,7 +118,7 @@ export class Assertions {
     // An error that is thrown again keeps the values of its first throw.
     reader?.readAtThrows(
       () => this.#testFile,
-      (error, read) => void (this.#readouts.has(error) || this.#readouts.set(error, { readout: read() })),
+      (error, read) => (this.#readouts.has(error) ? undefined : this.#keep(error, read())),
     );
   }
 
@@ -120,8 +143,13 @@ export class Assertions {
       capture.call(self, error, marksFrame(above) ? above : apply);
     }
     // eslint-disable-next-line @typescript-eslint/unbound-method -- the proxy passes its `this` on
-    globals.Error.captureStackTrace = new Proxy(globals.Error.captureStackTrace, { apply });
+    const original = globals.Error.captureStackTrace;
+    const proxy = (globals.Error.captureStackTrace = new Proxy(original, { apply }));
     Object.defineProperty(globals, ANNOUNCE_KEY, { value: failed, configurable: true });
+    this.#stopListening = () => {
+      if (globals.Error.captureStackTrace === proxy) globals.Error.captureStackTrace = original;
+      Reflect.deleteProperty(globals, ANNOUNCE_KEY);
+    };
   }
 
   /** The user's frames on the stack; none where a library is about to catch the error. */
@@ -153,6 +181,6 @@ export class Assertions {
     if (!readout) return;
     // The first read in a process costs about three times as much as the next.
     this.#nextCost = (now() - start) / (isFirst ? 3 : 1);
-    this.#readouts.set(error, { readout, place });
+    this.#keep(error, readout, place);
   }
 }

@@ -61,6 +61,7 @@ export class Bindings {
   }
 
   #lookUp(name: string): { value: unknown } | undefined {
+    if (name === 'this') return { value: this.frame.self() };
     for (let at = 0; ; at++) {
       const scope = (this.#scopes[at] ??= this.#moreScopes.next().value as object);
       if (!scope) return undefined;

@@ -10,6 +10,15 @@ import { isSecretName } from './secrets.js';
 import { HTTP_PARTS, isResponse, mayBeSecret, show, type Showing } from './show.js';
 
 const MOST_REFERENCES = 12;
+// The getters behind `fn.mock.calls` in Jest and in Vitest 3, which are the runner's code.
+const MOCK_GETTER =
+  /^(?:\(\) => (?:this\._ensureMockState\(f\)|mockContext)|get calls\(\) \{\s*return state\.calls;\s*\})$/;
+
+function propertyOf(owner: unknown, key: string): unknown {
+  const found = descriptorOf(owner, key);
+  // eslint-disable-next-line @typescript-eslint/unbound-method -- only its text is read
+  return found?.get && MOCK_GETTER.test(Function.prototype.toString.call(found.get)) ? found.get() : found?.value;
+}
 
 /** What a reference leads to. `first` is the property that was read from it. */
 interface Reached {
@@ -36,7 +45,7 @@ function reach(
     const key = (reached.first = String(index));
     const isClosed =
       !isPlainlyReadable(value) || secrets.isEnvironment(value) || (isResponse(value) && HTTP_PARTS.test(key));
-    const next: unknown = isClosed || (isRead && at === path.length - 1) ? undefined : descriptorOf(value, key)?.value;
+    const next: unknown = isClosed || (isRead && at === path.length - 1) ? undefined : propertyOf(value, key);
     if (next === undefined || next === null) break;
     Object.assign(reached, {
       name: reached.name + step.text,

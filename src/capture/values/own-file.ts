@@ -1,5 +1,5 @@
 const FOREIGN =
-  /^node:|[\\/]node_modules[\\/]|[\\/]dist[\\/](?:esm|cjs)[\\/](?:chunk-\w+|index|matchers|values|jest-worker|vitest-\w+)\.js$/;
+  /^node:|[\\/]node_modules[\\/]|[\\/]dist[\\/](?:esm|cjs)[\\/](?:chunk-\w+|cucumber|index|matchers|values|jest-worker|vitest-\w+)\.js$/;
 
 /** Whether a running script is the user's, by its path alone. The test file may itself lie in a node_modules folder. */
 export const isOwnFile = (file: string, testFile: string): boolean =>

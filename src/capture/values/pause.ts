@@ -13,6 +13,8 @@ export interface PausedFrame {
   script(): { text: string; line: number; column: number };
   /** A copy of each scope's variables, from the innermost to the one below the global object. */
   scopes(): Iterable<object>;
+  /** Its `this`, if that is an object. */
+  self(): unknown;
   /** A private field of an object, such as `#state`. */
   privateField(owner: object, name: string): unknown;
 }
@@ -104,7 +106,7 @@ export class Pauser {
   }
 
   #framesOf({ callFrames }: Debugger.PausedEventDataType): PausedFrame[] {
-    return callFrames.flatMap(({ functionName: name, location, scopeChain }): PausedFrame | [] => {
+    return callFrames.flatMap(({ functionName: name, location, scopeChain, this: self }): PausedFrame | [] => {
       const { scriptId, lineNumber, columnNumber = 0 } = location;
       const script = this.#scripts.get(scriptId);
       if (!script) return [];
@@ -129,6 +131,7 @@ export class Pauser {
             yield scope;
           }
         },
+        self: () => objectOf(self.objectId),
         privateField: (owner, field) => {
           const objectId = this.#call(ids[0], 'return box.value;', owner).id;
           type Answer = { privateProperties?: { name: string; value?: Runtime.RemoteObject }[] };

@@ -67,7 +67,9 @@ export class Reader {
     const own = frames.filter(({ position }) => isOwnFile(position.file, testFile));
     const isInTest = ({ position }: PausedFrame) =>
       position.file.replaceAll('\\', '/') === testFile.replaceAll('\\', '/');
-    const wanted = own.filter((frame, at) => at === 0 || isInTest(frame)).slice(0, MOST_FRAMES);
+    // A step's definition is in no test file, and is the outermost of the user's frames.
+    const step = own.some(isInTest) ? undefined : own.at(-1);
+    const wanted = own.filter((frame, at) => at === 0 || isInTest(frame) || frame === step).slice(0, MOST_FRAMES);
     const secrets = new Secrets(
       [process.env, dataOf(dataOf(this.surroundings.globals, 'process'), 'env')].filter(isPlainlyReadable),
     );

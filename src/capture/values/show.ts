@@ -35,11 +35,12 @@ function keysOf(value: object, { keys }: Showing): string[] {
   return keys.get(value) ?? [];
 }
 
-/** A module, or an object that is little but functions, such as Testing Library's `screen`. */
+/** A module, the global object, or an object that is little but functions, such as Testing Library's `screen`. */
 function isToolbox(value: object, showing: Showing): boolean {
   if (
     types.isModuleNamespaceObject(value) ||
     dataOf(value, '__esModule') ||
+    dataOf(value, 'globalThis') ||
     dataOf(value, Symbol.toStringTag) === 'Module'
   )
     return true;

@@ -122,6 +122,18 @@ export const CASES = {
     'const job = { id: 7, status: "failed", request: 3 };\nexpect(job.status === "done").toBe(true);',
     ["job = { status: 'failed', id: 7, request: 3 }"],
   ],
+  'a property of this': [
+    'class Cart { lines = ["tea"]; async check() { await 0; expect(this.lines.length).toBe(0); } }\nawait new Cart().check();',
+    ["this.lines = ['tea']"],
+  ],
+  'this in an arrow function': [
+    'const cart = { open: false, check() { [1].forEach(() => expect(this.open).toBe(true)); } };\ncart.check();',
+    ['this = { open: false }'],
+  ],
+  "a mock's calls": [
+    'const send = (typeof vi === "object" ? vi : jest).fn();\nsend("tea", 2);\nexpect(send.mock.calls.length).toBe(0);',
+    ["send.mock.calls = [['tea', 2]]"],
+  ],
   'five at most': [
     'const [a, b, c, d, e, f] = [1, 2, 3, 4, 5, 6];\nexpect(a + b + c + d + e + f < 0).toBe(true);',
     ['a = 1', 'b = 2', 'c = 3', 'd = 4', 'e = 5'],

@@ -163,3 +163,20 @@ test('they survive a blob report, unless the merge turns them off', async () => 
   expect(await merged({})).toEqual(VALUES);
   expect(await merged({ FAILSITE_VALUES: '0' })).toEqual([]);
 });
+
+test('under Vitest, each failure of expect.soft has its own values', async () => {
+  const code = `test('fails', () => {
+  const [tea, jam] = [{ count: 1 }, { count: 1, size: 'large' }];
+  expect.soft(tea.count).toBe(2);
+  expect.soft(jam.count).toBe(2);
+  throw new Error('closed');
+});`;
+  const options = "{ values: 'all', outputFile: 'out.json' }";
+  const valuesWith = async (env) => {
+    const { project } = await runTests('vitest', { 'a.test.js': code }, { options, env });
+    return JSON.parse(project.read('out.json')).failures.map(({ values }) => values);
+  };
+  const expected = [{ tea: '{ count: 1 }' }, { jam: "{ count: 1, size: 'large' }" }, {}];
+  expect(await valuesWith()).toEqual(expected);
+  expect((await valuesWith({ FAILSITE_VALUES: '1' }))[0]).toEqual(expected[0]);
+});
