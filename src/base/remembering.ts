@@ -1,11 +1,17 @@
+export interface Remembering<T> {
+  (key: string): T;
+  forget(key: string): void;
+}
+
 /** Remembers `compute`'s answers; with `most`, it starts afresh when it has that many. */
-export function remembering<T>(compute: (key: string) => T, most = Infinity): (key: string) => T {
+export function remembering<T>(compute: (key: string) => T, most = Infinity): Remembering<T> {
   const answers = new Map<string, T>();
-  return (key) => {
+  function recall(key: string): T {
     if (answers.has(key)) return answers.get(key) as T;
     const answer = compute(key);
     if (answers.size >= most) answers.clear();
     answers.set(key, answer);
     return answer;
-  };
+  }
+  return Object.assign(recall, { forget: (key: string) => void answers.delete(key) });
 }

@@ -9,7 +9,7 @@ const NO_NAME =
   /<anonymous>|<computed>|^(?:[\w$]+\.)?(?:eval|_callee\w*\$?|_loop\d*|__vi\w*|_[a-z]+[A-Z]\w*(?<!_on\w+))$/;
 
 /** The runner's name for a frame, unless a source map has put the word at its position there: the function it calls. */
-function runnersName({ name = '' }: Frame, token: Token): string | undefined {
+function runnersName(name: string, token: Token): string | undefined {
   const last = /[\w$#]*$/.exec(name.replace(/ \[as .*\]$/, ''))?.[0];
   const isAtPosition = [token, token.previous, token.next].some((near) => near?.value === last);
   return !name || isAtPosition || NO_NAME.test(name) ? undefined : name;
@@ -23,8 +23,7 @@ export function refineFrame(frame: Frame, project: Project): Frame {
   // A compiler calls an import as `(0, module.name)(…)`, which puts the call at its parenthesis.
   const callee = token.value === '(' && !token.startsLine ? token.previous : undefined;
   const isCallee = callee?.type === 'IdentifierName' && !/^(?:async|await|return|function)$/.test(callee.value);
-  const name = enclosingName(token) ?? runnersName(frame, token);
-  const refined: Frame = { ...frame, name, ...(isCallee && source.positionOf(callee)) };
-  if (refined.name === undefined) delete refined.name;
-  return refined;
+  const { name: given = '', ...place } = frame;
+  const name = enclosingName(token) ?? runnersName(given, token);
+  return { ...(name !== undefined && { name }), ...place, ...(isCallee && source.positionOf(callee)) };
 }

@@ -10,7 +10,7 @@ import { loadSourceMap, mapFrame } from '../stack/source-map.js';
 
 const OUR_BUILD = /\/dist\/(?:esm|cjs)\/[^/]+$/;
 const SERVED = /^https?:\/\/[^/]+\//;
-const SOURCES_KEPT = 20;
+const SOURCES_KEPT = 50;
 
 const manifestName = (folder: string) => readString(readManifest(folder), 'name');
 
@@ -21,6 +21,7 @@ export class Project {
   readonly cwd: string;
   /** Where the user typed the command. A terminal opens paths from there, so printed ones start there. */
   readonly userFolder: string;
+  #testFile?: string;
 
   constructor(root: string, cwd = root, userFolder = cwd) {
     const spelt = (folder: string) => normalizePath(realPath(folder) ?? folder).replace(/\/$/, '');
@@ -61,6 +62,12 @@ export class Project {
   /** The installed or workspace package that holds a frame. */
   readonly packageName = (frame: Frame): string | undefined =>
     frame.package ?? (isAbsolute(frame.file) ? this.#workspacePackage(folderOf(frame.file)) : undefined);
+
+  /** The failures that come next are of this test file, so the tokens of the one before can go. */
+  turnTo(testFile: string | undefined): void {
+    if (this.#testFile && this.#testFile !== testFile) this.source.forget(this.#testFile);
+    this.#testFile = testFile;
+  }
 
   relative(file: string): string {
     return relativePath(this.userFolder, file);
