@@ -79,7 +79,6 @@ async function seconds(args, file) {
   return (performance.now() - start) / 1000;
 }
 
-
 async function measureSpeed() {
   const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'failsite-bench-'));
   try {

@@ -11,6 +11,7 @@ import {
   type RawFrame,
   type Report,
 } from '../../src/report/index.js';
+import { unmocked } from './unmocked.js';
 
 interface Entry {
   type: string;
@@ -81,7 +82,7 @@ export class ConsoleOutput {
     const original = stream.write as (chunk: unknown, ...rest: unknown[]) => boolean;
     const write = (chunk: unknown, ...rest: unknown[]) => {
       const text = typeof chunk === 'string' ? chunk : Buffer.isBuffer(chunk) && isUtf8(chunk) ? chunk.toString() : '';
-      const tidied = text.includes('console.') ? attempt(() => this.#tidy(text)) : undefined;
+      const tidied = text.includes('console.') ? attempt(() => unmocked(() => this.#tidy(text))) : undefined;
       if (tidied === undefined) this.flush();
       return original.call(stream, tidied ?? chunk, ...rest);
     };

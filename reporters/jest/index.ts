@@ -38,6 +38,7 @@ import {
   type Presenter,
   type Stock,
 } from './stock.js';
+import { unmocked } from './unmocked.js';
 
 const OLDEST_JEST = '29.0';
 const SETUP_HINT = `failsite can find the line that was waiting: add setupFilesAfterEnv: ['failsite/jest/setup'] to your Jest config.`;
@@ -183,7 +184,8 @@ export default class FailsiteReporter implements Reporter {
     let text = this.#texts.get(result);
     if (text !== undefined) return text;
     const failed = !!result.failureMessage || !!result.testExecError || result.numFailingTests > 0;
-    text = (failed ? this.#load()?.add(result, this.#channel) : undefined) ?? result.failureMessage ?? '';
+    text =
+      (failed ? unmocked(() => this.#load()?.add(result, this.#channel)) : undefined) ?? result.failureMessage ?? '';
     this.#channel?.finished(result.testFilePath);
     this.#texts.set(result, text);
     return text;

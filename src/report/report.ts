@@ -17,7 +17,7 @@ import { Printer } from './printer.js';
 const OUTPUTS: Output[] = [closing, jsonFile, annotations];
 
 const USUAL_TOTALS = 9;
-const OVER_BUDGET = 'Some values were left unread to save time; FAILSITE_VALUES=all reads them.';
+const OVER_BUDGET = 'Some values were left unread to save time. Rerun one test to see its own.';
 
 export interface ReportSettings {
   options: ReporterOptions;

@@ -80,9 +80,12 @@ export function referencesAt(token: Token): Reference[] {
     return each.value === '{' && each.previous?.value === ')' ? parametersBefore(each.previous) : [];
   });
   const inner = [...parameters, ...declarationsIn(tokens)];
+  const hasOtherThis = tokens.some(
+    ({ value, previous }) => /^(?:function|class)$/.test(value) || (value === '{' && previous?.value === ')'),
+  );
   const isVariable = (each: Token) =>
     isName(each) &&
-    (!KEYWORD.test(each.value) || each.value === 'this') &&
+    (!KEYWORD.test(each.value) || (each.value === 'this' && !hasOtherThis)) &&
     !isDot(each.previous) &&
     !isKey(each) &&
     each.next?.value !== '(' &&

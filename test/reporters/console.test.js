@@ -179,3 +179,19 @@ test('Vitest: onConsoleLog is asked once about each text as it was logged', asyn
   expect(output.match(/^asked 50$/gm)).toHaveLength(1);
   expect(output).not.toContain('locked');
 });
+
+test("Jest: a test's spies on fs and path neither see nor disturb the tidying of its log", async () => {
+  const code = `const [fs, path] = [require('fs'), require('path')];
+afterEach(() => jest.restoreAllMocks());
+test('spies', () => { new Error('Jest loads its source maps now').stack;
+  const spies = [jest.spyOn(fs, 'statSync').mockReturnValue({}), jest.spyOn(path, 'dirname').mockReturnValue('/none')];
+  console.log('loading');
+  for (const spy of spies) expect(spy).not.toHaveBeenCalled();
+  expect(path.dirname('/a/b')).toBe('/none');
+});
+test('fails', () => expect(1).toBe(2));`;
+  const { output } = await runTests('jest', { 'a.test.js': code });
+  expect(output).toMatch(
+    /console\.log a\.test\.js:5\S*\n +loading\n[^]*FAIL a\.test\.js › fails[^]*1 failed, 1 passed/,
+  );
+});

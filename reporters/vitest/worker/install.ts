@@ -44,6 +44,8 @@ let api: RunnerApi;
 let tracks = false;
 let formatter: Formatter;
 let assertions: Assertions;
+/** The test or suite whose code was last called. */
+let latest: RunnerTask | undefined;
 const declarations = new WeakMap<RunnerTask, { stack?: unknown }>();
 const builtFile = (name: string) =>
   process
@@ -80,11 +82,14 @@ function record(task: RunnerTask, error: unknown, watch: Watch, inHook: boolean)
   }
 }
 
+const errorCount = () => (latest?.concurrent ? undefined : (latest?.result?.errors?.length ?? 0));
+
 /** The errors from `index` on are those of `expect.soft`, of which Vitest has kept only its copies. */
 function recordSoft(task: RunnerTask, index: number): void {
+  if (task.concurrent) return;
   try {
     for (const [at, { name = '', message, stack }] of (task.result?.errors?.slice(index) ?? []).entries()) {
-      const values = assertions.claimCopy({ message, stack });
+      const values = assertions.claimCopy({ message, stack }, index + at);
       if (values)
         ((task.meta as Meta)[META_KEY] ??= []).push({ index: index + at, thrown: { name, message, stack }, values });
     }
@@ -101,6 +106,7 @@ function isTimedOut(task: RunnerTask): boolean {
 
 /** Calls a test or hook from a microtask, so that no frame of ours is in its stacks. Vitest awaits the result. */
 function run(body: Body, args: unknown[], task: RunnerTask, inHook: boolean): unknown {
+  latest = task;
   assertions.enter(task.file.filepath);
   const watch = new Watch({
     testFile: task.file.filepath,
@@ -145,7 +151,7 @@ export function install(given: RunnerApi): void {
   if (INSTALLED in runner || !globalThis.process?.getBuiltinModule) return;
   Object.defineProperty(runner, INSTALLED, { value: true });
   formatter = currentFormatter();
-  assertions = new Assertions({ globals: globalThis, formatter, readerFile: () => builtFile('values') });
+  assertions = new Assertions({ globals: globalThis, formatter, readerFile: () => builtFile('values'), errorCount });
   if (tracks) keepDeepStacks();
   if (!('runTask' in api.prototype)) runner.runTask = (test) => run(api.getFn(test) as Body, [], test, false);
   // eslint-disable-next-line @typescript-eslint/unbound-method -- called with its `this` below

@@ -23,7 +23,7 @@ export interface Trace {
 export type Formatter = ((error: Error, sites: NodeJS.CallSite[]) => unknown) | undefined;
 
 const FRAMES = 12;
-const FEW_FRAMES = 3;
+const FEW_FRAMES = 4;
 
 // Taken before a test can spy on it.
 const capture = Error.captureStackTrace?.bind(Error);
@@ -88,7 +88,7 @@ function nameOf(site: NodeJS.CallSite, file = '<anonymous>'): string {
 export const takeTrace = (fn: (...args: never[]) => unknown, testFile: string): Trace =>
   traceOf(sitesBeneath(fn), testFile);
 
-/** The same from three frames, which costs half as much, if one of them is in the `runner`'s files or the stack ends there. */
+/** The same from four frames, which costs half as much, if one of them is in the `runner`'s files or the stack ends there. */
 export function takeShortTrace(fn: (...args: never[]) => unknown, testFile: string, runner: RegExp): Trace | undefined {
   const sites = sitesBeneath(fn, FEW_FRAMES);
   const isWhole = sites.length < FEW_FRAMES || sites.some((site) => runner.test(site.getScriptNameOrSourceURL() ?? ''));
@@ -96,7 +96,10 @@ export function takeShortTrace(fn: (...args: never[]) => unknown, testFile: stri
 }
 
 function traceOf(sites: NodeJS.CallSite[], testFile: string): Trace {
-  const trace: Trace = { top: '', positions: [], isByEngine: !sites[0]?.getScriptNameOrSourceURL() };
+  // Where several promise hooks are on, Node calls them from a function of its own.
+  const maker = sites.find((site) => site.getScriptNameOrSourceURL() !== 'node:internal/promise_hooks');
+  const isByEngine = /^(?:node:|$)/.test(maker?.getScriptNameOrSourceURL() ?? '');
+  const trace: Trace = { top: '', positions: [], isByEngine };
   for (const site of sites) {
     const file = site.getScriptNameOrSourceURL() || undefined;
     if (file?.startsWith('node:')) continue;

@@ -1,6 +1,6 @@
 // Notices a failed assertion while the test's frame is still on the stack. Jest's `expect` and chai both call
 // `Error.captureStackTrace` with their finished error at that moment. Until then this is all of the feature that is loaded.
-import { ANNOUNCE_KEY, valuesModeIn, type FrameValues, type Readout, type ValuesMode } from '../../failure/values.js';
+import { ANNOUNCE_KEY, valuesModeIn, type Readout, type ValuesMode } from '../../failure/values.js';
 import { loadBuilt, readFile } from '../load.js';
 import { sitesBeneath, type Formatter, type Position } from '../track/traces.js';
 import { classOf, dataOf, isPlainlyReadable, types } from './inert.js';
@@ -26,6 +26,8 @@ export interface Settings {
   formatter: Formatter;
   /** The path of the built reader. */
   readerFile: () => string;
+  /** For a runner that catches some errors itself: how many the running test has so far, if only one test is running. */
+  errorCount?: () => number | undefined;
   /** Where the reporter is in this process. Otherwise the environment tells. */
   mode?: ValuesMode;
 }
@@ -37,12 +39,15 @@ const marksFrame = (value: unknown) =>
 /** The values of the assertions that fail in one realm. It holds their text only. */
 export class Assertions {
   readonly #readouts = new WeakMap<object, { readout: Readout; place?: string }>();
-  /** The places of the assertions that were read and have failed no test. They are caught, so they are not read again. */
-  readonly #unclaimed = new Set<string>();
+  /**
+   * The places of the assertions that were read and have failed no test, each with the count of errors then. Unless that has
+   * grown, they are caught, so they are not read again.
+   */
+  readonly #unclaimed = new Map<string, number | undefined>();
   /** For a matcher of ours under Vitest, whose error is made only after it has returned. */
   #latestMatcher = {};
-  /** What was read during the running test, with the message of each error. */
-  #recent: { message: unknown; readout: FrameValues[]; place?: string }[] = [];
+  /** What was read during the running test, with the message of each error and the count of those before it. */
+  #recent: { message: unknown; index?: number; readout: Readout; place?: string }[] = [];
   #reader?: Reader;
   #testFile = '';
   #spent = 0;
@@ -87,18 +92,22 @@ export class Assertions {
   }
 
   /** The same for a runner's copy of an error that it caught itself, as Vitest does for `expect.soft`. */
-  claimCopy({ message, stack = '' }: { message: string; stack?: string }): Readout | undefined {
+  claimCopy({ message, stack = '' }: { message: string; stack?: string }, index: number): Readout | undefined {
     // Each has the place of the assertion as a stack would, but for the name of the function.
-    const isAt = ([first]: FrameValues[]) => !!first && stack.includes(/[^\\/]*\d(?=\)?$)/.exec(first.at)?.[0] ?? '\0');
-    const at = this.#recent.findIndex((each) => each.message === message && isAt(each.readout));
-    const [found] = at < 0 ? [] : this.#recent.splice(at, 1);
+    const isAt = (readout: Readout) =>
+      typeof readout === 'string' || stack.includes(/[^\\/]*\d(?=\)?$)/.exec(readout[0]?.at ?? '')?.[0] ?? '\0');
+    const found = this.#recent.findLast(
+      (each) => each.index === index && each.message === message && isAt(each.readout),
+    );
     this.#unclaimed.delete(found?.place ?? '');
     return found?.readout;
   }
 
-  #keep(error: object, readout: FrameValues[], place?: string): void {
+  #keep(error: object, readout: Readout, place?: string): void {
     this.#readouts.set(error, { readout, place });
-    if (this.#recent.length < MOST_RECENT) this.#recent.push({ message: dataOf(error, 'message'), readout, place });
+    const index = this.settings.errorCount?.();
+    if (index === undefined || this.#recent.length >= MOST_RECENT) return;
+    this.#recent.push({ message: dataOf(error, 'message'), index, readout, place });
   }
 
   #load(): Reader | undefined {
@@ -170,10 +179,10 @@ export class Assertions {
     const start = now();
     const frames = this.#readouts.has(error) ? [] : this.#ownFrames(above);
     const place = frames.map(({ file, line, column }) => `${file}:${line}:${column}`).join();
-    if (!place || this.#unclaimed.has(place)) return;
-    this.#unclaimed.add(place);
-    if (this.#spent + this.#nextCost > BUDGET_MS)
-      return void this.#readouts.set(error, { readout: 'over budget', place });
+    const count = this.settings.errorCount?.();
+    if (!place || (this.#unclaimed.has(place) && (count ?? 0) <= (this.#unclaimed.get(place) ?? 0))) return;
+    this.#unclaimed.set(place, count);
+    if (this.#spent + this.#nextCost > BUDGET_MS) return this.#keep(error, 'over budget', place);
     const reader = this.#load();
     const isFirst = this.#nextCost === 0;
     const readout = reader?.isCaught(frames) === false ? reader.readNow(this.#testFile) : undefined;

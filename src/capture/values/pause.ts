@@ -1,10 +1,14 @@
 // V8's debugger, on this thread. A session there answers before `post` returns, and a pause is an event within a call.
 import type { Debugger, Runtime, Session } from 'node:inspector';
+import { remembering } from '../../base/remembering.js';
+import { soon } from '../track/promises.js';
 import type { Position } from '../track/traces.js';
 
 /** The global through which the inspector hands over an object that it knows by an id. It lasts for one call. */
 const HANDOVER = '__failsiteHandover';
 const GROUP = 'failsite.values';
+/** A pause describes every frame, and a recursion may throw again at each level. Past this depth, it unwinds unseen. */
+const DEEP = 200;
 
 /** A frame of the paused stack. It is of use only until the pause ends. */
 export interface PausedFrame {
@@ -54,11 +58,16 @@ export class Pauser {
 
   /** Calls `read` at each `throw`, until `stop`. */
   pauseOnThrows(read: (frames: PausedFrame[], thrown: () => unknown) => void): void {
+    const stopAt = (state: 'all' | 'none') => this.#ask('Debugger.setPauseOnExceptions', { state });
     this.#start((pause) => {
       const id = (pause.data as Runtime.RemoteObject | undefined)?.objectId;
+      if (pause.callFrames.length > DEEP) {
+        stopAt('none');
+        void soon(() => this.#onPause && stopAt('all'));
+      }
       if (id) read(this.#framesOf(pause), () => this.#objectOf(id));
     });
-    this.#ask('Debugger.setPauseOnExceptions', { state: 'all' });
+    stopAt('all');
   }
 
   stop(): void {
@@ -114,7 +123,7 @@ export class Pauser {
         ? process.getBuiltinModule('node:url').fileURLToPath(script.url)
         : script.url;
       const ids = scopeChain.filter(({ type }) => type !== 'global').map(({ object }) => object.objectId);
-      const objectOf = (id?: string) => this.#objectOf(id);
+      const objectOf = remembering((id) => (id ? this.#objectOf(id) : undefined));
       return {
         position: { name, file, line: lineNumber + 1, column: columnNumber + 1 },
         script: () => ({
@@ -126,12 +135,12 @@ export class Pauser {
         *scopes() {
           // The object of a `with` is the user's own, and a scope that cannot be read may hide a name of the next.
           for (const id of scopeChain.some(({ type }) => type === 'with') ? [] : ids) {
-            const scope = objectOf(id);
+            const scope = objectOf(id ?? '');
             if (!scope) return;
             yield scope;
           }
         },
-        self: () => objectOf(self.objectId),
+        self: () => objectOf(self.objectId ?? ''),
         privateField: (owner, field) => {
           const objectId = this.#call(ids[0], 'return box.value;', owner).id;
           type Answer = { privateProperties?: { name: string; value?: Runtime.RemoteObject }[] };
@@ -139,7 +148,7 @@ export class Pauser {
             objectId,
             ownProperties: true,
           })?.privateProperties;
-          return objectOf(found?.find((each) => each.name === field)?.value?.objectId);
+          return objectOf(found?.find((each) => each.name === field)?.value?.objectId ?? '');
         },
       };
     });

@@ -73,6 +73,12 @@ export class Reader {
     const secrets = new Secrets(
       [process.env, dataOf(dataOf(this.surroundings.globals, 'process'), 'env')].filter(isPlainlyReadable),
     );
+    // A secret that the statement does not name may have been copied into a value that it does.
+    for (const frame of wanted) {
+      attempt(() => [...frame.scopes()].forEach((scope) => secrets.learn(scope, 1)));
+      // Cucumber's World has the run's parameters.
+      attempt(() => secrets.learn(dataOf(frame.self(), 'parameters'), 3));
+    }
     return wanted.flatMap((frame) => attempt(() => this.#readFrame(frame, secrets)) ?? []);
   }
 

@@ -1,10 +1,13 @@
 // Keeps credentials out of the values that a report lists.
 import { WITHHELD } from '../../base/format-value.js';
+import { attempt } from '../../base/safely.js';
+import { dataOf, isPlainlyReadable } from './inert.js';
 
 const SECRET_WORD =
   /pass(?:word|wd|phrase|code)|secret|token|(?:api|private|access|signing|ssh)_?key|cookie|authori[sz]ation|credential|session_?id|(?:^|_)(?:(?:db|user|admin)?pass|pwd?|keys?|auth|jwt|bearer|otp|pin|dsn)(?:_|$)/;
 const COUNT = /_(?:count|length|size)$/;
 const SHORTEST_WITHIN_TEXT = 6;
+const MOST_NAMES = 200;
 const URL_CREDENTIALS = /(?<=:\/\/)(?:[^\s/?#:]*:(?!\d+\/)\S*|[^\s/?#]*)@/g;
 const SCHEME_AND_TOKEN =
   /(?<=\b(?:Bearer|Basic) )[\w.~+/=-]{6,}|\beyJ[\w-]+\.[\w-]+\.[\w-]*|-----BEGIN [A-Z ]*PRIVATE KEY[^]*/g;
@@ -45,6 +48,18 @@ export class Secrets {
   withhold(value: unknown): string {
     if (typeof value === 'string' && !/^(?:\d?|true|false)$/.test(value)) this.#known.add(value);
     return WITHHELD;
+  }
+
+  /** Takes note of what `owner` holds under a secret's name, down to `depth` objects. A plain `key` is too often none. */
+  learn(owner: unknown, depth: number): void {
+    if (depth === 0 || typeof owner !== 'object' || !isPlainlyReadable(owner)) return;
+    if (Array.isArray(owner) || ArrayBuffer.isView(owner)) return;
+    for (const name of Object.keys(owner).slice(0, MOST_NAMES)) {
+      const value = attempt(() => dataOf(owner, name));
+      if (typeof value !== 'string') this.learn(value, depth - 1);
+      else if (value.length >= SHORTEST_WITHIN_TEXT && !/^keys?$/.test(name) && isSecretName(name))
+        this.withhold(value);
+    }
   }
 
   /** Whether `value` is `process.env`, or has most of its names, as a copy does. */

@@ -132,3 +132,16 @@ test("Jest: a compiler's own promises lend no line", async () => {
   for (const title of ['loop', 'library promises'])
     expect(expectSite(output, 'a.test.ts', padded, title)).toContain("this is the test's declaration");
 });
+
+test.each(['jest', 'vitest'])(
+  '%s: beside another promise hook, the await of an earlier `then` is the line',
+  async (runner) => {
+    const code = `process.getBuiltinModule('node:v8').promiseHooks.onInit(() => {});
+test('hangs', async () => {
+  const pending = new Promise(() => {}).then((value) => value);
+  await pending;
+}, 100);`;
+    const { output } = await runTests(runner, { 'a.test.js': code });
+    expect(output).toMatch(/while waiting here:[^]*> 4 \| +await pending;/);
+  },
+);

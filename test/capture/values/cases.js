@@ -134,6 +134,14 @@ export const CASES = {
     'const send = (typeof vi === "object" ? vi : jest).fn();\nsend("tea", 2);\nexpect(send.mock.calls.length).toBe(0);',
     ["send.mock.calls = [['tea', 2]]"],
   ],
+  'not the this of a function in the statement': [
+    'const shop = { max: 9, check() { expect([1].every(function (n) { return n < this.max; }, { max: 0 })).toBe(true); } };\nshop.check();',
+    [],
+  ],
+  'a secret in scope, passed to a mock': [
+    'const [send, password] = [(typeof vi === "object" ? vi : jest).fn(), "made-up-8"];\nsend("ada", password);\nexpect(send.mock.calls.length).toBe(0);',
+    ["send.mock.calls = [['ada', [withheld]]]"],
+  ],
   'five at most': [
     'const [a, b, c, d, e, f] = [1, 2, 3, 4, 5, 6];\nexpect(a + b + c + d + e + f < 0).toBe(true);',
     ['a = 1', 'b = 2', 'c = 3', 'd = 4', 'e = 5'],

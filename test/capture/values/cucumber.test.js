@@ -27,19 +27,20 @@ import { expect } from 'chai';
 import { fail } from 'failsite';
 import { expectSorted } from '../sorted.mjs';
 Given('a basket', function () {
-  this.basket = [{ sku: 'tea', token: 'made-up' }];
+  this.basket = [{ sku: 'tea', code: this.parameters.shop?.password }];
 });
 ${Object.entries(STEPS)
   .map(([name, body]) => `Then('${name} has {int}', async function (count) {\n  await 0;\n  ${body}\n});`)
   .join('\n')}`,
 };
-const BASKET = "this.basket = [{ sku: 'tea', token: [withheld] }]";
+const BASKET = "this.basket = [{ sku: 'tea', code: [withheld] }]";
 
 let project;
 beforeAll(() => void (project = cucumberProject(FILES)));
 
-async function valuesWith(settings) {
-  const { output, status } = await project.cucumber(settings);
+async function valuesWith({ args = [], options } = {}) {
+  const parameters = ['--world-parameters', '{"shop":{"password":"made-up"}}'];
+  const { output, status } = await project.cucumber({ options, args: [...parameters, ...args] });
   expect([status, output]).toEqual([1, expect.stringContaining('4 scenarios (4 failed)')]);
   return Object.fromEntries(Object.keys(STEPS).map((name) => [name, valuesIn(reportOf(output, `› ${name}`))]));
 }

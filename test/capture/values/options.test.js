@@ -180,3 +180,41 @@ test('under Vitest, each failure of expect.soft has its own values', async () =>
   expect(await valuesWith()).toEqual(expected);
   expect((await valuesWith({ FAILSITE_VALUES: '1' }))[0]).toEqual(expected[0]);
 });
+
+test.each(['1', 'all'])(
+  "under Vitest with FAILSITE_VALUES=%s, expect.soft never gets another's values",
+  async (mode) => {
+    const files = {
+      'a.test.js': `test.concurrent.for([{ name: 'ada', ms: 200 }, { name: 'bo', ms: 10 }])('$name', async (user, { expect }) => {
+      expect.soft(user.name.length > 10).toBe(true);
+      await new Promise((resolve) => setTimeout(resolve, user.ms));
+    });`,
+      'b.test.js': `const check = (row) => expect.soft(row.id > 10).toBe(true);
+    test('rows', () => {
+      for (const id of [1, 2]) check({ id });
+      check({ id: 3 });
+    });`,
+    };
+    const settings = { options: "{ outputFile: 'out.json' }", env: { FAILSITE_VALUES: mode } };
+    const { failures } = JSON.parse((await runTests('vitest', files, settings)).project.read('out.json'));
+    const valuesOf = (file) =>
+      failures.filter(({ test }) => test.file === file).map(({ values }) => Object.values(values));
+    expect(valuesOf('a.test.js')).toEqual([[], []]);
+    expect(valuesOf('b.test.js')).toHaveLength(3);
+    // By default, the budget may leave the later ones unread.
+    for (const [at, values] of valuesOf('b.test.js').entries()) {
+      if (values.length > 0 || at === 0 || mode === 'all') expect(values).toContain(`{ id: ${at + 1} }`);
+    }
+  },
+);
+
+test.each(RUNNERS)("under %s with 'all', a recursion that throws again at each level still passes", async (runner) => {
+  const code = `function descend(depth) {
+    try { if (depth === 2000) throw new Error('bottom'); descend(depth + 1); } catch (error) { throw error; }
+  }
+  test('passes', () => expect(() => descend(0)).toThrow('bottom'), 30000);
+  test('fails', () => { const cart = { lines: null }; cart.lines.push(1); });`;
+  const { output } = await runTests(runner, { 'a.test.js': code }, { env: { FAILSITE_VALUES: 'all' } });
+  expect(output).toMatch(/1 failed[,| ]+1 passed/);
+  expect(valuesIn(reportOf(output, '› fails'))).toEqual(['cart = { lines: null }']);
+});

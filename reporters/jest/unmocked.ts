@@ -1,0 +1,24 @@
+// In band, a test's `jest.spyOn(fs, …)` changes the very module that we use, and a log reaches us while the test runs.
+import fs from 'node:fs';
+import path from 'node:path';
+
+const isFunction = ([, { value }]: [string, PropertyDescriptor]) => typeof value === 'function';
+
+const ORIGINALS = [fs, path].flatMap((owner: object) =>
+  Object.entries(Object.getOwnPropertyDescriptors(owner))
+    .filter(isFunction)
+    .map(([name, { value }]) => ({ owner, name, value: value as unknown })),
+);
+
+/** Runs `action` with `fs` and `path` as they were when the reporter loaded, so that no spy answers or counts its calls. */
+export function unmocked<T>(action: () => T): T {
+  const replaced = ORIGINALS.flatMap(({ owner, name, value }) => {
+    const now = Object.getOwnPropertyDescriptor(owner, name);
+    return now && now.value !== value && Reflect.defineProperty(owner, name, { value }) ? { owner, name, now } : [];
+  });
+  try {
+    return action();
+  } finally {
+    for (const { owner, name, now } of replaced) Reflect.defineProperty(owner, name, now);
+  }
+}
