@@ -1,5 +1,5 @@
 // Copies the parser of @cucumber/gherkin into one built file, with its licence. The package and its own dependencies
-// would be most of every install, though only those who use jest-cucumber or vitest-cucumber need it.
+// would nearly double every install, though only those who use jest-cucumber or vitest-cucumber need it.
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
