@@ -2,6 +2,7 @@
 // Needs a build. Exits with 1 if a limit is missed.
 import { vi } from 'vitest';
 import { CleanAssertionError, helper } from '../dist/esm/index.js';
+import { median } from './statistics.js';
 
 const WARM_UP_ROUNDS = 5;
 const ROUNDS = 41;
@@ -52,8 +53,6 @@ const CASES = [
     ],
   },
 ];
-
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 async function measure({ sides, calls }) {
   const rounds = [];

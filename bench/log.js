@@ -4,9 +4,9 @@ import { once } from 'node:events';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { median } from './statistics.js';
 import { pipeline } from 'node:stream/promises';
 import { fileURLToPath } from 'node:url';
+import { median } from './statistics.js';
 
 const MB = 1e6;
 const PAIRS = 5;

@@ -52,7 +52,7 @@ export class ConsoleOutput {
     this.#load = load;
   }
 
-  /** It throws where there is none, which leaves the entry to Jest. */
+  /** Throws if the report did not load. The callers then let Jest print the log. */
   get #report(): Report {
     this.#loaded ??= this.#load();
     if (!this.#loaded) throw new Error('The report did not load.');

@@ -12,13 +12,13 @@ import type {
 } from '@jest/reporters';
 import {
   builtFile,
+  checkEnvironment,
   checkOptions,
   isTracking,
   loadBuilt,
   REPORTER_RULES,
   START_FOLDER,
   tidiesLogs,
-  traceOverride,
   unservedNotice,
   wantsAnnotations,
   workerVariables,
@@ -70,9 +70,7 @@ export default class FailsiteReporter implements Reporter {
 
   constructor(globalConfig: Config.GlobalConfig, options: ReporterOptions = {}) {
     checkOptions(options, REPORTER_RULES);
-    // These throw for a bad variable of the environment, which should stop the run at its start.
-    traceOverride();
-    workerVariables(options, false);
+    checkEnvironment();
     const { stock, version } = loadStock(globalConfig.rootDir);
     this.#stock = stock;
     this.#notice = unservedNotice('Jest', version, OLDEST_JEST);

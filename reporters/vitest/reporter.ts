@@ -1,14 +1,13 @@
 import type { Reporter, TestCase, TestModule, Vitest } from 'vitest/node';
 import {
+  checkEnvironment,
   checkOptions,
   isBrief,
   read,
   REPORTER_RULES,
   tidiesLogs,
-  traceOverride,
   unservedNotice,
   wantsAnnotations,
-  workerVariables,
   type ReporterOptions,
 } from '../../src/report/index.js';
 import {
@@ -63,9 +62,7 @@ export class FailsiteReporter implements Reporter {
 
   constructor(options: ReporterOptions = {}) {
     checkOptions(options, REPORTER_RULES);
-    // These throw for a bad variable of the environment, which should stop the run at its start.
-    traceOverride();
-    workerVariables(options, false);
+    checkEnvironment();
     this.#options = options;
   }
 

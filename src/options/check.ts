@@ -135,3 +135,9 @@ export function workerVariables(options: ReporterOptions, hasV8Coverage: boolean
     ...(mode !== 'assertions' && { FAILSITE_VALUES: mode === 'off' ? '0' : mode }),
   };
 }
+
+/** Throws for a bad `FAILSITE_TRACE` or `FAILSITE_VALUES`. A reporter that loads its report late calls it, to stop the run at its start. */
+export function checkEnvironment(): void {
+  traceOverride();
+  valuesMode({});
+}

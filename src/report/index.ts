@@ -5,6 +5,7 @@ export { describeThrown } from '../capture/describe.js';
 export type { Failure, TestRef } from '../failure/failure.js';
 export type { Thrown } from '../failure/thrown.js';
 export {
+  checkEnvironment,
   checkOptions,
   isBrief,
   REPORTER_RULES,

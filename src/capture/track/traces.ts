@@ -88,7 +88,7 @@ function nameOf(site: NodeJS.CallSite, file = '<anonymous>'): string {
 export const takeTrace = (fn: (...args: never[]) => unknown, testFile: string): Trace =>
   traceOf(sitesBeneath(fn), testFile);
 
-/** The same from four frames, which costs half as much, if one of them is in the `runner`'s files or the stack ends there. */
+/** A cheaper `takeTrace` that looks at four frames. It gives nothing unless they reach the `runner`'s files or the stack's end. */
 export function takeShortTrace(fn: (...args: never[]) => unknown, testFile: string, runner: RegExp): Trace | undefined {
   const sites = sitesBeneath(fn, FEW_FRAMES);
   const isWhole = sites.length < FEW_FRAMES || sites.some((site) => runner.test(site.getScriptNameOrSourceURL() ?? ''));

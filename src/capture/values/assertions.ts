@@ -40,8 +40,8 @@ const marksFrame = (value: unknown) =>
 export class Assertions {
   readonly #readouts = new WeakMap<object, { readout: Readout; place?: string }>();
   /**
-   * The places of the assertions that were read and have failed no test, each with the count of errors then. Unless that has
-   * grown, they are caught, so they are not read again.
+   * The places of the assertions that were read and have failed no test, each with the test's `errorCount` at that time.
+   * If the count is no higher at the next failure there, the error is being caught, and is not read again.
    */
   readonly #unclaimed = new Map<string, number | undefined>();
   /** For a matcher of ours under Vitest, whose error is made only after it has returned. */
@@ -93,7 +93,7 @@ export class Assertions {
 
   /** The same for a runner's copy of an error that it caught itself, as Vitest does for `expect.soft`. */
   claimCopy({ message, stack = '' }: { message: string; stack?: string }, index: number): Readout | undefined {
-    // Each has the place of the assertion as a stack would, but for the name of the function.
+    // The copy's stack must have the `file:line:column` at which the values were read.
     const isAt = (readout: Readout) =>
       typeof readout === 'string' || stack.includes(/[^\\/]*\d(?=\)?$)/.exec(readout[0]?.at ?? '')?.[0] ?? '\0');
     const found = this.#recent.findLast(

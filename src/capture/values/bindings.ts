@@ -20,8 +20,6 @@ export type Mapper = (positions: Position[]) => (RawFrame | undefined)[];
 
 export class Bindings {
   readonly #lines: { text: string; line: number; shift: number }[];
-  readonly #scopes: object[] = [];
-  readonly #moreScopes: Iterator<object>;
 
   constructor(
     private readonly frame: PausedFrame,
@@ -29,7 +27,6 @@ export class Bindings {
   ) {
     const script = frame.script();
     const at = frame.position.line;
-    this.#moreScopes = frame.scopes()[Symbol.iterator]();
     const skipped = Math.max(at - script.line - 1 - LINES_AROUND, 0);
     this.#lines = script.text
       .split(/\r\n|[\n\r\u2028\u2029]/, Math.max(at - script.line + LINES_AROUND, 0))
@@ -62,9 +59,7 @@ export class Bindings {
 
   #lookUp(name: string): { value: unknown } | undefined {
     if (name === 'this') return { value: this.frame.self() };
-    for (let at = 0; ; at++) {
-      const scope = (this.#scopes[at] ??= this.#moreScopes.next().value as object);
-      if (!scope) return undefined;
+    for (const scope of this.frame.scopes()) {
       try {
         if (Object.hasOwn(scope, name)) return { value: Reflect.get(scope, name) };
       } catch {
@@ -72,6 +67,7 @@ export class Bindings {
         return undefined;
       }
     }
+    return undefined;
   }
 }
 

@@ -7,7 +7,7 @@ import type { Position } from '../track/traces.js';
 /** The global through which the inspector hands over an object that it knows by an id. It lasts for one call. */
 const HANDOVER = '__failsiteHandover';
 const GROUP = 'failsite.values';
-/** A pause describes every frame, and a recursion may throw again at each level. Past this depth, it unwinds unseen. */
+/** A pause describes every frame, and a recursion may throw again at each level. After a pause this deep, there are none until the next microtask. */
 const DEEP = 200;
 
 /** A frame of the paused stack. It is of use only until the pause ends. */

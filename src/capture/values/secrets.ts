@@ -50,7 +50,7 @@ export class Secrets {
     return WITHHELD;
   }
 
-  /** Takes note of what `owner` holds under a secret's name, down to `depth` objects. A plain `key` is too often none. */
+  /** Takes note of what `owner` holds under a secret's name, down to `depth` objects. It skips the name `key`, which is seldom a secret's. */
   learn(owner: unknown, depth: number): void {
     if (depth === 0 || typeof owner !== 'object' || !isPlainlyReadable(owner)) return;
     if (Array.isArray(owner) || ArrayBuffer.isView(owner)) return;
