@@ -3,7 +3,13 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { attempt } from '../../src/report/index.js';
-import { CHANNEL_VARIABLE, folderFor, isOurs, type ChannelRecord } from './worker/channel-format.js';
+import {
+  CHANNEL_VARIABLE,
+  folderFor,
+  isOurs,
+  NO_STATUS_VARIABLE,
+  type ChannelRecord,
+} from './worker/channel-format.js';
 
 /** The records of one run of one test file, by `recordKey`. Those of a retry replace those of the attempt before. */
 export type Records = Map<string, ChannelRecord>;
@@ -21,7 +27,9 @@ export class Channel {
   readonly #name = path.join(os.tmpdir(), `failsite-${randomUUID()}`);
   readonly #running = new Map<string, number>();
 
-  constructor() {
+  /** `wantsStatus` says that some reporter has a use for the result of each single test. */
+  constructor(wantsStatus: boolean) {
+    if (!wantsStatus) process.env[NO_STATUS_VARIABLE] = String(process.pid);
     process.env[CHANNEL_VARIABLE] = this.#name;
     process.once('exit', this.close);
   }
@@ -62,7 +70,8 @@ export class Channel {
 
   readonly close = (): void => {
     process.off('exit', this.close);
-    if (process.env[CHANNEL_VARIABLE] === this.#name) Reflect.deleteProperty(process.env, CHANNEL_VARIABLE);
+    if (process.env[CHANNEL_VARIABLE] === this.#name)
+      for (const name of [CHANNEL_VARIABLE, NO_STATUS_VARIABLE]) Reflect.deleteProperty(process.env, name);
     for (const testPath of this.#running.keys()) this.#forget(testPath);
   };
 }

@@ -32,10 +32,10 @@ export class Failures {
     });
   }
 
-  /** Takes in a file that has failed, and returns the text to print for it. */
-  add(result: TestResult, channel: Channel | undefined): string {
+  /** Takes in a file that has failed, and returns the text to print for it; nothing if Jest's is to print. */
+  add(result: TestResult, channel: Channel | undefined): string | undefined {
     const { config, options, log } = this.surroundings;
-    let text = result.failureMessage ?? '';
+    let text: string | undefined;
     guard("read a file's results", log, () => {
       const records = channel?.read(result.testFilePath, (run) => recordsFit(result, run)) ?? (new Map() as Records);
       const project = result.displayName?.name;

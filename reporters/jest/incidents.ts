@@ -13,6 +13,7 @@ import {
 } from '../../src/report/index.js';
 import { testKey, type ChannelRecord } from './worker/channel-format.js';
 import { recordKey, type Records } from './channel.js';
+import { isDeferred } from './deferred-text.js';
 import { formattedBlocks, parseFailureMessage, printedLines, splitUnhandled, type IsPrinted } from './failure-text.js';
 import { environmentNotes, readingsOf } from './readings.js';
 
@@ -133,8 +134,8 @@ function fileIncidents(result: TestResult, test: TestRef, records: Records, isPr
 /** Every error in a test file's result. `isInOrder` says that it lists the tests as they were declared. */
 export function incidentsOf(result: TestResult, records: Records, isInOrder: boolean): Incident[] {
   const file: TestRef = { file: result.testFilePath, titles: [], project: result.displayName?.name };
-  const text = result.failureMessage;
-  const isPrinted = text ? printedLines(text) : undefined;
+  const text = isDeferred(result) ? undefined : result.failureMessage;
+  const isPrinted = isDeferred(result) ? () => true : text ? printedLines(text) : undefined;
   const incidents = [
     ...testIncidents(result, file, records, isInOrder, isPrinted),
     ...(result.testExecError ? fileIncidents(result, file, records, isPrinted) : []),

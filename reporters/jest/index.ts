@@ -26,6 +26,7 @@ import {
 } from '../../src/report/index.js';
 import { Channel } from './channel.js';
 import { ConsoleOutput } from './console.js';
+import { deferText, hasText, type FormatErrors } from './deferred-text.js';
 import type { Failures } from './failures.js';
 import { rowsBelow } from './rows-below.js';
 import {
@@ -51,6 +52,7 @@ const log = (text: string) => void process.stderr.write(`${text}\n`);
 /** Jest's default and summary reporters, with each failure shown at its test line. */
 export default class FailsiteReporter implements Reporter {
   readonly #stock: Stock;
+  readonly #formatErrors: FormatErrors;
   /** Why Jest's own report prints, if it does. */
   readonly #notice?: string;
   readonly #config: Config.GlobalConfig;
@@ -71,8 +73,9 @@ export default class FailsiteReporter implements Reporter {
   constructor(globalConfig: Config.GlobalConfig, options: ReporterOptions = {}) {
     checkOptions(options, REPORTER_RULES);
     checkEnvironment();
-    const { stock, version } = loadStock(globalConfig.rootDir);
+    const { stock, version, formatErrors } = loadStock(globalConfig.rootDir);
     this.#stock = stock;
+    this.#formatErrors = formatErrors;
     this.#notice = unservedNotice('Jest', version, OLDEST_JEST);
     // Before Jest 29, an entry may be the name alone.
     const named = (globalConfig.reporters ?? []).map((entry) => [entry].flat()[0]);
@@ -89,7 +92,9 @@ export default class FailsiteReporter implements Reporter {
   onRunStart(results: AggregatedResult, options: ReporterOnStartOptions): void {
     if (this.#notice) log(this.#notice);
     else {
-      this.#channel = new Channel();
+      const [only, other] = this.#config.reporters ?? [];
+      const isAlone = !other && only?.[0] === builtFile('cjs/jest.js');
+      this.#channel = new Channel(!isAlone || process.stdout.isTTY);
       const { collectCoverage, coverageProvider } = this.#config;
       Object.assign(process.env, workerVariables(this.#options, collectCoverage && coverageProvider === 'v8'));
       if (tidiesLogs(this.#options)) this.#console = new ConsoleOutput(() => this.#load()?.report);
@@ -127,6 +132,7 @@ export default class FailsiteReporter implements Reporter {
   }
 
   onTestResult(test: Test, result: TestResult, results: AggregatedResult): void {
+    deferText(result, () => this.#formatErrors(result.testResults, test.context.config, this.#config, test.path));
     result.displayName ??= test.context.config.displayName;
     if (!this.#notice) this.#textFor(result);
     this.#console?.flush();
@@ -143,13 +149,13 @@ export default class FailsiteReporter implements Reporter {
       this.#close = undefined;
       const report = (this.#options.outputFile && !this.#notice ? this.#load() : this.#failures)?.report;
       const isSpaced = !!report && !report.isEmpty && !this.#options.compact;
-      if (isSpaced && !results.testResults.at(-1)?.failureMessage) log('');
+      if (isSpaced && !hasText(results.testResults.at(-1))) log('');
       report?.finish(
         { log, annotate: (text) => log(`\n${text}`) },
         { hints: this.#hints(), rowsBelow: rowsBelow(results, this.#config) },
       );
       // After a file that passed, Jest leaves a line of its own before the totals.
-      if (isSpaced && (this.#config.verbose || results.testResults.at(-1)?.failureMessage)) log('');
+      if (isSpaced && (this.#config.verbose || hasText(results.testResults.at(-1)))) log('');
       this.#summary?.onRunComplete(contexts, results);
     };
     const { bail, collectCoverage } = this.#config;
@@ -181,7 +187,7 @@ export default class FailsiteReporter implements Reporter {
   #textFor(result: TestResult): string {
     let text = this.#texts.get(result);
     if (text !== undefined) return text;
-    const failed = !!result.failureMessage || !!result.testExecError || result.numFailingTests > 0;
+    const failed = hasText(result) || !!result.testExecError || result.numFailingTests > 0;
     text =
       (failed ? unmocked(() => this.#load()?.add(result, this.#channel)) : undefined) ?? result.failureMessage ?? '';
     this.#channel?.finished(result.testFilePath);

@@ -74,8 +74,14 @@ function ofValue({ message, cause, stack }: Thrown, circumstances: Circumstances
   };
 }
 
+/** The record, if Jest's text is the stack of that very error and starts with its words. Most are, and need no parsing. */
+function sameAs(text: string, { name, message, stack, cause, errors }: Thrown): Parsed | undefined {
+  const isSame = stack === text && !cause && !errors && text.startsWith(`${name}: ${message}\n    at `);
+  return isSame ? { name, message, stack } : undefined;
+}
+
 export function readingsOf(sent: Sent, record: ChannelRecord | undefined, given: Circumstances = {}): Readings {
-  const reported = parseFailureMessage(sent.text, sent.isPrinted);
+  const reported = (record && sameAs(sent.text, record.thrown)) ?? parseFailureMessage(sent.text, sent.isPrinted);
   const { waiting, inHook, isStray, declaredAt, hasDomLimit, values } = record ?? {};
   const circumstances = {
     ...given,

@@ -4,6 +4,7 @@ import { createRequire } from 'node:module';
 import type * as JestReporters from '@jest/reporters';
 import type { Config, DefaultReporter, TestResult } from '@jest/reporters';
 import { attempt, builtFile, cleanText, guarded, loadedFile } from '../../src/report/index.js';
+import type { FormatErrors } from './deferred-text.js';
 
 export type Stock = Omit<typeof JestReporters, 'AgentReporter'> & { AgentReporter?: typeof DefaultReporter };
 
@@ -26,12 +27,14 @@ const SETUP_FILE = /[\\/]dist[\\/]cjs[\\/]jest-setup\.js$/;
 const CONSOLE_BLOCK = /^ {2}[^\n]{0,20}Console\n\n/;
 
 /** The reporters and the version of the Jest that is running. failsite may lie beside another copy, or beside none. */
-export function loadStock(root: string): { stock: Stock; version: string } {
+export function loadStock(root: string): { stock: Stock; version: string; formatErrors: FormatErrors } {
   const running = loadedFile(/@jest\/core\/build\/(?:index|jest)\.js$/);
   const fromProject = () => createRequire(createRequire(`${root}/`).resolve('jest')).resolve('@jest/core');
   const load = createRequire(running ?? attempt(fromProject) ?? `${root}/`);
   const { version } = load('@jest/reporters/package.json') as { version: string };
-  return { stock: load('@jest/reporters') as Stock, version };
+  const formatErrors: FormatErrors = (...args) =>
+    (load('jest-message-util') as { formatResultsErrors: FormatErrors }).formatResultsErrors(...args);
+  return { stock: load('@jest/reporters') as Stock, version, formatErrors };
 }
 
 /**
@@ -57,6 +60,10 @@ function replace<M extends Method>(owner: object, name: string, make: (original:
   return () => void (before ? Object.defineProperty(owner, name, before) : Reflect.deleteProperty(owner, name));
 }
 
+/** A spread would read `failureMessage`, which may be formatted only then. */
+const changed = <Key extends keyof TestResult>(result: TestResult, key: Key, value: TestResult[Key]) =>
+  Object.create(result, { [key]: { value } }) as TestResult;
+
 type PrintFile = (this: unknown, path: string, config: Config.ProjectConfig, result: TestResult) => void;
 
 /**
@@ -76,7 +83,7 @@ export function redirectStock(stock: Stock, presenter: Presenter, annotates: boo
           if (!presenter.needsHeader(result, config)) return;
           logged = result.console && presenter.consoleText(result.console, config);
           // Given no entries, Jest prints their heading alone, and `log` adds ours.
-          original.call(this, path, config, logged === undefined ? result : { ...result, console: [] });
+          original.call(this, path, config, logged === undefined ? result : changed(result, 'console', []));
           logged = undefined;
         },
     ),
@@ -85,7 +92,7 @@ export function redirectStock(stock: Stock, presenter: Presenter, annotates: boo
       'printTestFileFailureMessage',
       (original) =>
         function (path, config, result) {
-          original.call(this, path, config, { ...result, failureMessage: presenter.textFor(result) });
+          original.call(this, path, config, changed(result, 'failureMessage', presenter.textFor(result)));
         },
     ),
     // Titles are printed here too. What a test logs on purpose is left alone.

@@ -11,6 +11,12 @@ const { lstatSync, mkdirSync, writeFileSync } = fs;
 /** The environment variable that holds the start of the folders' paths. Workers inherit it from the reporter. */
 export const CHANNEL_VARIABLE = 'FAILSITE_CHANNEL';
 
+/** Holds the reporter's process id where no reporter has a use for the result of each single test. */
+export const NO_STATUS_VARIABLE = 'FAILSITE_NO_STATUS';
+
+/** Stands in a result for the text of its failures. */
+export const DEFERRED = '\0failsite: the failures are in failureMessages\0';
+
 export interface ChannelRecord extends FailureRecord {
   /** From `testKey`; empty for an error of the file. */
   test: string;

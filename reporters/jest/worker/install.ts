@@ -25,11 +25,13 @@ import {
   type Occurrence,
   type Runnable,
 } from './circus-state.js';
+import { spareMessages, spareText } from './spare.js';
 import { TestLogs } from './test-logs.js';
 
 type Sandbox = typeof globalThis;
 interface JestObject {
   getTimerCount(): number;
+  requireActual(name: string): unknown;
 }
 
 // Jest 29 calls concurrent tests through p-limit.
@@ -112,6 +114,7 @@ export function install(sandbox: Sandbox, jest: JestObject): void {
   }
 
   function failed({ error, index, test, source, isStray }: Occurrence): void {
+    if (records.length === 0) spareText(jest);
     const timedOut = typeof error === 'string' && error.startsWith('Exceeded timeout of ');
     const runnable = source ?? runningFor(test);
     const watch = runnable && watches.get(runnable);
@@ -156,6 +159,7 @@ export function install(sandbox: Sandbox, jest: JestObject): void {
   const ended = (test: CircusTest) => watches.get(test)?.giveUp();
 
   if (!listenToCircus(sandbox, { declared, started: () => logs.start(), failed, dropped, finished, ended })) return;
+  spareMessages(sandbox);
   // Tells `helper` that its notes are read here, in the worker, and need not be enumerable.
   Object.defineProperty(sandbox, Symbol.for('failsite.jest.setup'), { value: true, configurable: true });
 }

@@ -1,0 +1,99 @@
+// Spares Jest the work whose result nobody would read, where failsite is its only reporter. None of what this reaches for
+// is public. Where it is not found, Jest does the work as usual.
+import type { Config, TestResult } from '@jest/reporters';
+import { DEFERRED, NO_STATUS_VARIABLE } from './channel-format.js';
+
+type Handler = (
+  event: { name: string; test?: { errors: unknown[]; retryReasons?: unknown[] } },
+  state: unknown,
+) => unknown;
+type Results = TestResult['testResults'];
+type Format = (
+  results: Results,
+  config: Config.ProjectConfig,
+  globalConfig: Config.GlobalConfig,
+  path: string,
+) => string | null;
+
+interface Runtime {
+  requireActual: (this: Runtime) => void;
+  requireInternalModule(from: string, name: string): { formatResultsErrors: Format };
+}
+
+const RUNTIME = /[\\/]jest-runtime[\\/]build[\\/]index\.js$/;
+const RUNNER = /[\\/]jest-runner[\\/]build[\\/]index\.js$/;
+const ADAPTER = /[\\/]jest-circus[\\/]build[\\/](?:runner|legacy-code-todo-rewrite[\\/]jestAdapter)\.js$/;
+
+const loaded = (pattern: RegExp) => Object.values(require.cache).find((each) => each && pattern.test(each.filename));
+
+/**
+ * Jest sends the reporters two messages for each test, which only feed the status in a terminal. Those for a test that
+ * has errors are still sent, since Jest fails a file whose errors it cannot send.
+ */
+export function spareMessages(sandbox: object): void {
+  // A run that a test starts inherits the variable.
+  const isChild = /[\\/]processChild\.js$/.test(process.argv[1] ?? '');
+  if (process.env[NO_STATUS_VARIABLE] !== String(isChild ? process.ppid : process.pid)) return;
+  const handlers = (sandbox as Record<symbol, Handler[] | undefined>)[Symbol.for('EVENT_HANDLERS')] ?? [];
+  const at = handlers.findIndex((each) => Function.prototype.toString.call(each).includes("'test-case-result'"));
+  const send = handlers[at];
+  // Jest awaits each handler, so without one in this place a test's stray promises would run at other times.
+  if (send)
+    handlers[at] = (event, state) =>
+      event.test?.errors.length || event.test?.retryReasons?.length ? send(event, state) : undefined;
+}
+
+/** Whether Jest's text for these errors follows from their `failureMessages` alone, and prints each line of their messages. */
+const arePlain = ({ failureMessages, failureDetails }: Results[number]) =>
+  failureMessages.every((text, at) => {
+    const error = failureDetails[at] as Error;
+    return (
+      !['cause', 'errors', 'error'].some((key) => key in error) && error.stack === text && text.includes(error.message)
+    );
+  });
+
+const isAlone = ({ reporters = [], json, testResultsProcessor }: Config.GlobalConfig) =>
+  reporters.length === 1 &&
+  reporters[0]?.[0] === `${__filename.replace(/-worker\.js$/, '')}.js` &&
+  !json &&
+  !testResultsProcessor;
+
+/** Someone else's runner would see the result before the reporter does. */
+const runsPlainly = ({ runner, testRunner }: Config.ProjectConfig) => RUNNER.test(runner) && ADAPTER.test(testRunner);
+
+/** The runtime of the test file, which nothing hands out. It is the `this` of the method behind `jest.requireActual`. */
+function runtimeOf(jest: { requireActual(name: string): unknown }): Runtime | undefined {
+  const { prototype } = (loaded(RUNTIME)?.exports as { default: { prototype: Runtime } }).default;
+  const [original, found] = [prototype.requireActual, [] as Runtime[]];
+  try {
+    prototype.requireActual = function () {
+      found.push(this);
+    };
+    jest.requireActual('node:path');
+  } finally {
+    prototype.requireActual = original;
+  }
+  return found[0];
+}
+
+/** Has Jest put a mark in place of its text for this file's failures. The reporter makes the text if anyone reads it. */
+export function spareText(jest: Parameters<typeof runtimeOf>[0]): void {
+  try {
+    const formats = runtimeOf(jest)?.requireInternalModule(loaded(ADAPTER)?.filename ?? '', 'jest-message-util');
+    const format = formats?.formatResultsErrors;
+    if (!format) return;
+    formats.formatResultsErrors = (results, config, globalConfig, path) =>
+      canWait(results, config, globalConfig) ? DEFERRED : format(results, config, globalConfig, path);
+  } catch {
+    // Jest makes its text at once.
+  }
+}
+
+function canWait(results: Results, config: Config.ProjectConfig, globalConfig: Config.GlobalConfig): boolean {
+  try {
+    const failed = results.filter(({ failureMessages }) => failureMessages.length > 0);
+    return failed.length > 0 && isAlone(globalConfig) && runsPlainly(config) && failed.every(arePlain);
+  } catch {
+    return false;
+  }
+}

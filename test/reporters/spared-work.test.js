@@ -1,0 +1,89 @@
+// Where failsite is Jest's only reporter, Jest is spared work. Whoever does ask for the result of that work still gets it.
+import { expect, test } from 'vitest';
+import { createProject } from '../support/project.js';
+import { configFor, runTests } from '../support/runners.js';
+
+const FILES = {
+  'plain.test.js': `test('passes', () => {});
+describe('cart', () => {
+  test('differs', () => expect({ a: 1 }).toEqual({ a: 2 }));
+  test('crashes', async () => (await null).length);
+});`,
+  'cause.test.js': `test('has a cause', () => { throw new Error('outer', { cause: new Error('inner') }); });
+test('throws a string', () => { throw 'tea'; });`,
+  'outside.test.js': `afterAll(() => { throw new Error('after all'); });
+test('fails', () => expect(1).toBe(2));`,
+  'green.test.js': `test('passes', () => {});`,
+};
+const TEXTS = `(results) => results.map((each) => [require('path').basename(each.testFilePath), each.failureMessage]).sort()`;
+const RUN_CLI = `require('jest').runCLI({ _: [], ...JSON.parse(process.argv[2]) }, [__dirname]).then(({ results }) => {
+  const lazy = results.testResults.filter((each) => Object.getOwnPropertyDescriptor(each, 'failureMessage').get);
+  const texts = (${TEXTS})(JSON.parse(JSON.stringify(results.testResults)));
+  console.log(JSON.stringify({ texts, lazy: lazy.map((each) => require('path').basename(each.testFilePath)) }));
+});`;
+
+test.each([{ runInBand: true }, { maxWorkers: 2 }])("runCLI's caller reads Jest's own text with %o", async (flags) => {
+  const project = createProject({ ...FILES, 'run.cjs': RUN_CLI });
+  const run = async (stock) => {
+    project.write(configFor('jest', { stock }));
+    return JSON.parse((await project.node(['run.cjs', JSON.stringify({ ...flags, cache: false })])).stdout);
+  };
+  const [stock, ours] = [await run(true), await run(false)];
+  expect(ours.texts).toEqual(stock.texts);
+  expect(ours.texts[3][1]).toContain('● cart › differs');
+  expect(ours.lazy).toEqual(['plain.test.js']);
+});
+
+test.each([
+  ['a results processor', `testResultsProcessor: './see.cjs',`, `(all) => (see(all.testResults), all)`],
+  [
+    'an earlier reporter',
+    `reporters: ['./see.cjs', 'failsite/jest'],`,
+    `class { onTestResult(_, result) { see([result]); } }`,
+  ],
+  [
+    'a runner',
+    `runner: './see.cjs',`,
+    `class extends require('jest-runner').default {
+      constructor(...args) { super(...args); this.on('test-file-success', ([, result]) => see([result])); }
+    }`,
+  ],
+])("%s gets Jest's own text", async (_, config, exported) => {
+  const see = `const see = (results) => require('fs').writeFileSync('seen.txt', String((${TEXTS})(results)));
+    module.exports = ${exported};`;
+  const { project } = await runTests('jest', { 'a.test.js': FILES['plain.test.js'], 'see.cjs': see }, { config });
+  expect(project.read('seen.txt')).toMatch(/^a\.test\.js, {2}● cart › differs[^]*● cart › crashes/);
+});
+
+const COUNTS = `const note = (_, { title }) => require('fs').appendFileSync('cases.txt', title + ';');`;
+const EACH_CASE = 'passes;differs;crashes;';
+
+test.each([
+  ['another reporter', `['failsite/jest', './count.cjs']`, 'class'],
+  ['a subclass of ours', `['./count.cjs']`, `class extends require('failsite/jest').default`],
+])('%s hears of each test', async (_, reporters, start) => {
+  const files = {
+    'a.test.js': FILES['plain.test.js'],
+    'count.cjs': `${COUNTS} module.exports = ${start} { onTestCaseResult = note; };`,
+  };
+  const { project } = await runTests('jest', files, { config: `reporters: ${reporters},` });
+  expect(project.read('cases.txt')).toBe(EACH_CASE);
+});
+
+test('so does the reporter of a run that a test starts', async () => {
+  const inner = {
+    testRegex: 'inner\\.js$',
+    setupFilesAfterEnv: ['failsite/jest/setup'],
+    reporters: ['./count.cjs'],
+  };
+  const { project, status } = await runTests('jest', {
+    'inner.js': FILES['plain.test.js'],
+    'inner.json': JSON.stringify(inner),
+    'count.cjs': `${COUNTS} module.exports = class { onTestCaseResult = note; };`,
+    'a.test.js': `test('runs Jest', () => {
+      const args = [require.resolve('jest/bin/jest'), '--config=inner.json'];
+      expect(require('child_process').spawnSync(process.execPath, args, { env: process.env }).status).toBe(1);
+    }, 60000);`,
+  });
+  expect([status, project.read('cases.txt')]).toEqual([0, EACH_CASE]);
+});
