@@ -107,8 +107,11 @@ export class Failures {
       names.has(task.name) && isKnownByName(task) ? test : [],
     );
     for (const error of unhandled) this.#report.add(unhandledIncident(error, this.#vitest.getRootProject(), failed));
-    const text = this.#report.flush();
-    if (text) this.#log(this.#compact ? text : `\n${text}`);
+    let gap = this.#compact ? '' : '\n';
+    for (const block of this.#report.blocks()) {
+      this.#log(gap + block);
+      gap = '';
+    }
     const annotate = ownsStdout ? (commands: string) => this.#vitest.logger.log(`\n${commands}`) : this.#log;
     const isClosed = this.#report
       .testsWithoutLine()

@@ -15,6 +15,8 @@ export class Run {
   readonly #surroundings: Surroundings;
   readonly #collected = new WeakSet<RunnerTask>();
   readonly #records = new WeakMap<RunnerTask, FailureRecord[]>();
+  /** The failed tasks that are still to be read. */
+  readonly #unread = new Map<RunnerTask, FailureRecord[]>();
   #failures?: Loaded;
   #isPrinted = false;
 
@@ -52,16 +54,42 @@ export class Run {
     if (!writesBlob(this.#vitest)) Reflect.deleteProperty(task.meta, META_KEY);
   }
 
-  /** Takes in the failures of a task and all within it. */
-  collect(task: RunnerTask): void {
+  /**
+   * Takes in the failures of a file. Workers wait for this process's answers, so it reads one failure at a time, between
+   * their messages. Rewritten results are due before the next reporter hears of the file.
+   */
+  collect(file: RunnerTask): void {
+    const wasIdle = this.#unread.size === 0;
+    this.#findFailed(file);
+    if (this.#options.rewriteResults) this.#read(Infinity);
+    else if (wasIdle) this.#readSoon();
+  }
+
+  #findFailed(task: RunnerTask): void {
     this.takeRecords(task);
     const failed = task.type === 'test' ? task.result?.state === 'fail' : !!task.result?.errors?.length;
     if (failed && !this.#collected.has(task)) {
       this.#collected.add(task);
-      (this.#failures ??= this.#load()).add(task, this.#records.get(task) ?? []);
+      this.#unread.set(task, this.#records.get(task) ?? []);
     }
     this.#records.delete(task);
-    if (task.type === 'suite') for (const child of task.tasks) this.collect(child);
+    if (task.type === 'suite') for (const child of task.tasks) this.#findFailed(child);
+  }
+
+  #read(most: number): void {
+    for (const [task, records] of this.#unread) {
+      if (most-- === 0) return;
+      this.#unread.delete(task);
+      (this.#failures ??= this.#load()).add(task, records);
+    }
+  }
+
+  #readSoon(): void {
+    if (this.#unread.size === 0) return;
+    setImmediate(() => {
+      this.#read(1);
+      this.#readSoon();
+    });
   }
 
   /** Prints what a test logged. `asStock` has Vitest print a text in its place. */
@@ -85,7 +113,8 @@ export class Run {
   print(files: RunnerTestFile[], unhandled: readonly unknown[], ownsStdout: boolean): void {
     if (this.#isPrinted) return;
     this.#isPrinted = true;
-    for (const file of files) this.collect(file);
+    for (const file of files) this.#findFailed(file);
+    this.#read(Infinity);
     if (unhandled.length > 0 || this.#options.outputFile) this.#failures ??= this.#load();
     this.#failures?.print(unhandled, ownsStdout);
   }

@@ -30,15 +30,15 @@ export class Printer {
     this.#waiting.push(found);
   }
 
-  /** The text of what was queued since the last call; empty if nothing was. */
-  flush(): string {
-    const blocks = arrange(this.#waiting.splice(0), this.#reported).map((section) => {
+  /** The report of each section of what was queued since the last call. Each is rendered as it is asked for. */
+  *blocks(): Generator<string> {
+    const end = this.compact ? '' : '\n';
+    for (const section of arrange(this.#waiting.splice(0), this.#reported)) {
       const text = this.#render(section, section.fault).join('\n');
-      return section.fault.isWarning ? text.replace('FAIL', 'WARN') : text;
-    });
-    if (this.#warning && !this.#hasWarned) blocks.push(this.style.colors.yellow(this.#warning));
+      yield guarded(`${section.fault.isWarning ? text.replace('FAIL', 'WARN') : text}${end}`);
+    }
+    if (this.#warning && !this.#hasWarned) yield guarded(`${this.style.colors.yellow(this.#warning)}${end}`);
     this.#hasWarned = this.#warning !== undefined;
-    return guarded(this.compact || blocks.length === 0 ? blocks.join('\n') : `${blocks.join('\n\n')}\n`);
   }
 
   #render(section: Section, { unread }: Fault): string[] {

@@ -62,7 +62,12 @@ export class Report {
 
   /** The text of the failures added since the last call; empty if there are none. */
   flush(): string {
-    return this.#printer.flush();
+    return [...this.blocks()].join('\n');
+  }
+
+  /** What `flush` gives, in parts to print one after the other, for a report that may be too long to hold. */
+  blocks(): Iterable<string> {
+    return this.#printer.blocks();
   }
 
   /** The tests whose line only the test process could have told. */

@@ -38,6 +38,8 @@ export interface RunnerApi {
 }
 
 const INSTALLED = Symbol.for('failsite.installed');
+/** Vitest's own, the call of `test`, and the call of the function that made the test. */
+const FRAMES_OF_A_FACTORY = 3;
 const HOOKS = ['beforeAll', 'afterAll', 'beforeEach', 'afterEach'];
 
 let api: RunnerApi;
@@ -69,7 +71,7 @@ function record(task: RunnerTask, error: unknown, watch: Watch, inHook: boolean)
       thrown,
       waiting: waitingOf(watch, error, TIMEOUT_MESSAGE.test(thrown.message)),
       inHook,
-      declaredAt: ownLinesOf(declarations.get(task) ?? {}),
+      declaredAt: ownLinesOf(declarations.get(task) ?? {}, Error, FRAMES_OF_A_FACTORY),
       values: assertions.claim(error),
       hasDomLimit: hasDomLimit(globalThis.process?.env),
       isUnpacked: api.unpacksAggregates && error instanceof AggregateError,
@@ -106,6 +108,8 @@ function isTimedOut(task: RunnerTask): boolean {
 
 /** Calls a test or hook from a microtask, so that no frame of ours is in its stacks. Vitest awaits the result. */
 function run(body: Body, args: unknown[], task: RunnerTask, inHook: boolean): unknown {
+  // Every error costs more from here on, and Vitest makes some for each test that is declared.
+  if (tracks && !latest) keepDeepStacks();
   latest = task;
   assertions.enter(task.file.filepath);
   const watch = new Watch({
@@ -152,7 +156,6 @@ export function install(given: RunnerApi): void {
   Object.defineProperty(runner, INSTALLED, { value: true });
   formatter = currentFormatter();
   assertions = new Assertions({ globals: globalThis, formatter, readerFile: () => builtFile('values'), errorCount });
-  if (tracks) keepDeepStacks();
   if (!('runTask' in api.prototype)) runner.runTask = (test) => run(api.getFn(test) as Body, [], test, false);
   // eslint-disable-next-line @typescript-eslint/unbound-method -- called with its `this` below
   const { extendTaskContext, onBeforeRunSuite } = runner;

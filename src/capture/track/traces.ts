@@ -37,7 +37,8 @@ export const currentFormatter = (): Formatter =>
 
 /** Reads the `stack` of `holder`, which `realm` made, with `formatter` in place of the runner's. */
 function readWith(formatter: Formatter, holder: { stack?: unknown }, realm: ErrorConstructor): unknown {
-  const [before, hadOne]: unknown[] = [Reflect.get(realm, 'prepareStackTrace'), 'prepareStackTrace' in realm];
+  const before: unknown = Reflect.get(realm, 'prepareStackTrace');
+  const hadOne = before !== undefined || 'prepareStackTrace' in (realm as object);
   try {
     Reflect.set(realm, 'prepareStackTrace', formatter);
     return holder.stack;
@@ -49,7 +50,8 @@ function readWith(formatter: Formatter, holder: { stack?: unknown }, realm: Erro
 
 /** The stack beneath the running call of `fn`, which V8 turns into text only if it is read. It keeps its functions alive. */
 export function unreadStack(fn: (...args: never[]) => unknown, depth = FRAMES): { stack?: unknown } {
-  const [holder, limit] = [{}, Error.stackTraceLimit];
+  const holder = {};
+  const limit = Error.stackTraceLimit;
   try {
     Reflect.set(Error, 'stackTraceLimit', depth);
     capture?.(holder, fn);
@@ -64,15 +66,18 @@ export function sitesBeneath(fn: (...args: never[]) => unknown, depth = FRAMES):
   return Array.isArray(sites) ? (sites as NodeJS.CallSite[]) : [];
 }
 
-/** The first frame of a stack, and the others that are in no installed package. The runner is slow to format each. */
-export function ownLinesOf(holder: { stack?: unknown }, realm: ErrorConstructor = Error): string {
+/**
+ * The first frame of a stack, and the others that are in no installed package; nothing if that makes fewer than `least`.
+ * The runner is slow to format each.
+ */
+export function ownLinesOf(holder: { stack?: unknown }, realm: ErrorConstructor, least = 0): string {
   const isKept = (text: string | null | undefined, at: number) => at === 0 || !text?.includes('node_modules');
   const formatter = (Reflect.get(realm, 'prepareStackTrace') as Formatter) ?? currentFormatter();
-  const ofKept: Formatter = (error, sites) =>
-    formatter?.(
-      error,
-      sites.filter((site, at) => isKept(site.getFileName(), at)),
-    );
+  const ofKept: Formatter = (error, sites) => {
+    const kept = sites.filter((site, at) => isKept(site.getFileName(), at));
+    const count = kept.filter((site) => !/^(?:node:|$)/.test(site.getFileName() ?? '')).length;
+    return count < least ? '' : formatter?.(error, kept);
+  };
   const lines = String(readWith(formatter && ofKept, holder, realm)).match(/^ {4}at .*$/gm) ?? [];
   return lines.filter(isKept).join('\n');
 }
@@ -84,32 +89,44 @@ function nameOf(site: NodeJS.CallSite, file = '<anonymous>'): string {
   return text.slice(0, Math.max(text.lastIndexOf(` (${file}`), 0));
 }
 
-/** The stack beneath the running call of `fn`. `testFile` may itself lie in a node_modules folder. */
-export const takeTrace = (fn: (...args: never[]) => unknown, testFile: string): Trace =>
-  traceOf(sitesBeneath(fn), testFile);
+/** The last position read at each depth, with the class of its `this`. A loop comes back to it, and a name is slow to work out. */
+const latest: { position: Position; type: string | null }[] = [];
 
-/** A cheaper `takeTrace` that looks at four frames. It gives nothing unless they reach the `runner`'s files or the stack's end. */
-export function takeShortTrace(fn: (...args: never[]) => unknown, testFile: string, runner: RegExp): Trace | undefined {
-  const sites = sitesBeneath(fn, FEW_FRAMES);
-  const isWhole = sites.length < FEW_FRAMES || sites.some((site) => runner.test(site.getScriptNameOrSourceURL() ?? ''));
-  return isWhole ? traceOf(sites, testFile) : undefined;
+function positionOf(site: NodeJS.CallSite, file: string | undefined, depth: number): Position {
+  const line = site.getLineNumber() ?? undefined;
+  const column = site.getColumnNumber() ?? undefined;
+  const type = site.getTypeName();
+  const known = latest[depth];
+  const at = known?.type === type ? known.position : undefined;
+  if (at && file && at.file === file && at.line === line && at.column === column) return at;
+  return (latest[depth] = { position: { name: nameOf(site, file), file, line, column }, type }).position;
 }
 
-function traceOf(sites: NodeJS.CallSite[], testFile: string): Trace {
-  // Where several promise hooks are on, Node calls them from a function of its own.
-  const maker = sites.find((site) => site.getScriptNameOrSourceURL() !== 'node:internal/promise_hooks');
-  const isByEngine = /^(?:node:|$)/.test(maker?.getScriptNameOrSourceURL() ?? '');
-  const trace: Trace = { top: '', positions: [], isByEngine };
-  for (const site of sites) {
+/**
+ * The stack beneath the running call of `fn`. `testFile` may itself lie in a node_modules folder. Given the `runner`'s files, it
+ * looks at four frames only, and gives nothing unless they reach those files or the stack's end.
+ */
+export function takeTrace(fn: (...args: never[]) => unknown, testFile: string, runner?: RegExp): Trace | undefined {
+  const sites = sitesBeneath(fn, runner ? FEW_FRAMES : FRAMES);
+  const trace: Trace = { top: '', positions: [], isByEngine: true };
+  let isWhole = !runner || sites.length < FEW_FRAMES;
+  let isByEngine = false;
+  for (let at = 0; at < sites.length; at++) {
+    const site = sites[at] as NodeJS.CallSite;
     const file = site.getScriptNameOrSourceURL() || undefined;
+    // Where several promise hooks are on, Node calls them from a function of its own.
+    isByEngine ||= file !== 'node:internal/promise_hooks' && (!file || file.startsWith('node:'));
     if (file?.startsWith('node:')) continue;
-    if (file) trace.top ||= file;
+    if (file && !trace.top) {
+ trace.top = file;
+ trace.isByEngine = isByEngine;
+}
+    isWhole ||= !!file && !!runner?.test(file);
     // Asking for a line makes V8 index the whole file, and a runner's files are large.
     if (file?.includes('node_modules') && !testFile.includes('node_modules')) continue;
-    const [line, column] = [site.getLineNumber() ?? undefined, site.getColumnNumber() ?? undefined];
-    trace.positions.push({ name: nameOf(site, file), file, line, column });
+    trace.positions.push(positionOf(site, file, at));
   }
-  return trace;
+  return isWhole ? trace : undefined;
 }
 
 function textOf({ name, file, line, column }: Position): string {

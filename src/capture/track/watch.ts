@@ -2,7 +2,7 @@ import { Chain, type Job } from './chain.js';
 import { endSlice, follow, unfollow, type Follower } from './hooks.js';
 import type { ParentLookUp, Tracked } from './links.js';
 import { observe, type AnyPromise } from './promises.js';
-import { formatPositions, takeShortTrace, takeTrace, type Formatter, type Trace } from './traces.js';
+import { formatPositions, takeTrace, type Formatter, type Trace } from './traces.js';
 import type { Waiting } from '../../failure/waiting.js';
 
 /** How a runner calls the body of a test or hook. */
@@ -94,11 +94,11 @@ export class Watch implements Follower {
     return Object(value) === value ? this.#standIn(value as object) : value;
   }
 
-  #traceBeneath(hook: Parameters<Follower['add']>[2], parent: Tracked | undefined): Trace {
+  #traceBeneath(hook: Parameters<Follower['add']>[2], parent: Tracked | undefined): Trace | undefined {
     // To await what is no promise, V8 wraps it in one, and waits for that at once and at the same place.
     if (parent?.parent && parent.trace?.isByEngine === false && parent === this.#made.at(-1)) return parent.trace;
     const { testFile, caller } = this.#calling;
-    const short = caller && !this.#isDeep ? takeShortTrace(hook, testFile, caller.files) : undefined;
+    const short = caller && !this.#isDeep ? takeTrace(hook, testFile, caller.files) : undefined;
     this.#isDeep = !short;
     return short ?? takeTrace(hook, testFile);
   }
@@ -221,7 +221,6 @@ export class Watch implements Follower {
   stop(): void {
     this.isOpen = false;
     unfollow(this);
-    this.catchUp();
   }
 
   /** Stops and forgets everything, so that no stale line is reported. */
