@@ -39,6 +39,9 @@ export class Failures {
   readonly #vitest: Vitest;
   readonly #report: Report;
   readonly #compact: boolean;
+  /** The reports that are ready, which print when the run ends. Bytes stay off the heap, which V8 lets grow to a multiple of what it holds. */
+  readonly #ready: Buffer[] = [];
+  /** The tests whose reports are still to be made. */
   readonly #failed = new Map<RunnerTask, TestRef>();
   readonly #suites = new Set<string>();
   readonly #typeTests = new Set<string>();
@@ -93,6 +96,19 @@ export class Failures {
     });
   }
 
+  /** Makes the reports of what has been added, one at each step. */
+  *render(): Generator<void> {
+    const blocks: string[] = [];
+    for (const block of this.#report.blocks()) yield void blocks.push(block);
+    this.#failed.clear();
+    if (blocks.length > 0) this.#ready.push(Buffer.from(blocks.join('\n')));
+  }
+
+  *#texts(): Generator<string> {
+    for (const bytes of this.#ready.splice(0)) yield bytes.toString();
+    yield* this.#report.blocks();
+  }
+
   print(unhandled: readonly unknown[], ownsStdout: boolean): void {
     this.console.flush();
     // Vitest tells an unhandled error's test by its own name and its file alone.
@@ -108,7 +124,7 @@ export class Failures {
     );
     for (const error of unhandled) this.#report.add(unhandledIncident(error, this.#vitest.getRootProject(), failed));
     let gap = this.#compact ? '' : '\n';
-    for (const block of this.#report.blocks()) {
+    for (const block of this.#texts()) {
       this.#log(gap + block);
       gap = '';
     }

@@ -95,7 +95,8 @@ function rewrite(error: unknown, view: View): void {
 
 export function titlesOf(task: RunnerTask): string[] {
   if (task === task.file) return [];
-  return [...(task.suite ? titlesOf(task.suite) : []), task.name];
+  // A spread would leave room to spare in an array that lasts the whole run.
+  return (task.suite ? titlesOf(task.suite) : []).concat(task.name);
 }
 
 export function testsIn(task: RunnerTask): RunnerTask[] {

@@ -1,12 +1,13 @@
 import { createRequire } from 'node:module';
 import type { RunnerTask, RunnerTestFile, UserConsoleLog } from 'vitest';
 import type { Vitest } from 'vitest/node';
-import { type FailureRecord, type ReporterOptions } from '../../src/report/index.js';
+import { readString, type FailureRecord, type ReporterOptions } from '../../src/report/index.js';
 import type { Failures, Surroundings } from './failures.js';
 import { writesBlob } from './internals.js';
 import { META_KEY, type Meta } from './worker/meta.js';
 
-type Loaded = Pick<Failures, 'add' | 'print'> & Partial<Pick<Failures, 'console'>>;
+type Loaded = Pick<Failures, 'add' | 'print'> & Partial<Pick<Failures, 'console' | 'render'>>;
+type Failed = [task: RunnerTask, records: FailureRecord[]];
 
 /** One run of Vitest; watch mode has many. It loads the code that reports when there is something to report. */
 export class Run {
@@ -15,8 +16,10 @@ export class Run {
   readonly #surroundings: Surroundings;
   readonly #collected = new WeakSet<RunnerTask>();
   readonly #records = new WeakMap<RunnerTask, FailureRecord[]>();
-  /** The failed tasks that are still to be read. */
-  readonly #unread = new Map<RunnerTask, FailureRecord[]>();
+  /** Work for the moments between the workers' messages, in small steps. */
+  readonly #jobs: Iterator<void>[] = [];
+  /** The failed tasks whose reports cannot be made before the run ends. */
+  readonly #held: Failed[][] = [];
   #failures?: Loaded;
   #isPrinted = false;
 
@@ -51,44 +54,63 @@ export class Run {
     const records = (task.meta as Meta)[META_KEY];
     if (!records) return;
     this.#records.set(task, records);
-    if (!writesBlob(this.#vitest)) Reflect.deleteProperty(task.meta, META_KEY);
+    if (writesBlob(this.#vitest)) return;
+    Reflect.deleteProperty(task.meta, META_KEY);
+    // V8 keeps an object that has lost a key in a much larger form.
+    task.meta = { ...task.meta };
+  }
+
+  /** Takes in the failures of a file that has ended. */
+  collect(file: RunnerTestFile): void {
+    const failed = this.#failedIn(file);
+    if (failed.length === 0) return;
+    // Rewritten results are due before the next reporter hears of the file.
+    if (this.#options.rewriteResults) this.#add(failed);
+    else if (!this.#standsAlone(file)) this.#held.push(failed);
+    else if (this.#jobs.push(this.#report(failed)) === 1) this.#workSoon();
+  }
+
+  #failedIn(task: RunnerTask): Failed[] {
+    this.takeRecords(task);
+    const records = this.#records.get(task) ?? [];
+    this.#records.delete(task);
+    const hasFailed = task.type === 'test' ? task.result?.state === 'fail' : !!task.result?.errors?.length;
+    const own: Failed[] = hasFailed && !this.#collected.has(task) ? [[task, records]] : [];
+    if (hasFailed) this.#collected.add(task);
+    return task.type === 'suite' ? own.concat(task.tasks.flatMap((child) => this.#failedIn(child))) : own;
   }
 
   /**
-   * Takes in the failures of a file. Workers wait for this process's answers, so it reads one failure at a time, between
-   * their messages. Rewritten results are due before the next reporter hears of the file.
+   * Whether nothing that comes later belongs in this file's reports. An unhandled error prints within its test's, and one
+   * report serves all the files that an error kept from loading, or one file in all its projects.
    */
-  collect(file: RunnerTask): void {
-    const wasIdle = this.#unread.size === 0;
-    this.#findFailed(file);
-    if (this.#options.rewriteResults) this.#read(Infinity);
-    else if (wasIdle) this.#readSoon();
+  #standsAlone({ filepath, tasks }: RunnerTestFile): boolean {
+    const { state, config } = this.#vitest;
+    const isOfFile = (error: unknown) => readString(error, 'VITEST_TEST_PATH') === filepath;
+    const projects = [...this.#surroundings.testFiles.values()].filter((files) => files.includes(filepath));
+    return (
+      tasks.length > 0 && projects.length < 2 && !config.mergeReports && !state.getUnhandledErrors().some(isOfFile)
+    );
   }
 
-  #findFailed(task: RunnerTask): void {
-    this.takeRecords(task);
-    const failed = task.type === 'test' ? task.result?.state === 'fail' : !!task.result?.errors?.length;
-    if (failed && !this.#collected.has(task)) {
-      this.#collected.add(task);
-      this.#unread.set(task, this.#records.get(task) ?? []);
-    }
-    this.#records.delete(task);
-    if (task.type === 'suite') for (const child of task.tasks) this.#findFailed(child);
+  #add(failed: Failed[]): void {
+    for (const [task, records] of failed) (this.#failures ??= this.#load()).add(task, records);
   }
 
-  #read(most: number): void {
-    for (const [task, records] of this.#unread) {
-      if (most-- === 0) return;
-      this.#unread.delete(task);
-      (this.#failures ??= this.#load()).add(task, records);
-    }
+  *#report(failed: Failed[]): Generator<void> {
+    while (failed.length > 0) yield this.#add(failed.splice(0, 1));
+    yield* this.#failures?.render?.() ?? [];
   }
 
-  #readSoon(): void {
-    if (this.#unread.size === 0) return;
+  #step(): void {
+    if (this.#jobs[0]?.next().done) this.#jobs.shift();
+  }
+
+  /** Workers wait for this process's answers, so it is never busy for long. */
+  #workSoon(): void {
     setImmediate(() => {
-      this.#read(1);
-      this.#readSoon();
+      this.#step();
+      if (this.#jobs.length > 0) this.#workSoon();
     });
   }
 
@@ -113,8 +135,8 @@ export class Run {
   print(files: RunnerTestFile[], unhandled: readonly unknown[], ownsStdout: boolean): void {
     if (this.#isPrinted) return;
     this.#isPrinted = true;
-    for (const file of files) this.#findFailed(file);
-    this.#read(Infinity);
+    while (this.#jobs.length > 0) this.#step();
+    this.#add([...this.#held.splice(0).flat(), ...files.flatMap((file) => this.#failedIn(file))]);
     if (unhandled.length > 0 || this.#options.outputFile) this.#failures ??= this.#load();
     this.#failures?.print(unhandled, ownsStdout);
   }

@@ -1,4 +1,4 @@
-import type { Failure, Scenario, TestRef } from '../failure/failure.js';
+import type { Failure, Scenario } from '../failure/failure.js';
 import { describeThrown } from '../capture/describe.js';
 import { readText } from '../base/host.js';
 import type { ReporterOptions } from '../options/options.js';
@@ -81,11 +81,9 @@ export class StepLocator {
     );
   }
 
-  /** What must run for `failure` to happen again: a step of vitest-cucumber needs the steps before it, so its file. */
-  testsToRerun(failure: Failure): TestRef[] {
-    return vitestCucumberClue(failure, this.#project)
-      ? failure.tests.map((test) => ({ ...test, titles: [] }))
-      : failure.tests;
+  /** A step of vitest-cucumber needs the steps before it, so its whole file must run for `failure` to happen again. */
+  needsWholeFile(failure: Failure): boolean {
+    return !!vitestCucumberClue(failure, this.#project);
   }
 
   /** `failure` at its step; unchanged unless exactly one line of one feature file fits. */

@@ -1,7 +1,8 @@
 import { cleanText, oneLine, stripColors } from '../base/clean-text.js';
 import { cutToWidth, displayWidth } from '../base/width.js';
-import { samePlace } from '../stack/frame.js';
-import type { Occurrences } from '../view/section.js';
+import type { TestRef } from '../failure/failure.js';
+import { samePlace, type Frame } from '../stack/frame.js';
+import type { Occurrence } from '../view/section.js';
 import { faultOrigin } from '../view/view.js';
 import { headline } from './message.js';
 import { countTests } from './section.js';
@@ -14,29 +15,52 @@ const NARROWEST_TEXT = 12;
 export const rowsOf = (lines: string[], width: number): number =>
   lines.reduce((sum, line) => sum + Math.max(Math.ceil(displayWidth(stripColors(line)) / width), 1), 0);
 
-function countOf(same: Occurrences): string {
-  const files = new Set(same.map(({ test }) => (test.titles.length === 0 ? `${test.project}${test.file}` : '')));
-  const isLoading = files.size === same.length && same.every(({ test, view }) => test.file && view.failure.atLoad);
-  return plural(same.length, countTests(same) ? 'test' : isLoading ? 'file' : 'error');
+/** A fault in the list. A crash is known by its origin and its message, and a lone assertion by its line and its test's name. */
+export interface Row {
+  /** One for each error. */
+  tests: [TestRef, ...TestRef[]];
+  frame: Frame | undefined;
+  /** Missing while the test's name stands for it. */
+  headline: string | undefined;
+  /** Each error is a file's, as it loaded. */
+  atLoad: boolean;
 }
 
-/** A crash is known by its origin and its message, and a lone assertion by its line and its test's name. */
-function cellsOf(same: Occurrences, style: Style): { count: string; place: string; text: string; name: string } {
-  const [{ test, view }] = same;
+const isAtLoad = ({ test, view }: Occurrence) => !!test.file && !!view.failure.atLoad;
+
+export function startRow(first: Occurrence): Row {
+  const { test, view } = first;
   const frame = view.failure.brokenAt ?? faultOrigin(view) ?? view.focus;
-  const isLone = same.length === 1 && samePlace(frame, view.focus);
+  const isNamed = samePlace(frame, view.focus) && oneLine(test.titles.at(-1) ?? '');
+  return { tests: [test], frame, headline: isNamed ? undefined : headline(view.error), atLoad: isAtLoad(first) };
+}
+
+export function addToRow(row: Row, next: Occurrence): void {
+  row.tests.push(next.test);
+  row.headline ??= headline(next.view.error);
+  row.atLoad &&= isAtLoad(next);
+}
+
+function countOf({ tests, atLoad }: Row): string {
+  const files = new Set(tests.map((test) => (test.titles.length === 0 ? `${test.project}${test.file}` : '')));
+  const isOfTests = countTests(tests.map((test) => ({ test }))) > 0;
+  return plural(tests.length, isOfTests ? 'test' : atLoad && files.size === tests.length ? 'file' : 'error');
+}
+
+function cellsOf(row: Row, style: Style): { count: string; place: string; text: string; name: string } {
+  const [{ frame }, [test]] = [row, row.tests];
   const place = frame ? placeOf(frame, style) : oneLine(test.file ? style.project.relative(test.file) : '-');
   const name = oneLine(test.titles.at(-1) ?? '');
   return {
-    count: countOf(same),
+    count: countOf(row),
     place,
-    text: (isLone && name) || headline(view.error),
+    text: row.headline ?? name,
     name: name && test.project ? `[${oneLine(test.project)}] ${name}` : name,
   };
 }
 
-function renderRows(faults: Occurrences[], width: number, style: Style): string[] {
-  const cells = faults.map((same) => cellsOf(same, style));
+function renderRows(faults: Row[], width: number, style: Style): string[] {
+  const cells = faults.map((row) => cellsOf(row, style));
   const seen = new Map<string, number>();
   for (const { place, text } of cells) seen.set(place + text, (seen.get(place + text) ?? 0) + 1);
   // Rows that would look alike are told apart by their first tests.
@@ -63,11 +87,11 @@ function renderRows(faults: Occurrences[], width: number, style: Style): string[
 }
 
 /** A line for each fault, in at most `height` rows. The first fault is always there, and the last line counts the rest. */
-export function renderFaults(faults: Occurrences[], width: number, height: number, style: Style): string[] {
+export function renderFaults(faults: Row[], width: number, height: number, style: Style): string[] {
   const { bold, dim } = style.colors;
   for (let shown = Math.min(faults.length, Math.max(height, 1)); shown > 0; shown--) {
     const rest = faults.slice(shown);
-    const errors = rest.reduce((sum, same) => sum + same.length, 0);
+    const errors = rest.reduce((sum, { tests }) => sum + tests.length, 0);
     const more = `  … ${plural(rest.length, 'more fault')}${errors > rest.length ? ` with ${errors} failures` : ''}, all reported above`;
     const lines = [
       bold('Failures'),

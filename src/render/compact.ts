@@ -38,7 +38,7 @@ function renderChain(error: ErrorView, label: string, view: View, style: Style):
 }
 
 /** Whether any frame of the user's own is not among the places that a compact report gives. */
-function leavesFramesOut(view: View): boolean {
+export function leavesFramesOut(view: View): boolean {
   const lacks = (error: ErrorView): boolean => {
     const given = [
       view.focus,
@@ -53,13 +53,12 @@ function leavesFramesOut(view: View): boolean {
   return view.trace === 'user' && lacks(view.error);
 }
 
-export function renderLegend(views: View[], hasCleanedLogs: boolean): string[] {
-  const hasDiff = views.some(({ error }) => error.diff !== undefined || error.message.includes('- Expected'));
-  return [
-    ...(hasDiff ? ['(in diffs, - is expected and + is received)'] : []),
-    ...(hasCleanedLogs || views.some(leavesFramesOut) ? ['(FAILSITE_TRACE=full shows all frames)'] : []),
-  ];
-}
+export const hasDiff = ({ error }: View): boolean => error.diff !== undefined || error.message.includes('- Expected');
+
+export const renderLegend = (forDiffs: boolean, forFrames: boolean): string[] => [
+  ...(forDiffs ? ['(in diffs, - is expected and + is received)'] : []),
+  ...(forFrames ? ['(FAILSITE_TRACE=full shows all frames)'] : []),
+];
 
 const renderStep = (view: View): string[] =>
   view.failure.scenario ? [[oneLine(view.failure.scenario.step), ...renderExample(view)].join(' ')] : [];

@@ -87,7 +87,7 @@ function renderTests(tests: Occurrence[], first: Occurrence, hasPlaces: boolean,
 }
 
 /** How many tests `occurrences` are; none where a test is among them twice, or a file is. */
-export function countTests(occurrences: Occurrence[]): number {
+export function countTests(occurrences: Pick<Occurrence, 'test'>[]): number {
   const tests = new Set(occurrences.flatMap(({ test }) => (test.titles.length > 0 ? test : [])));
   return tests.size === occurrences.length ? tests.size : 0;
 }

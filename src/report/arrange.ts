@@ -1,13 +1,11 @@
-import type { TestRef } from '../failure/failure.js';
 import { hasOwnLine, type Occurrences, type Section } from '../view/section.js';
-import type { View } from '../view/view.js';
-import type { Fault, Found } from './collector.js';
+import type { Entry, Fault, Found } from './collector.js';
 import { excerptKey } from './group.js';
 
 /** What shares a report. A full trace shows each test's own frames, so there only errors that are alike in all do. */
-export type Shared = Fault | View;
+type Shared = Fault | Entry;
 
-const sharedBy = ({ occurrence: { view }, fault }: Found): Shared => (view.trace === 'full' ? view : fault);
+const sharedBy = ({ occurrence: { view }, entry }: Found): Shared => (view.trace === 'full' ? entry : entry.fault);
 
 /** The occurrences of each fault in each file, in the order in which they came. */
 function byFaultAndFile(found: Found[]): { first: Found; same: Occurrences }[] {
@@ -28,13 +26,13 @@ function byFaultAndFile(found: Found[]): { first: Found; same: Occurrences }[] {
   return groups;
 }
 
-/** Lays out errors as sections. `reported` has what has had its report, and under which test, and gains what these sections give one. */
-export function arrange(found: Found[], reported: Map<Shared, TestRef>): (Section & { fault: Fault })[] {
+/** Lays out errors as sections, and notes under which test each has had its report. */
+export function arrange(found: Found[]): (Section & { fault: Fault })[] {
   const byExcerpt = new Map<string, Occurrences[]>();
   return byFaultAndFile(found).flatMap(({ first, same }) => {
-    const { occurrence, fault } = first;
-    const repeats = reported.get(sharedBy(first));
-    reported.set(sharedBy(first), repeats ?? occurrence.test);
+    const [{ occurrence }, { fault }, shared] = [first, first.entry, sharedBy(first)];
+    const repeats = shared.reportedUnder;
+    shared.reportedUnder ??= occurrence.test;
     const excerpt = repeats ? undefined : excerptKey(occurrence.view);
     const key = excerpt && JSON.stringify([excerpt, occurrence.test.file, fault.isWarning]);
     const earlier = key ? byExcerpt.get(key) : undefined;

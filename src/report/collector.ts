@@ -8,31 +8,36 @@ import { buildFailure } from '../site/build.js';
 import { loggedErrors } from '../site/logged.js';
 import { reconcile } from '../site/reconcile.js';
 import type { Project } from '../source/project.js';
-import type { Aside, Occurrence, Occurrences } from '../view/section.js';
+import type { Aside, Occurrence } from '../view/section.js';
 import { createViewer, type View } from '../view/view.js';
 import { plainView } from './fallback.js';
 import { errorKey, faultKey } from './group.js';
 import type { Incident } from './incident.js';
 
-/** One error with all the tests that it failed in just the same way. */
+/** The errors that `errorKey` takes for the same. */
 export interface Entry {
-  tests: TestRef[];
-  view: View;
   fault: Fault;
+  /** Under a full trace, the test under which it has had its report. */
+  reportedUnder?: TestRef;
 }
 
 /** What there is to mend once: the errors that `faultKey` takes for the same. */
 export interface Fault {
-  same: Occurrences;
   isWarning?: boolean;
   /** Present where reading the error threw. Its view then holds the runner's `text` and no more. */
   unread?: { text: string; reason: unknown };
+  /** The test under which it has had its report. */
+  reportedUnder?: TestRef;
 }
 
-/** An occurrence, with the fault that it belongs to. */
+/** An occurrence, with what it belongs to. */
 export interface Found {
   occurrence: Occurrence;
-  fault: Fault;
+  entry: Entry;
+  /** It is its entry's first. */
+  isNew: boolean;
+  /** It prints within another's report, and counts for that one's fault. */
+  isAside?: boolean;
 }
 
 const MOST_LOGGED = 2;
@@ -46,10 +51,8 @@ function addAside(occurrence: Occurrence, kind: Aside['kind'], view: View): void
   else asides.push({ kind, view, times: 1 });
 }
 
-/** Reads incidents, and groups them into entries and faults. */
+/** Reads incidents, and groups them into entries and faults. Of what has printed it keeps only the keys. */
 export class Collector {
-  readonly entries: Entry[] = [];
-  readonly faults: Fault[] = [];
   readonly #entriesByKey = new Map<string, Entry>();
   readonly #faultsByKey = new Map<string, Fault>();
   /** From an adapter's test to ours, whose path is resolved. */
@@ -57,8 +60,9 @@ export class Collector {
   /** The time for reading values ran out in some test file. */
   isOverBudget = false;
   readonly #showsValues: boolean;
-  /** Each test's first error. */
-  readonly #firstOf = new WeakMap<TestRef, Found>();
+  /** Of what is still to print, each test's first error and each entry's last. */
+  readonly #firstOf = new Map<TestRef, Found>();
+  readonly #lastOf = new Map<Entry | undefined, Occurrence>();
   readonly #viewOf: (failure: Failure) => View;
 
   constructor(
@@ -70,7 +74,7 @@ export class Collector {
     this.#viewOf = createViewer(options, project);
   }
 
-  /** Returns nothing for an aside, or for an error that a retry of its test has repeated. */
+  /** Returns nothing for an error that a retry of its test has repeated. */
   add(incident: Incident): Found | undefined {
     try {
       return this.#group(incident, this.#read(incident));
@@ -78,11 +82,14 @@ export class Collector {
       const { test, isWarning } = incident;
       const text = incident.original();
       const view = plainView([test], text);
-      const fault: Fault = { same: [{ test, view }], isWarning, unread: { text, reason } };
-      this.faults.push(fault);
-      this.entries.push({ tests: [test], view, fault });
-      return { occurrence: fault.same[0], fault };
+      return { occurrence: { test, view }, entry: { fault: { isWarning, unread: { text, reason } } }, isNew: true };
     }
+  }
+
+  /** All that was added so far is about to print. */
+  release(): void {
+    this.#firstOf.clear();
+    this.#lastOf.clear();
   }
 
   #read(incident: Incident): Failure {
@@ -98,40 +105,36 @@ export class Collector {
     return incident.locate ? incident.locate(failure) : this.steps.locate(failure);
   }
 
-  #addToFault(occurrence: Occurrence, isWarning: boolean | undefined, known?: Fault): Fault {
-    const key = known ? '' : `${!!isWarning}${faultKey(occurrence.view)}`;
-    const earlier = known ?? this.#faultsByKey.get(key);
-    earlier?.same.push(occurrence);
-    if (earlier) return earlier;
-    const fault: Fault = { same: [occurrence], isWarning };
+  #faultOf(view: View, isWarning: boolean | undefined): Fault {
+    const key = faultKey(view, isWarning);
+    const fault = this.#faultsByKey.get(key) ?? { isWarning, reportedUnder: undefined };
     this.#faultsByKey.set(key, fault);
-    this.faults.push(fault);
     return fault;
   }
 
   #group(incident: Incident, failure: Failure): Found | undefined {
     const key = errorKey(failure);
     const known = this.#entriesByKey.get(key);
-    const view = known?.view ?? this.#viewOf(failure);
+    const last = this.#lastOf.get(known);
+    const view = last?.view ?? this.#viewOf(failure);
     const test = this.#tests.get(incident.test) ?? failure.tests[0] ?? incident.test;
     this.#tests.set(incident.test, test);
     if (this.options.rewriteResults) incident.rewrite?.(view);
-    if (incident.isRetried && known?.tests.at(-1) === test) return undefined;
+    if (incident.isRetried && last?.test === test) return undefined;
+    const occurrence = { test, view };
     const host = incident.partOf && view.trace !== 'full' ? this.#firstOf.get(incident.partOf.test) : undefined;
     if (incident.partOf && host) {
       addAside(host.occurrence, incident.partOf.kind, view);
-      this.entries.push({ tests: [test], view, fault: host.fault });
-      return undefined;
+      return { occurrence, entry: { fault: host.entry.fault }, isNew: true, isAside: true };
     }
-    const occurrence = { test, view };
-    if (!this.#firstOf.has(incident.test)) attempt(() => this.#addLogged(occurrence, incident));
-    const fault = this.#addToFault(occurrence, incident.isWarning, known?.fault);
-    const entry = known ?? { tests: [], view, fault };
-    if (!known) this.entries.push(entry);
-    entry.tests.push(test);
+    const entry = known ?? { fault: this.#faultOf(view, incident.isWarning) };
+    const found = { occurrence, entry, isNew: !known };
     this.#entriesByKey.set(key, entry);
-    if (!this.#firstOf.has(incident.test)) this.#firstOf.set(incident.test, { occurrence, fault });
-    return { occurrence, fault };
+    this.#lastOf.set(entry, occurrence);
+    if (this.#firstOf.has(incident.test)) return found;
+    this.#firstOf.set(incident.test, found);
+    attempt(() => this.#addLogged(occurrence, incident));
+    return found;
   }
 
   #addLogged(occurrence: Occurrence, { logs = [], test }: Incident): void {

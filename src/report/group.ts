@@ -4,8 +4,8 @@ import { isOwnCode, locationOf, type Frame } from '../stack/frame.js';
 import type { Failure, FailureError } from '../failure/failure.js';
 import { faultOrigin, type View } from '../view/view.js';
 
-/** A key is kept for the whole run, and a message may be long. */
-const keyFrom = (parts: unknown[]) => hash('sha256', JSON.stringify(parts), 'base64');
+/** A key is kept for the whole run, and a message may be long. These twelve characters hold 96 bits. */
+const keyFrom = (parts: unknown[]) => hash('sha256', JSON.stringify(parts), 'binary').slice(0, 12);
 
 const at = (frame: Frame | undefined) => frame && locationOf(frame);
 
@@ -39,13 +39,13 @@ function placeKey(view: View): unknown {
 }
 
 /** One fault: the same name, message, diff and origin, and the same of each cause, whichever test line led there. */
-export function faultKey(view: View): string {
+export function faultKey(view: View, isWarning = false): string {
   const { error } = view.failure;
   // The error's own properties, such as the id of a request, print under each test.
   const outer = { ...error, properties: undefined, frames: [], errors: undefined };
   const keyOf = (each: FailureError) => JSON.stringify(identity(each, ({ frames }) => at(frames.find(isOwnCode))));
   // An aggregate has one member for each time that the same thing went wrong.
-  return keyFrom([keyOf(outer), [...new Set(error.errors?.map(keyOf))], placeKey(view), view.trace]);
+  return keyFrom([keyOf(outer), [...new Set(error.errors?.map(keyOf))], placeKey(view), view.trace, isWarning]);
 }
 
 /** One excerpt: the same site and origin, whatever the message. */

@@ -1,11 +1,10 @@
 import { cleanText } from '../base/clean-text.js';
-import type { TestRef } from '../failure/failure.js';
 import { renderCompact } from '../render/compact.js';
 import { renderHeader, renderSection } from '../render/section.js';
 import { indent, paragraphs, type Style } from '../render/style.js';
 import { locationOf } from '../stack/frame.js';
 import type { Occurrence, Section } from '../view/section.js';
-import { arrange, type Shared } from './arrange.js';
+import { arrange } from './arrange.js';
 import type { Fault, Found } from './collector.js';
 import { originalText, warningFor } from './fallback.js';
 import { guarded } from './github.js';
@@ -13,8 +12,7 @@ import { guarded } from './github.js';
 /** Gives the terminal text of each failure once, however often it is asked during a run. */
 export class Printer {
   readonly #waiting: Found[] = [];
-  readonly #reported = new Map<Shared, TestRef>();
-  /** The origins whose code has been shown, each with the test file that it was shown for. */
+  /** The origins whose code this call of `blocks` has shown, each with the test file that it was shown for. */
   readonly #origins = new Set<string>();
   /** A run gets one warning, for the first failure that could not be formatted. */
   #warning?: string;
@@ -26,14 +24,16 @@ export class Printer {
   ) {}
 
   queue(found: Found): void {
-    if (found.fault.unread) this.#warning ??= warningFor(found.fault.unread.reason);
+    const { unread } = found.entry.fault;
+    if (unread) this.#warning ??= warningFor(unread.reason);
     this.#waiting.push(found);
   }
 
   /** The report of each section of what was queued since the last call. Each is rendered as it is asked for. */
   *blocks(): Generator<string> {
+    this.#origins.clear();
     const end = this.compact ? '' : '\n';
-    for (const section of arrange(this.#waiting.splice(0), this.#reported)) {
+    for (const section of arrange(this.#waiting.splice(0))) {
       const text = this.#render(section, section.fault).join('\n');
       yield guarded(`${section.fault.isWarning ? text.replace('FAIL', 'WARN') : text}${end}`);
     }

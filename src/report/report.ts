@@ -3,7 +3,8 @@ import { StepLocator } from '../gherkin/step-locator.js';
 import type { ReporterOptions } from '../options/options.js';
 import { createStyle, type Style } from '../render/style.js';
 import { Project } from '../source/project.js';
-import { Collector } from './collector.js';
+import { Archive } from './archive.js';
+import { Collector, type Fault } from './collector.js';
 import { guard } from './fallback.js';
 import { START_FOLDER, userFolder } from './folders.js';
 import type { Incident } from './incident.js';
@@ -13,6 +14,7 @@ import { closing } from './outputs/closing.js';
 import { jsonFile } from './outputs/json-file.js';
 import type { CommandFor, FinishedRun, Outlets, Output } from './outputs/output.js';
 import { Printer } from './printer.js';
+import { Tally } from './tally.js';
 
 const OUTPUTS: Output[] = [closing, jsonFile, annotations];
 
@@ -36,9 +38,11 @@ export class Report {
   /** For what the tests log. */
   readonly logs: LogPrinter;
   readonly #settings: ReportSettings;
-  readonly #steps: StepLocator;
+  readonly #outputs: Output[];
   readonly #collector: Collector;
   readonly #printer: Printer;
+  readonly #tally: Tally;
+  readonly #archive = new Archive();
 
   constructor(settings: ReportSettings) {
     const { options, cwd = START_FOLDER } = settings;
@@ -46,18 +50,23 @@ export class Report {
     this.project = new Project(settings.root, cwd, userFolder(cwd));
     this.style = createStyle(options, this.project, settings.colors && !options.compact);
     this.logs = new LogPrinter(options, this.style);
-    this.#steps = new StepLocator(this.project, options.features);
-    this.#collector = new Collector(options, this.project, this.#steps);
+    this.#outputs = OUTPUTS.filter((output) => output.isWanted(options));
+    const steps = new StepLocator(this.project, options.features);
+    this.#collector = new Collector(options, this.project, steps);
+    this.#tally = new Tally(steps, options.compact ?? false);
     this.#printer = new Printer(this.style, options.compact ?? false);
   }
 
   get isEmpty(): boolean {
-    return this.#collector.entries.length === 0;
+    return this.#tally.faults.size === 0;
   }
 
   add(incident: Incident): void {
     const found = this.#collector.add(incident);
-    if (found) this.#printer.queue(found);
+    if (!found) return;
+    if (!found.isAside) this.#printer.queue(found);
+    if (this.#outputs.some(({ needsArchive }) => needsArchive)) this.#archive.add(found);
+    this.#tally.add(found);
   }
 
   /** The text of the failures added since the last call; empty if there are none. */
@@ -67,15 +76,13 @@ export class Report {
 
   /** What `flush` gives, in parts to print one after the other, for a report that may be too long to hold. */
   blocks(): Iterable<string> {
+    this.#collector.release();
     return this.#printer.blocks();
   }
 
   /** The tests whose line only the test process could have told. */
   testsWithoutLine(): TestRef[] {
-    return this.#collector.entries.flatMap(({ view: { failure }, tests, fault }) => {
-      const hasLine = failure.siteKind !== undefined && failure.siteKind !== 'declaration';
-      return hasLine || fault.unread ? [] : tests.filter(({ titles }) => titles.length > 0);
-    });
+    return this.#tally.withoutLine;
   }
 
   /** Writes every output. It never throws. */
@@ -83,21 +90,20 @@ export class Report {
     outlets: Outlets,
     { hints = [], rowsBelow = USUAL_TOTALS }: Partial<Pick<FinishedRun, 'hints' | 'rowsBelow'>> = {},
   ): void {
-    const { entries, faults } = this.#collector;
+    const tally = this.#tally;
+    const count = (fault: Fault) => tally.faults.get(fault)?.tests.length ?? 0;
     const run: FinishedRun = {
-      entries,
-      faults: faults.toSorted((a, b) => b.same.length - a.same.length),
+      tally,
+      archive: this.#archive,
+      faults: [...tally.faults.keys()].sort((a, b) => count(b) - count(a)),
       hiddenInLogs: this.logs.hiddenFrames,
       rowsBelow,
       options: this.#settings.options,
       style: this.style,
       hints: [...hints, ...(this.#collector.isOverBudget ? [OVER_BUDGET] : [])],
-      testsToRerun: ({ test, view: { failure } }) =>
-        // An error that the test did not throw itself may need the tests around it too.
-        this.#steps.testsToRerun({ ...failure, tests: [failure.isStray ? { ...test, titles: [] } : test] }),
       commandFor: (target) => this.#settings.rerun(target, this.project),
     };
-    for (const output of OUTPUTS) {
+    for (const output of this.#outputs) {
       guard(
         output.job,
         (text) => outlets.log(text),

@@ -1,5 +1,5 @@
 import type { TestRef } from '../failure/failure.js';
-import { locationOf, samePlace, type Frame } from '../stack/frame.js';
+import { samePlace, type Frame } from '../stack/frame.js';
 import { framesOf, hiddenCount, type ErrorView, type View } from './view.js';
 
 /** One error of one test. All those of a test have the same `test` object. */
@@ -36,17 +36,14 @@ export interface Section {
 export const hasOwnLine = ({ test, view }: Occurrence): boolean =>
   !view.failure.atLoad || view.focus?.file === test.file;
 
-const listedIn = ({ entries, cause, errors = [] }: ErrorView): Frame[] => [
+export const listedIn = ({ entries, cause, errors = [] }: ErrorView): Frame[] => [
   ...framesOf(entries),
   ...[...errors, ...(cause ? [cause] : [])].flatMap(listedIn),
 ];
 
-/** How many frames of a fault only a full trace shows: those hidden, and those by which the later tests got there. */
-export function framesLeftOut(same: Occurrences): number {
-  const views = [...new Set(same.map(({ view }) => view))].filter(({ trace }) => trace === 'user' || trace === 'site');
-  const shown = new Set(listedIn(same[0].view.error).map((frame) => locationOf(frame)));
-  const isLeftOut = (frame: Frame, { focus }: View) => !samePlace(frame, focus) && !shown.has(locationOf(frame));
-  const count = (view: View) =>
-    hiddenCount(view.error) + listedIn(view.error).filter((frame) => isLeftOut(frame, view)).length;
-  return views.reduce((sum, view) => sum + count(view), 0);
+/** How many frames of an error only a full trace shows: those hidden, and those that its fault's report has not `listed`. */
+export function framesLeftOut({ trace, error, focus }: View, listed: Frame[]): number {
+  if (trace !== 'user' && trace !== 'site') return 0;
+  const isLeftOut = (frame: Frame) => ![focus, ...listed].some((shown) => samePlace(frame, shown));
+  return hiddenCount(error) + listedIn(error).filter(isLeftOut).length;
 }

@@ -118,9 +118,9 @@ export function takeTrace(fn: (...args: never[]) => unknown, testFile: string, r
     isByEngine ||= file !== 'node:internal/promise_hooks' && (!file || file.startsWith('node:'));
     if (file?.startsWith('node:')) continue;
     if (file && !trace.top) {
- trace.top = file;
- trace.isByEngine = isByEngine;
-}
+      trace.top = file;
+      trace.isByEngine = isByEngine;
+    }
     isWhole ||= !!file && !!runner?.test(file);
     // Asking for a line makes V8 index the whole file, and a runner's files are large.
     if (file?.includes('node_modules') && !testFile.includes('node_modules')) continue;

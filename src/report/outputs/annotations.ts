@@ -8,13 +8,16 @@ import type { Output } from './output.js';
 /** One workflow command of GitHub Actions for each fault. */
 export const annotations: Output = {
   job: 'write annotations',
-  write({ faults, options, style: { project } }, outlets) {
-    if (!wantsAnnotations(options) || faults.length === 0) return;
+  isWanted: wantsAnnotations,
+  needsArchive: true,
+  write({ faults, archive, options, style: { project } }, outlets) {
+    if (faults.length === 0) return;
     const plain = createStyle(options, project, false);
     const workspace = new Project(environment('GITHUB_WORKSPACE') ?? project.root).root;
-    const commands = faults.map(({ same, isWarning }) =>
-      renderAnnotation(same, plain, workspace, isWarning ? 'warning' : 'error'),
-    );
+    const commands = faults.flatMap((fault) => {
+      const same = archive.faults.get(fault);
+      return same ? renderAnnotation(same, plain, workspace, fault.isWarning ? 'warning' : 'error') : [];
+    });
     outlets.annotate(commands.join('\n'));
   },
 };

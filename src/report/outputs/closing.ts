@@ -2,8 +2,7 @@ import { environment } from '../../base/host.js';
 import { renderFaults, renderHiddenCount, renderRerun, rowsOf } from '../../render/closing.js';
 import { renderLegend } from '../../render/compact.js';
 import { paragraphs } from '../../render/style.js';
-import { UNMAPPED_ADVICE, unmappedIn } from '../../site/fit.js';
-import { framesLeftOut } from '../../view/section.js';
+import { UNMAPPED_ADVICE } from '../../site/fit.js';
 import { guarded } from '../github.js';
 import { chooseCommands } from '../rerun/choose.js';
 import { distinct } from '../rerun/command.js';
@@ -20,10 +19,11 @@ function terminalWidth(): number {
 }
 
 function renderLists(run: FinishedRun, remarks: string[]): string[] {
-  const { faults, style } = run;
+  const { tally, style } = run;
+  const faults = run.faults.flatMap((fault) => tally.faults.get(fault) ?? []);
   const width = terminalWidth();
-  const tests = faults.map(({ same }) => same.flatMap(run.testsToRerun));
-  const isFull = run.entries.some(({ view }) => view.trace === 'full');
+  const tests = faults.map((fault) => fault.toRerun ?? fault.tests);
+  const isFull = tally.some.fullTrace;
   // Less the blank lines between the parts.
   const room = isFull ? Infinity : HEIGHT - run.rowsBelow - rowsOf(remarks, width) - (remarks.length > 0 ? 2 : 1);
   const fit = (commands: string[]) =>
@@ -32,23 +32,27 @@ function renderLists(run: FinishedRun, remarks: string[]): string[] {
     ? distinct(tests.map((each) => run.commandFor({ tests: each })))
     : chooseCommands(tests, style.project.cwd, run.commandFor, fit);
   const rerun = renderRerun(commands, style);
-  const list = faults.map(({ same }) => same);
-  return paragraphs(renderFaults(list, width, room - rowsOf(rerun, width), style), rerun, remarks);
+  return paragraphs(renderFaults(faults, width, room - rowsOf(rerun, width), style), rerun, remarks);
 }
 
 function textOf(run: FinishedRun): string {
-  const { entries, style } = run;
-  const views = entries.map(({ view }) => view);
-  const isUnmapped = views.some(({ failure }) => unmappedIn(failure.error).length > 0);
-  const hints = [...run.hints, ...(isUnmapped ? [UNMAPPED_ADVICE] : [])];
-  if (run.options.compact) return [...renderLegend(views, run.hiddenInLogs > 0), ...hints].join('\n');
-  const hidden = run.faults.reduce((sum, { same }) => sum + framesLeftOut(same), run.hiddenInLogs);
+  const {
+    tally: { some, hiddenFrames },
+    style,
+    hiddenInLogs,
+  } = run;
+  const hints = [...run.hints, ...(some.unmapped ? [UNMAPPED_ADVICE] : [])];
+  if (run.options.compact)
+    return [...renderLegend(some.diff, some.framesLeftOut || hiddenInLogs > 0), ...hints].join('\n');
+  const hidden = hiddenFrames + hiddenInLogs;
   return guarded(renderLists(run, [...renderHiddenCount(hidden, style), ...hints.map(style.colors.yellow)]).join('\n'));
 }
 
 /** The list of faults, the rerun commands, the count of hidden frames, and any hints. */
 export const closing: Output = {
   job: 'list the failures',
+  isWanted: () => true,
+  needsArchive: false,
   write(run, outlets) {
     const text = textOf(run);
     if (text) outlets.log(text);

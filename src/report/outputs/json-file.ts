@@ -23,10 +23,11 @@ function writeAtomically(file: string, content: string): void {
 /** The file that `outputFile` asks for, also for a run with no failure. */
 export const jsonFile: Output = {
   job: 'write outputFile',
-  write({ entries, faults, options: { outputFile }, style: { project } }) {
-    if (!outputFile) return;
+  isWanted: ({ outputFile }) => !!outputFile,
+  needsArchive: true,
+  write({ archive, faults, options: { outputFile = '' }, style: { project } }) {
     const numbers = new Map(faults.map((fault, at) => [fault, at]));
-    const groups = entries.map((entry) => ({ ...entry, fault: numbers.get(entry.fault) ?? 0 }));
+    const groups = [...archive.entries].map(([{ fault }, kept]) => ({ ...kept, fault: numbers.get(fault) ?? 0 }));
     writeAtomically(path.resolve(project.root, outputFile), renderJson(groups, project));
   },
 };

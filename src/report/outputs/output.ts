@@ -1,10 +1,10 @@
-import type { TestRef } from '../../failure/failure.js';
 import type { ReporterOptions } from '../../options/options.js';
 import type { Style } from '../../render/style.js';
 import type { Project } from '../../source/project.js';
-import type { Occurrence } from '../../view/section.js';
-import type { Entry, Fault } from '../collector.js';
+import type { Archive } from '../archive.js';
+import type { Fault } from '../collector.js';
 import type { Target } from '../rerun/choose.js';
+import type { Tally } from '../tally.js';
 
 /** Where an adapter wants text to go. */
 export interface Outlets {
@@ -16,7 +16,8 @@ export interface Outlets {
 
 /** A run that has ended. */
 export interface FinishedRun {
-  entries: Entry[];
+  tally: Tally;
+  archive: Archive;
   /** The one that broke most tests is first. */
   faults: Fault[];
   /** How many frames were left out of what the tests logged. */
@@ -27,15 +28,16 @@ export interface FinishedRun {
   rowsBelow: number;
   /** What the adapter has to say about the run as a whole. */
   hints: string[];
-  /** What must run for the error to come again. */
-  testsToRerun: (occurrence: Occurrence) => TestRef[];
   commandFor: (target: Target) => string | undefined;
 }
 
-/** Something that is written when a run ends. It looks at the options itself to see whether it is wanted. */
+/** Something that is written when a run ends. */
 export interface Output {
   /** Completes "failsite: could not …", which prints if `write` throws. */
   job: string;
+  isWanted(options: ReporterOptions): boolean;
+  /** It reads the archive, so every failure must be kept whole until then. */
+  needsArchive: boolean;
   write(run: FinishedRun, outlets: Outlets): void;
 }
 

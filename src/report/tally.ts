@@ -1,0 +1,62 @@
+import { attempt } from '../base/safely.js';
+import type { TestRef } from '../failure/failure.js';
+import type { StepLocator } from '../gherkin/step-locator.js';
+import { addToRow, startRow, type Row } from '../render/closing.js';
+import { hasDiff, leavesFramesOut } from '../render/compact.js';
+import { unmappedIn } from '../site/fit.js';
+import type { Frame } from '../stack/frame.js';
+import { framesLeftOut, listedIn } from '../view/section.js';
+import type { View } from '../view/view.js';
+import type { Fault, Found } from './collector.js';
+
+export interface Counted extends Row {
+  /** The frames that the fault's report lists. */
+  listed: Frame[];
+  /** What must run for the fault to come again, where that is not just its `tests`. */
+  toRerun?: TestRef[];
+}
+
+/** What the ending needs of a run's failures. It is all that stays of one that has printed, so it holds no view. */
+export class Tally {
+  readonly faults = new Map<Fault, Counted>();
+  /** The tests whose line only the test process could have told. */
+  readonly withoutLine: TestRef[] = [];
+  hiddenFrames = 0;
+  /** Whether some error has each of these. */
+  readonly some = { fullTrace: false, unmapped: false, diff: false, framesLeftOut: false };
+
+  constructor(
+    private readonly steps: StepLocator,
+    private readonly compact: boolean,
+  ) {}
+
+  add({ occurrence, entry: { fault }, isNew, isAside }: Found): void {
+    const { test, view } = occurrence;
+    const { siteKind = 'declaration' } = view.failure;
+    if (siteKind === 'declaration' && !fault.unread && test.titles.length > 0) this.withoutLine.push(test);
+    if (isNew) attempt(() => this.#note(view));
+    if (isAside) return;
+    let counted = this.faults.get(fault);
+    if (counted) addToRow(counted, occurrence);
+    else {
+      // A copy has no room to spare.
+      counted = Object.assign(startRow(occurrence), { listed: listedIn(view.error).slice() });
+      this.faults.set(fault, counted);
+    }
+    if (isNew) this.hiddenFrames += framesLeftOut(view, counted.listed);
+    // An error that the test did not throw itself may need the tests around it too.
+    const needsFile =
+      view.failure.isStray || attempt(() => this.steps.needsWholeFile({ ...view.failure, tests: [test] }));
+    if (needsFile) counted.toRerun ??= counted.tests.slice(0, -1);
+    counted.toRerun?.push(needsFile ? { ...test, titles: [] } : test);
+  }
+
+  #note(view: View): void {
+    const { some } = this;
+    some.fullTrace ||= view.trace === 'full';
+    some.unmapped ||= unmappedIn(view.failure.error).length > 0;
+    if (!this.compact) return;
+    some.diff ||= hasDiff(view);
+    some.framesLeftOut ||= leavesFramesOut(view);
+  }
+}
