@@ -4,6 +4,7 @@ import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { build } from 'esbuild';
+import { deferRequires } from './defer-requires.js';
 import { buildGherkin } from './gherkin.js';
 
 const library = {
@@ -55,12 +56,15 @@ await Promise.all([
       vitest: 'reporters/vitest/index.ts',
       'vitest-failures': 'reporters/vitest/failures.ts',
       'vitest-preload': 'reporters/vitest/worker/preload.ts',
+      'cucumber-worker': 'reporters/cucumber/worker/parallel.ts',
       'jest-worker': 'reporters/jest/worker/install.ts',
       capture: 'src/capture/describe.ts',
       values: 'src/capture/values/reader.ts',
     },
   }),
 ]);
+for (const name of ['jest-failures', 'vitest-failures'])
+  deferRequires(`dist/cjs/${name}.js`, ['picomatch', '@jridgewell/trace-mapping']);
 fs.writeFileSync('dist/cjs/package.json', '{ "type": "commonjs" }\n');
 // Every run of Vitest waits for this entry, and Node loads it and its dependencies twice as fast as CommonJS.
 fs.writeFileSync(

@@ -42,9 +42,10 @@ export default class FailsiteFormatter {
     };
     this.#cucumber = cucumber;
     this.#run = new Run(cucumber, {
+      entersWorkers: options.setup !== false,
       tracks: options.track !== false && options.setup !== false && isTracking(),
       values: options.setup === false ? 'off' : valuesMode(options),
-      readerFile: () => builtFile('cjs/values.js'),
+      readerFile: builtFile('cjs/values.js'),
     });
     this.#reports = {
       failures: new Report(settings),

@@ -1,7 +1,8 @@
 import type { IFormatterOptions } from '@cucumber/cucumber';
 import type { Envelope, Hook, Pickle, StepDefinition, TestStepResult, Timestamp } from '@cucumber/messages';
 import type { StepStatus } from '../../src/report/index.js';
-import { LiveErrors, type Noting } from './worker/live-errors.js';
+import { LiveErrors } from './live-errors.js';
+import type { Noting } from './worker/step-hooks.js';
 
 type Collector = IFormatterOptions['eventDataCollector'];
 
@@ -21,7 +22,7 @@ export class Run {
   readonly hookStatuses: StepStatus[] = [];
   /** Cucumber's own text for each error, in case the results cannot be read. */
   readonly originals: string[] = [];
-  readonly liveErrors = new LiveErrors();
+  readonly liveErrors: LiveErrors;
   started?: Timestamp;
   /** Cucumber 12 throws when a BeforeAll or AfterAll hook fails in its main process, and tells nothing more. */
   isAborted = false;
@@ -31,8 +32,10 @@ export class Run {
 
   constructor(
     readonly cucumber: IFormatterOptions,
-    private readonly noting: Noting,
-  ) {}
+    noting: Noting,
+  ) {
+    this.liveErrors = new LiveErrors(cucumber.supportCodeLibrary, noting);
+  }
 
   record(envelope: Envelope): void {
     const { meta, stepDefinition, hook, testRunStarted, testCaseStarted, testRunHookStarted, testRunHookFinished } =
@@ -40,18 +43,18 @@ export class Run {
     const original = (envelope.testStepFinished?.testStepResult ?? testRunHookFinished?.result)?.message;
     if (original) this.originals.push(original);
     if (meta) this.version = meta.implementation.version ?? '';
+    // Cucumber 13 starts its workers before it says that the run has started.
+    if (stepDefinition && this.definitions.size === 0) this.liveErrors.watchWorkers(this.version);
     if (stepDefinition) this.definitions.set(stepDefinition.id, stepDefinition);
     if (hook) this.hooks.set(hook.id, hook);
-    if (testCaseStarted) {
-      this.#attemptIds.push(testCaseStarted.id);
-      // A parallel worker runs its steps in another process or thread.
-      if (!testCaseStarted.workerId)
-        this.liveErrors.enter(this.cucumber.eventDataCollector.getTestCaseAttempt(testCaseStarted.id).pickle.uri);
-    }
+    if (testCaseStarted) this.#attemptIds.push(testCaseStarted.id);
+    const step = envelope.testStepFinished;
+    if (step && statusOf(step.testStepResult) === 'failed')
+      this.liveErrors.collect(step.testCaseStartedId, step.testStepId);
     if (testRunHookStarted) this.#runHooks.set(testRunHookStarted.id, testRunHookStarted);
     if (testRunStarted) {
       this.started = testRunStarted.timestamp;
-      this.liveErrors.start(this.cucumber.supportCodeLibrary, this.version, this.noting);
+      this.liveErrors.watchHere(this.version);
     }
     if (testRunHookFinished) this.hookStatuses.push(statusOf(testRunHookFinished.result));
     if (testRunHookFinished && statusOf(testRunHookFinished.result) === 'failed') {

@@ -1,24 +1,16 @@
 import { randomUUID } from 'node:crypto';
-import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { attempt } from '../../src/report/index.js';
-import {
-  CHANNEL_VARIABLE,
-  folderFor,
-  isOurs,
-  NO_STATUS_VARIABLE,
-  type ChannelRecord,
-} from './worker/channel-format.js';
+import { attempt, folderFor, removeFolder, textsIn } from '../../src/report/index.js';
+import { CHANNEL_VARIABLE, NO_STATUS_VARIABLE, type ChannelRecord } from './worker/channel-format.js';
 
 /** The records of one run of one test file, by `recordKey`. Those of a retry replace those of the attempt before. */
 export type Records = Map<string, ChannelRecord>;
 
 export const recordKey = (test: string, index: number): string => `${index}${test}`;
 
-function readRecords(file: string): Records {
-  const lines = fs.readFileSync(file, 'utf8').split('\n');
-  const records = lines.flatMap((line) => attempt(() => JSON.parse(line) as ChannelRecord) ?? []);
+function readRecords(text: string): Records {
+  const records = text.split('\n').flatMap((line) => attempt(() => JSON.parse(line) as ChannelRecord) ?? []);
   return new Map(records.map((record) => [recordKey(record.test, record.index), record]));
 }
 
@@ -45,9 +37,8 @@ export class Channel {
    */
   read(testPath: string, fits: (records: Records) => boolean): Records {
     const isAlone = (this.#running.get(testPath) ?? 1) === 1;
-    const folder = folderFor(this.#name, testPath);
     const found = attempt(() => {
-      const runs = (isOurs(folder) ? fs.readdirSync(folder) : []).map((name) => readRecords(path.join(folder, name)));
+      const runs = textsIn(folderFor(this.#name, testPath)).map(readRecords);
       return runs.length === 1 && isAlone ? runs : runs.filter(fits);
     });
     const [first, ...rest] = found ?? [];
@@ -63,9 +54,7 @@ export class Channel {
 
   #forget(testPath: string): void {
     this.#running.delete(testPath);
-    const folder = folderFor(this.#name, testPath);
-    // Most files pass and have none, and `rmSync` is slow to find that out.
-    if (fs.existsSync(folder)) attempt(() => fs.rmSync(folder, { recursive: true, force: true }));
+    removeFolder(folderFor(this.#name, testPath));
   }
 
   readonly close = (): void => {

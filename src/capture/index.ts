@@ -3,6 +3,7 @@
 export type { FailureRecord } from '../failure/record.js';
 export type { Thrown } from '../failure/thrown.js';
 export { describeThrown, isErrorLike } from './describe.js';
+export { folderFor, leaveIn } from './private-folder.js';
 export { hasDomLimit, isTracking, lazyDescriber, waitingOf } from './record.js';
 export { announcing, type Body } from './track/announce.js';
 export { deepStack, keepDeepStacks } from './track/deep-stacks.js';

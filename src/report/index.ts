@@ -26,6 +26,7 @@ export { snapshotLines } from './snapshot-summary.js';
 
 // Finding the runner, and our own files.
 export { loadBuilt } from '../capture/load.js';
+export { folderFor, removeFolder, textsIn } from '../capture/private-folder.js';
 export { START_FOLDER } from './folders.js';
 export { builtFile, isOlder, loadedFile, unservedNotice } from './installed.js';
 

@@ -91,9 +91,11 @@ export function buildFailure(thrown: Thrown, circumstances: Circumstances, proje
     stackIsDeclaration || circumstances.atLoad
       ? undefined
       : otherTestAt(found?.siteKind === 'message' ? [found.site] : mapped.frames, declared, test, project);
-  const declaredBy = stackIsDeclaration
-    ? declaringCalls(mapped.frames, project)
-    : factoryCalls(declaring, found?.site, project).map((frame) => refineFrame(frame, project));
+  const callers = stackIsDeclaration ? declaringCalls(mapped.frames, project) : [];
+  const declaredBy =
+    callers.length > 0
+      ? callers
+      : factoryCalls(declaring, found?.site, project).map((frame) => refineFrame(frame, project));
   if (stackIsDeclaration) {
     const site = timeoutMs !== undefined && found?.siteKind !== 'declaration' ? found?.site : undefined;
     const awaits =

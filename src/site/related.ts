@@ -51,12 +51,20 @@ export function relatedLines(
   ];
 }
 
-/** For a test whose body is written in a function with a name, the calls of that function. `stack` is its declaration's. */
+/**
+ * For a test that is written in a function with a name, or in a suite that is, the calls of that function. `stack` is
+ * its declaration's.
+ */
 export function factoryCalls(stack: Frame[], site: Frame | undefined, project: Project): Frame[] {
-  const body = site && bodyOf(site, project);
-  const declared = stack.find(isOwnCode);
-  const token = declared && declared.file === site?.file ? project.source(declared.file)?.tokenAt(declared) : undefined;
-  const isOfBody =
-    !!token && body?.kind === 'test' && body.callee.start <= token.start && token.start <= body.paren.start;
-  return isOfBody && enclosingName(body.callee) !== undefined ? declaringCalls(stack, project) : [];
+  const own = stack.filter(isOwnCode);
+  const [body, source] = site && own.length > 1 ? [bodyOf(site, project), project.source(site.file)] : [];
+  if (!site || !source || body?.kind !== 'test') return [];
+  const around = source.callsAround(site);
+  for (const [at, call] of around.slice(around.indexOf(body)).entries()) {
+    const frame = own[at];
+    const start = (frame?.file === source.file ? source.tokenAt(frame)?.start : undefined) ?? -1;
+    if (start < call.callee.start || start > call.paren.start) break;
+    if (enclosingName(call.callee) !== undefined) return declaringCalls(own.slice(at), project);
+  }
+  return [];
 }

@@ -36,3 +36,20 @@ test.for([12, 13])("Cucumber %i: the totals are Cucumber's own, with hooks of ev
   expect(await totals('--format failsite/cucumber')).toEqual(stock);
   project.remove();
 });
+
+test.for([12, 13])('Cucumber %i: parallel workers give values and the waiting line', async (version) => {
+  const files = {
+    'features/a.feature': 'Feature: F\nScenario: A\nGiven it fails\nScenario: B\nGiven it hangs\n',
+    'features/steps.js': `const { Given } = require('@cucumber/cucumber');
+      const { fail } = require('failsite');
+      Given('it fails', () => { const cart = ['tea']; if (cart.length > 0) fail('full'); });
+      Given('it hangs', { timeout: 50 }, async () => {
+        await new Promise(() => {});
+      });`,
+  };
+  const project = await install({ node: 24, packages: { '@cucumber/cucumber': CUCUMBER[version] }, files });
+  const { output } = await project.shell('npx cucumber-js --format failsite/cucumber --parallel 2');
+  expect(output).toContain("where cart = ['tea']");
+  expect(output).toContain('the step was waiting here:\n  at features/steps.js:5:9');
+  project.remove();
+});

@@ -175,6 +175,8 @@ test.each([
   ['--no-ci --typecheck.only --typecheck.checker tsc', ['--no-ci', '--typecheck.only', '--typecheck.checker=tsc']],
   ['--ci false --typecheck.only true', ['--ci=false', '--typecheck.only']],
   ['-t ci --bail', []],
+  ['-c {"bail":1} --projects auth:api', ['--config={"bail":1}', '--projects=auth:api']],
+  ['-c {"globals":{"apiKey":"made-up"}}', ['--config={"globals":{"apiKey":[withheld]']],
 ])('of "%s", a rerun repeats %j', (line, expected) => {
   const names = { alone: 'ci typecheck.*', value: 'config,c rootDir typecheck.checker', list: 'projects' };
   expect(carriedFlags(line.split(' '), names)).toEqual(expected);

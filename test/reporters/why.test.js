@@ -64,6 +64,19 @@ function itParses(text) {
 itParses('1');
 itParses('0x10'); // factory
 [7].forEach((n) => test('loop ' + n, () => { expect(n).toBe(0); }));
+function describeParser(text) {
+  describe('parser of ' + text, () => {
+    describe.each([10])('base %i', (base) => {
+      test('reads ' + text, () => { expect(parseInt(text, base)).toBe(1); });
+    });
+    test('waits for ' + text, async () => { await (text === '1' || new Promise(() => {})); }, 20);
+  });
+}
+describeParser('1');
+describe('more', () => {
+  describeParser('z'); // suite factory
+  test('plain in a suite', () => { expect(3).toBe(4); });
+});
 `;
 const inApp = (mark) => `app.js:${lineOf(APP, mark)}`;
 const inTest = (mark) => `a.test.js:${lineOf(SOURCE, mark)}`;
@@ -119,6 +132,15 @@ describe.each(RUNNERS)('under %s', (runner) => {
   test('a test that a function made has the line of that call, and one in a loop needs none', () => {
     expect(report('parses 0x10')).toContain(`declared through the call at ${inTest('factory')}:1`);
     expect(report('loop 7')).not.toContain('declared through');
+  });
+
+  test('so has a test in a suite that a function made', () => {
+    for (const title of ['reads z', 'waits for z']) {
+      expect(report(title).match(/declared through.*/g)).toEqual([
+        `declared through the call at ${inTest('suite factory')}:3`,
+      ]);
+    }
+    expect(report('plain in a suite')).not.toContain('declared through');
   });
 
   test('a snapshot that does not match has its file and line', async () => {

@@ -11,20 +11,19 @@ import {
   keepDeepStacks,
   lazyDescriber,
   observe,
-  ownLinesOf,
   soon,
-  unreadStack,
   waitingOf,
   Watch,
   type Body,
   type FailureRecord,
   type Formatter,
 } from '../../../src/capture/index.js';
+import { declaringLines, noteDeclarationsIn, type Collector } from './declarations.js';
 import { META_KEY, TIMEOUT_MESSAGE, type Meta } from './meta.js';
 
 interface Runner {
   runTask?(test: RunnerTestCase): unknown;
-  extendTaskContext?(this: Runner, context: { task: RunnerTask }): unknown;
+  importFile(this: Runner, ...args: unknown[]): unknown;
   onBeforeRunSuite?(this: Runner, suite: RunnerTestSuite): unknown;
 }
 
@@ -35,11 +34,10 @@ export interface RunnerApi {
   unpacksAggregates: boolean;
   getFn(test: RunnerTestCase): unknown;
   getHooks(suite: RunnerTestSuite): unknown;
+  getCurrentSuite(): unknown;
 }
 
 const INSTALLED = Symbol.for('failsite.installed');
-/** Vitest's own, the call of `test`, and the call of the function that made the test. */
-const FRAMES_OF_A_FACTORY = 3;
 const HOOKS = ['beforeAll', 'afterAll', 'beforeEach', 'afterEach'];
 
 let api: RunnerApi;
@@ -48,7 +46,6 @@ let formatter: Formatter;
 let assertions: Assertions;
 /** The test or suite whose code was last called. */
 let latest: RunnerTask | undefined;
-const declarations = new WeakMap<RunnerTask, { stack?: unknown }>();
 const builtFile = (name: string) =>
   process
     .getBuiltinModule('node:module')
@@ -71,7 +68,7 @@ function record(task: RunnerTask, error: unknown, watch: Watch, inHook: boolean)
       thrown,
       waiting: waitingOf(watch, error, TIMEOUT_MESSAGE.test(thrown.message)),
       inHook,
-      declaredAt: ownLinesOf(declarations.get(task) ?? {}, Error, FRAMES_OF_A_FACTORY),
+      declaredAt: task.type === 'test' ? declaringLines(task) : undefined,
       values: assertions.claim(error),
       hasDomLimit: hasDomLimit(globalThis.process?.env),
       isUnpacked: api.unpacksAggregates && error instanceof AggregateError,
@@ -147,6 +144,14 @@ function watchHooks(suite: RunnerTestSuite, hooks: Record<string, Body[] | undef
   }
 }
 
+function noteDeclarations(): void {
+  try {
+    noteDeclarationsIn(api.getCurrentSuite() as Collector);
+  } catch {
+    // A test that a function made is reported without that call.
+  }
+}
+
 export function install(given: RunnerApi): void {
   api = given;
   tracks = isTracking(globalThis.process?.env ?? {});
@@ -158,11 +163,12 @@ export function install(given: RunnerApi): void {
   assertions = new Assertions({ globals: globalThis, formatter, readerFile: () => builtFile('values'), errorCount });
   if (!('runTask' in api.prototype)) runner.runTask = (test) => run(api.getFn(test) as Body, [], test, false);
   // eslint-disable-next-line @typescript-eslint/unbound-method -- called with its `this` below
-  const { extendTaskContext, onBeforeRunSuite } = runner;
-  // Vitest calls this within `test(…)`, where the stack shows any function that made the test.
-  runner.extendTaskContext = function extend(context) {
-    declarations.set(context.task, unreadStack(extend));
-    return extendTaskContext ? extendTaskContext.call(this, context) : context;
+  const { importFile, onBeforeRunSuite } = runner;
+  // The first file is being imported already.
+  noteDeclarations();
+  runner.importFile = function (...args) {
+    noteDeclarations();
+    return importFile.apply(this, args);
   };
   runner.onBeforeRunSuite = function (suite) {
     watchHooks(suite, api.getHooks(suite) as Record<string, Body[]> | undefined);

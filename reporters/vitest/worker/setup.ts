@@ -11,9 +11,17 @@ try {
   if (suite) {
     // Before Vitest 4.1, these have entry points of their own.
     const { VitestTestRunner } = await load<{ VitestTestRunner: { prototype: object } }>(first);
-    const { getFn, getHooks } = await load<Pick<RunnerApi, 'getFn' | 'getHooks'>>(suite);
+    const { getFn, getHooks, getCurrentSuite } =
+      await load<Pick<RunnerApi, 'getFn' | 'getHooks' | 'getCurrentSuite'>>(suite);
     const wrappers = { test: 0, hook: 0 };
-    install({ prototype: VitestTestRunner.prototype, wrappers, unpacksAggregates: false, getFn, getHooks });
+    install({
+      prototype: VitestTestRunner.prototype,
+      wrappers,
+      unpacksAggregates: false,
+      getFn,
+      getHooks,
+      getCurrentSuite,
+    });
   } else installOn(loadedVitest() ?? (await load<typeof Vitest>(first)));
 } catch {
   // The reporter works alone.

@@ -10,6 +10,7 @@ export function installOn({ TestRunner }: typeof Vitest): void {
     wrappers: { test: 4, hook: 2 },
     unpacksAggregates: true,
     getFn: TestRunner.getTestFn,
+    getCurrentSuite: TestRunner.getCurrentSuite,
     getHooks: TestRunner.getSuiteHooks,
   });
 }

@@ -185,7 +185,7 @@ export class Assertions {
     if (this.#spent + this.#nextCost > BUDGET_MS) return this.#keep(error, 'over budget', place);
     const reader = this.#load();
     const isFirst = this.#nextCost === 0;
-    const readout = reader?.isCaught(frames) === false ? reader.readNow(this.#testFile) : undefined;
+    const readout = reader?.isWorthReading(frames) ? reader.readNow(this.#testFile) : undefined;
     this.#spent += now() - start;
     if (!readout) return;
     // The first read in a process costs about three times as much as the next.

@@ -4,6 +4,7 @@ import { attempt } from '../../base/safely.js';
 import type { FrameValues } from '../../failure/values.js';
 import { Source } from '../../source/source.js';
 import { isCaughtAt } from '../../source/outcome.js';
+import { referencesAt } from '../../source/statement.js';
 import { stackLine } from '../../stack/frame.js';
 import { parseFrame } from '../../stack/parse.js';
 import { formatPositions, type Formatter, type Position } from '../track/traces.js';
@@ -36,12 +37,13 @@ export class Reader {
     this.#map = (positions) => (positions.length > 0 ? formatPositions(positions, formatter).map(parseFrame) : []);
   }
 
-  /** Whether the source shows that what is thrown through these frames will be caught. */
-  isCaught(positions: Position[]): boolean {
-    return this.#map(positions).some((frame) => {
-      const token = frame && this.#source(frame.file)?.tokenAt(frame);
-      return !!token && isCaughtAt(token);
-    });
+  /** Whether a pause is of use: the source shows variables at these frames, and not that what is thrown will be caught. */
+  isWorthReading(positions: Position[]): boolean {
+    const tokens = this.#map(positions).map((frame) => frame && this.#source(frame.file)?.tokenAt(frame));
+    return (
+      !tokens.some((token) => token && isCaughtAt(token)) &&
+      tokens.some((token) => token && referencesAt(token).length > 0)
+    );
   }
 
   /** The values on the stack as it is now. */

@@ -1,4 +1,5 @@
 // The flags of this run that a rerun needs too. Only known ones are repeated, since others may pick other tests.
+import { Secrets } from '../../capture/values/secrets.js';
 
 /** Long names, parted by white space, by what follows them. A short one stands after its long one: `config,c`. */
 export interface FlagNames {
@@ -8,6 +9,9 @@ export interface FlagNames {
 }
 
 const camelCase = (name: string) => name.replace(/-([a-z])/g, (_, letter: string) => letter.toUpperCase());
+
+/** Settings given as JSON, such as Cucumber's world parameters, may hold credentials. */
+const masked = (value: string) => (/^\s*\{/.test(value) ? new Secrets([process.env]).mask(value) : value);
 
 /** Those of `names` that `argv` gives, each as one word. A name that ends in `.*` stands for all that start so. */
 export function carriedFlags(argv: readonly string[], names: FlagNames): string[] {
@@ -31,7 +35,7 @@ export function carriedFlags(argv: readonly string[], names: FlagNames): string[
       0,
       flag.takes === 'list' ? undefined : 1,
     );
-    return values.length > 0 ? values.map((each) => `${long}=${each}`) : long;
+    return values.length > 0 ? values.map((each) => `${long}=${masked(each)}`) : long;
   });
 }
 

@@ -42,23 +42,30 @@ async function valuesWith({ args = [], options } = {}) {
   const parameters = ['--world-parameters', '{"shop":{"password":"made-up"}}'];
   const { output, status } = await project.cucumber({ options, args: [...parameters, ...args] });
   expect([status, output]).toEqual([1, expect.stringContaining('4 scenarios (4 failed)')]);
+  expect(output).toContain(`'--world-parameters={"shop":{"password":[withheld]'`);
   return Object.fromEntries(Object.keys(STEPS).map((name) => [name, valuesIn(reportOf(output, `› ${name}`))]));
 }
 
-test("a step's report lists its variables, its World's and those of a helper", async () => {
-  expect(await valuesWith()).toEqual({
-    world: [BASKET],
-    helper: ['prices = [9, 3]', 'count = 3', 'left (in expectSorted) = 9', 'right (in expectSorted) = 3'],
-    fail: ['left = 2', 'right = 1', 'count = 3'],
-    assert: [],
-  });
-});
+const PARALLEL = ['--parallel', '2'];
+
+test.each([{}, { args: PARALLEL }])(
+  "with %j, a step's report lists its variables, its World's and a helper's",
+  async (settings) => {
+    expect(await valuesWith(settings)).toEqual({
+      world: [BASKET],
+      helper: ['prices = [9, 3]', 'count = 3', 'left (in expectSorted) = 9', 'right (in expectSorted) = 3'],
+      fail: ['left = 2', 'right = 1', 'count = 3'],
+      assert: [],
+    });
+  },
+);
 
 test("'all' gives those of node:assert", async () => {
   expect((await valuesWith({ options: { values: 'all' } })).assert).toEqual([BASKET, 'count = 3']);
 });
 
-test.each([{ options: { values: false } }, { options: { setup: false } }, { args: ['--parallel', '2'] }])(
-  'there are none with %j',
-  async (settings) => expect(Object.values(await valuesWith(settings)).flat()).toEqual([]),
-);
+test.each([
+  { options: { values: false } },
+  { options: { setup: false } },
+  { options: { values: false }, args: PARALLEL },
+])('there are none with %j', async (settings) => expect(Object.values(await valuesWith(settings)).flat()).toEqual([]));

@@ -39,13 +39,7 @@ describe.each([
     ['chai', 5, '11:26', 'AssertionError: expected { a: 1 } to deeply equal { a: 2 }\n\n  + expected - actual'],
     ['assert', 7, '14:10', 'AssertionError: Expected values to be strictly deep-equal:\n  + actual - expected'],
     ['string', 11, '19', 'Error: plain words\n\n  the step is defined here:'],
-    // Parallel workers are not tracked.
-    [
-      'timeout',
-      13,
-      args.length > 0 ? '22' : '22:42',
-      'function timed out, ensure the promise resolves within 20 milliseconds',
-    ],
+    ['timeout', 13, '22:42', 'function timed out, ensure the promise resolves within 20 milliseconds'],
   ])('%s leaves the step and one line of its definition', (title, line, definition, message) => {
     expect(placesIn(report(title))).toEqual([`features/errors.feature:${line}`, `features/steps.js:${definition}`]);
     expect(report(title)).toContain(message);

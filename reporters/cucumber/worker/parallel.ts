@@ -1,0 +1,35 @@
+// A parallel worker loads this as support code. It has no formatter, so the library of steps is taken as Cucumber's
+// builder, which is not public, finishes it.
+import type { IFormatterOptions } from '@cucumber/cucumber';
+import { folderFor, leaveIn } from '../../../src/capture/index.js';
+import { SETTINGS_VARIABLE, type Settings } from './settings.js';
+import { watchSteps } from './step-hooks.js';
+
+interface Builder {
+  finalize: (this: Builder, ...args: unknown[]) => IFormatterOptions['supportCodeLibrary'];
+}
+
+const BUILDER = /[\\/]cucumber[\\/]lib[\\/]support_code_library_builder[\\/]index\.js$/;
+
+function quietly(action: () => void): void {
+  try {
+    action();
+  } catch {
+    // The formatter reads errors from their text.
+  }
+}
+
+quietly(() => {
+  const settings = JSON.parse(process.env[SETTINGS_VARIABLE] ?? '') as Settings;
+  const module = Object.values(require.cache).find((each) => each && BUILDER.test(each.filename));
+  const builder = (module?.exports as { default: Builder }).default;
+  const { finalize } = builder;
+  builder.finalize = function (...args) {
+    builder.finalize = finalize;
+    const library = finalize.apply(this, args);
+    quietly(() =>
+      watchSteps(library, settings, (step, error) => leaveIn(folderFor(settings.channel, step), JSON.stringify(error))),
+    );
+    return library;
+  };
+});

@@ -1,0 +1,93 @@
+// Cucumber's messages carry no properties of an error, no members of an
+// AggregateError, and before version 13 no causes. An AfterStep hook is given the error itself, and appears in
+// no message, so other formatters see no change. Without it, the text is all there is.
+import type { IFormatterOptions } from '@cucumber/cucumber';
+import {
+  Assertions,
+  currentFormatter,
+  describeThrown,
+  isErrorLike,
+  type Readout,
+  type Thrown,
+  type ValuesMode,
+  type Waiting,
+} from '../../../src/capture/index.js';
+import { StepWatcher } from './step-watcher.js';
+
+const TIMEOUT = /^function timed out, ensure the promise resolves/;
+
+interface HookParameter {
+  testCaseStartedId: string;
+  testStepId: string;
+  pickle: { uri: string };
+  error?: unknown;
+}
+
+export interface LiveError {
+  thrown: Thrown;
+  waiting?: Waiting;
+  values?: Readout;
+}
+
+/** What to note beside the errors themselves. */
+export interface Noting {
+  entersWorkers: boolean;
+  tracks: boolean;
+  values: ValuesMode;
+  /** The path of the built reader of values. */
+  readerFile: string;
+}
+
+export const stepKey = (testCaseStartedId: string, testStepId: string): string => `${testCaseStartedId} ${testStepId}`;
+
+/** Adds a step hook to one of Cucumber's lists, and gives the function that takes it out. */
+function addHook(hooks: unknown[], code: (parameter: HookParameter) => void): () => void {
+  const hook = {
+    options: { timeout: -1 },
+    appliesToTestCase: () => true,
+    getInvocationParameters: ({ hookParameter }: { hookParameter: HookParameter }) =>
+      Promise.resolve({ parameters: [hookParameter], validCodeLengths: [1] }),
+    code(parameter: HookParameter) {
+      try {
+        code(parameter);
+      } catch {
+        // It would fail the step. The error is read from its text.
+      }
+    },
+  };
+  hooks.push(hook);
+  return () => void (hooks.includes(hook) && hooks.splice(hooks.indexOf(hook), 1));
+}
+
+/** Hands `keep` the error of each step that fails. Gives the function that stops it, for a program that runs Cucumber again. */
+export function watchSteps(
+  library: IFormatterOptions['supportCodeLibrary'],
+  { tracks, values: mode, readerFile }: Noting,
+  keep: (step: string, error: LiveError) => void,
+): () => void {
+  const [before, after]: unknown[] = [library.beforeTestStepHookDefinitions, library.afterTestStepHookDefinitions];
+  const isOpen = (hooks: unknown): hooks is unknown[] => Array.isArray(hooks) && Object.isExtensible(hooks);
+  if (!isOpen(before) || !isOpen(after)) return () => undefined;
+  const steps = new StepWatcher();
+  const assertions = new Assertions({
+    globals: globalThis,
+    formatter: currentFormatter(),
+    readerFile: () => readerFile,
+    mode,
+  });
+  const undo = [
+    addHook(before, ({ pickle }) => assertions.enter(pickle.uri)),
+    addHook(after, ({ testCaseStartedId, testStepId, error }) => {
+      const thrown = isErrorLike(error) ? describeThrown(error) : undefined;
+      const waiting = steps.end(TIMEOUT.test(thrown?.message ?? ''));
+      const values = assertions.claim(error);
+      if (thrown) keep(stepKey(testCaseStartedId, testStepId), { thrown, waiting, values });
+    }),
+  ];
+  if (tracks) steps.start(library.stepDefinitions);
+  return () => {
+    steps.stop();
+    assertions.leave();
+    for (const remove of undo) remove();
+  };
+}
