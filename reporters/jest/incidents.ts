@@ -13,6 +13,7 @@ import {
 } from '../../src/report/index.js';
 import { testKey, type ChannelRecord } from './worker/channel-format.js';
 import { recordKey, type Records } from './channel.js';
+import { readEntry } from './console-entry.js';
 import { isDeferred } from './deferred-text.js';
 import { formattedBlocks, parseFailureMessage, printedLines, splitUnhandled, type IsPrinted } from './failure-text.js';
 import { environmentNotes, readingsOf } from './readings.js';
@@ -87,7 +88,7 @@ function testIncidents(
       test,
       original: () => text,
       partOf: kind && { test, kind },
-      logs: record?.logs,
+      logs: record?.logs?.concat(record.printedLogs?.flatMap((text) => readEntry(`${text}\n`)?.message ?? []) ?? []),
       describe() {
         const sent = { text, isPrinted, details: testResult.failureDetails[index], block: () => blockAt(at) };
         return readingsOf(sent, record, {

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { expectSite } from '../support/marks.js';
 import { commandsOf } from '../support/rerun.js';
+import { reportOf } from '../support/runners.js';
 import { checkSetUp } from './checks.js';
 import { install } from './install.js';
 import { REACT_FILES, testSuite } from './shop.js';
@@ -111,5 +112,19 @@ test('Jest 30 on Node 24: a rerun leaves out a test whose name differs only in c
   const project = await install({ node: 24, packages: { jest: JEST[30] }, files });
   const [command] = commandsOf((await project.shell('npx jest --reporters=failsite/jest')).output);
   expect((await project.shell(command)).output).toMatch(/Tests: +1 failed, 1 skipped/);
+  project.remove();
+});
+
+test('Jest 29 in verbose mode: an error that was logged prints in the report of that test alone', async () => {
+  const files = {
+    'app.js':
+      'exports.handle = (request) => {\n  try { request.headers.etag; } catch (error) { console.error(error); }\n};',
+    'a.test.js': `test('answers', () => { expect(require('./app').handle({})).toBe(200); });
+      test('fails quietly', () => { console.error('no stack'); expect(1).toBe(2); });`,
+  };
+  const project = await install({ node: 20, packages: { jest: JEST[29] }, files });
+  const { output } = await project.shell('npx jest --verbose --reporters=failsite/jest');
+  expect(reportOf(output, '› answers')).toMatch(/Logged during the test: TypeError: .*\n +at .*app\.js:2:/);
+  expect(reportOf(output, '› fails quietly')).not.toContain('Logged');
   project.remove();
 });

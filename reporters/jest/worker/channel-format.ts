@@ -14,6 +14,8 @@ export const DEFERRED = '\0failsite: the failures are in failureMessages\0';
 export interface ChannelRecord extends FailureRecord {
   /** From `testKey`; empty for an error of the file. */
   test: string;
+  /** Like `logs`, but as Jest printed them in verbose mode. */
+  printedLogs?: string[];
 }
 
 export const testKey = (titles: string[], occurrence: number): string => JSON.stringify([...titles, occurrence]);

@@ -131,7 +131,7 @@ export function install(sandbox: Sandbox, jest: JestObject): void {
       waiting,
       inHook: runnable && runnable.type !== 'test',
       isStray,
-      logs: test && !test.concurrent ? logs.withStacks() : undefined,
+      ...(test && !test.concurrent && logs.withStacks()),
       values: assertions.claim(error),
       hasDomLimit: hasDomLimit((sandbox as Partial<Sandbox>).process?.env),
     };

@@ -1,28 +1,53 @@
-// What the running test has logged, from the list that Jest's console keeps. In verbose mode, older versions keep none.
+// What the running test has logged, from the list that Jest's console keeps. In verbose mode older versions keep none,
+// so there it is what Node's console is given to write: the whole entry, as Jest prints it.
 
 interface JestConsole {
   getBuffer?(): { message: string }[] | undefined;
 }
 
+type Write = (this: unknown, stream: unknown, text: unknown, ...rest: unknown[]) => unknown;
+
 const MOST_LOGS = 20;
 const LONGEST_LOG = 20_000;
+// Jest lists the place of each call six spaces in, and the frames within a message lie deeper.
+const PRINTED_STACK = /^(?:\x1b\[\d+m)? {8,}at /m;
+
+function writeKeyOf(console: object): symbol | undefined {
+  for (let owner: unknown = console; owner; owner = Object.getPrototypeOf(owner)) {
+    const key = Object.getOwnPropertySymbols(owner).find(({ description }) => description === 'kWriteToConsole');
+    if (key) return key;
+  }
+  return undefined;
+}
 
 export class TestLogs {
   readonly #console: JestConsole;
   #start = 0;
+  #printed: string[] = [];
 
   constructor(sandbox: typeof globalThis) {
-    this.#console = sandbox.console as JestConsole;
+    const console = (this.#console = sandbox.console as JestConsole);
+    const key = console.getBuffer && !console.getBuffer() ? writeKeyOf(console) : undefined;
+    if (!key) return;
+    const write = Reflect.get(console, key) as Write;
+    const value: Write = (stream, text, ...rest) => {
+      const start = typeof text === 'string' && this.#printed.length < MOST_LOGS ? text.slice(0, LONGEST_LOG) : '';
+      if (PRINTED_STACK.test(start)) this.#printed.push(start);
+      return write.call(console, stream, text, ...rest);
+    };
+    Reflect.defineProperty(console, key, { value, configurable: true, writable: true });
   }
 
   start(): void {
     this.#start = this.#console.getBuffer?.()?.length ?? 0;
+    this.#printed = [];
   }
 
-  withStacks(): string[] {
+  withStacks(): { logs: string[]; printedLogs: string[] } {
     const messages = (this.#console.getBuffer?.() ?? [])
       .slice(this.#start)
       .map(({ message }) => message.slice(0, LONGEST_LOG));
-    return messages.filter((message) => message.includes('    at ')).slice(0, MOST_LOGS);
+    const logs = messages.filter((message) => message.includes('    at ')).slice(0, MOST_LOGS);
+    return { logs, printedLogs: [...this.#printed] };
   }
 }

@@ -44,8 +44,9 @@ let api: RunnerApi;
 let tracks = false;
 let formatter: Formatter;
 let assertions: Assertions;
-/** The test or suite whose code was last called. */
-let latest: RunnerTask | undefined;
+/** The tests and suites whose code is running. */
+const running = new Set<RunnerTask>();
+let hasRun = false;
 const builtFile = (name: string) =>
   process
     .getBuiltinModule('node:module')
@@ -81,14 +82,13 @@ function record(task: RunnerTask, error: unknown, watch: Watch, inHook: boolean)
   }
 }
 
-const errorCount = () => (latest?.concurrent ? undefined : (latest?.result?.errors?.length ?? 0));
+const errorCounts = () => new Map([...running].map((task) => [task, task.result?.errors?.length ?? 0]));
 
 /** The errors from `index` on are those of `expect.soft`, of which Vitest has kept only its copies. */
 function recordSoft(task: RunnerTask, index: number): void {
-  if (task.concurrent) return;
   try {
     for (const [at, { name = '', message, stack }] of (task.result?.errors?.slice(index) ?? []).entries()) {
-      const values = assertions.claimCopy({ message, stack }, index + at);
+      const values = assertions.claimCopy({ message, stack }, task, index + at);
       if (values)
         ((task.meta as Meta)[META_KEY] ??= []).push({ index: index + at, thrown: { name, message, stack }, values });
     }
@@ -106,8 +106,9 @@ function isTimedOut(task: RunnerTask): boolean {
 /** Calls a test or hook from a microtask, so that no frame of ours is in its stacks. Vitest awaits the result. */
 function run(body: Body, args: unknown[], task: RunnerTask, inHook: boolean): unknown {
   // Every error costs more from here on, and Vitest makes some for each test that is declared.
-  if (tracks && !latest) keepDeepStacks();
-  latest = task;
+  if (tracks && !hasRun) keepDeepStacks();
+  hasRun = true;
+  running.add(task);
   assertions.enter(task.file.filepath);
   const watch = new Watch({
     testFile: task.file.filepath,
@@ -121,10 +122,12 @@ function run(body: Body, args: unknown[], task: RunnerTask, inHook: boolean): un
   observe(
     result,
     () => {
+      running.delete(task);
       watch.giveUp();
       if (task.result?.errors) recordSoft(task, earlier);
     },
     (error) => {
+      running.delete(task);
       recordSoft(task, earlier);
       record(task, error, watch, inHook);
     },
@@ -160,7 +163,7 @@ export function install(given: RunnerApi): void {
   if (INSTALLED in runner || !globalThis.process?.getBuiltinModule) return;
   Object.defineProperty(runner, INSTALLED, { value: true });
   formatter = currentFormatter();
-  assertions = new Assertions({ globals: globalThis, formatter, readerFile: () => builtFile('values'), errorCount });
+  assertions = new Assertions({ globals: globalThis, formatter, readerFile: () => builtFile('values'), errorCounts });
   if (!('runTask' in api.prototype)) runner.runTask = (test) => run(api.getFn(test) as Body, [], test, false);
   // eslint-disable-next-line @typescript-eslint/unbound-method -- called with its `this` below
   const { importFile, onBeforeRunSuite } = runner;

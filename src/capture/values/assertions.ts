@@ -26,8 +26,8 @@ export interface Settings {
   formatter: Formatter;
   /** The path of the built reader. */
   readerFile: () => string;
-  /** For a runner that catches some errors itself: how many the running test has so far, if only one test is running. */
-  errorCount?: () => number | undefined;
+  /** For a runner that catches some errors itself: how many each running test has so far. */
+  errorCounts?: () => Map<object, number>;
   /** Where the reporter is in this process. Otherwise the environment tells. */
   mode?: ValuesMode;
 }
@@ -40,14 +40,14 @@ const marksFrame = (value: unknown) =>
 export class Assertions {
   readonly #readouts = new WeakMap<object, { readout: Readout; place?: string }>();
   /**
-   * The places of the assertions that were read and have failed no test, each with the test's `errorCount` at that time.
+   * The places of the assertions that were read and have failed no test, each with the sum of `errorCounts` at that time.
    * If the count is no higher at the next failure there, the error is being caught, and is not read again.
    */
-  readonly #unclaimed = new Map<string, number | undefined>();
+  readonly #unclaimed = new Map<string, number>();
   /** For a matcher of ours under Vitest, whose error is made only after it has returned. */
   #latestMatcher = {};
-  /** What was read during the running test, with the message of each error and the count of those before it. */
-  #recent: { message: unknown; index?: number; readout: Readout; place?: string }[] = [];
+  /** The last errors, each with its message and the `errorCounts` before it. One that was not read hides those like it. */
+  readonly #recent: { message: unknown; counts: Map<object, number>; readout?: Readout; place?: string }[] = [];
   #reader?: Reader;
   #testFile = '';
   #spent = 0;
@@ -59,11 +59,11 @@ export class Assertions {
 
   /** Call it before each test. */
   enter(testFile: string): void {
-    this.#recent = [];
     if (testFile === this.#testFile) return;
     const isFirst = !this.#testFile;
     [this.#testFile, this.#spent] = [testFile, 0];
     this.#unclaimed.clear();
+    this.#recent.length = 0;
     const { env } = this.settings.globals.process ?? process;
     const mode = this.settings.mode ?? valuesModeIn(env.FAILSITE_VALUES) ?? 'assertions';
     // Turning the debugger off makes V8 forget its counts of coverage.
@@ -91,23 +91,29 @@ export class Assertions {
     return found?.readout;
   }
 
-  /** The same for a runner's copy of an error that it caught itself, as Vitest does for `expect.soft`. */
-  claimCopy({ message, stack = '' }: { message: string; stack?: string }, index: number): Readout | undefined {
+  /**
+   * The same for a runner's copy of an error that it caught itself, as Vitest does for `expect.soft`. It is the last like
+   * it that came while `test` had `index` errors.
+   */
+  claimCopy(
+    { message, stack = '' }: { message: string; stack?: string },
+    test: object,
+    index: number,
+  ): Readout | undefined {
+    const found = this.#recent.findLast((each) => each.counts.get(test) === index && each.message === message);
+    const readout = found?.readout;
     // The copy's stack must have the `file:line:column` at which the values were read.
-    const isAt = (readout: Readout) =>
-      typeof readout === 'string' || stack.includes(/[^\\/]*\d(?=\)?$)/.exec(readout[0]?.at ?? '')?.[0] ?? '\0');
-    const found = this.#recent.findLast(
-      (each) => each.index === index && each.message === message && isAt(each.readout),
-    );
+    if (Array.isArray(readout) && !stack.includes(/[^\\/]*\d(?=\)?$)/.exec(readout[0]?.at ?? '')?.[0] ?? '\0'))
+      return undefined;
     this.#unclaimed.delete(found?.place ?? '');
-    return found?.readout;
+    return readout;
   }
 
-  #keep(error: object, readout: Readout, place?: string): void {
-    this.#readouts.set(error, { readout, place });
-    const index = this.settings.errorCount?.();
-    if (index === undefined || this.#recent.length >= MOST_RECENT) return;
-    this.#recent.push({ message: dataOf(error, 'message'), index, readout, place });
+  #keep(error: object, readout: Readout | undefined, place?: string): void {
+    if (readout) this.#readouts.set(error, { readout, place });
+    const counts = this.settings.errorCounts?.();
+    if (counts && this.#recent.push({ message: dataOf(error, 'message'), counts, readout, place }) > MOST_RECENT)
+      this.#recent.shift();
   }
 
   #load(): Reader | undefined {
@@ -179,17 +185,17 @@ export class Assertions {
     const start = now();
     const frames = this.#readouts.has(error) ? [] : this.#ownFrames(above);
     const place = frames.map(({ file, line, column }) => `${file}:${line}:${column}`).join();
-    const count = this.settings.errorCount?.();
-    if (!place || (this.#unclaimed.has(place) && (count ?? 0) <= (this.#unclaimed.get(place) ?? 0))) return;
+    if (!place) return;
+    const count = [...(this.settings.errorCounts?.().values() ?? [])].reduce((sum, each) => sum + each, 0);
+    if (count <= (this.#unclaimed.get(place) ?? -1)) return this.#keep(error, undefined, place);
     this.#unclaimed.set(place, count);
     if (this.#spent + this.#nextCost > BUDGET_MS) return this.#keep(error, 'over budget', place);
     const reader = this.#load();
     const isFirst = this.#nextCost === 0;
     const readout = reader?.isWorthReading(frames) ? reader.readNow(this.#testFile) : undefined;
     this.#spent += now() - start;
-    if (!readout) return;
     // The first read in a process costs about three times as much as the next.
-    this.#nextCost = (now() - start) / (isFirst ? 3 : 1);
+    if (readout) this.#nextCost = (now() - start) / (isFirst ? 3 : 1);
     this.#keep(error, readout, place);
   }
 }

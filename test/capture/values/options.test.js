@@ -199,7 +199,9 @@ test.each(['1', 'all'])(
     const { failures } = JSON.parse((await runTests('vitest', files, settings)).project.read('out.json'));
     const valuesOf = (file) =>
       failures.filter(({ test }) => test.file === file).map(({ values }) => Object.values(values));
-    expect(valuesOf('a.test.js')).toEqual([[], []]);
+    const [ada, bo] = valuesOf('a.test.js');
+    expect(ada).toContain("'ada'");
+    if (bo.length > 0 || mode === 'all') expect(bo).toContain("'bo'");
     expect(valuesOf('b.test.js')).toHaveLength(3);
     // By default, the budget may leave the later ones unread.
     for (const [at, values] of valuesOf('b.test.js').entries()) {
