@@ -37,7 +37,7 @@ export class LiveErrors {
     });
   }
 
-  /** A step has failed, so a worker may have left its error. */
+  /** A worker's step has ended. It may have thrown whatever its status is, since a hook can change that. */
   collect(testCaseStartedId: string, testStepId: string): void {
     const step = stepKey(testCaseStartedId, testStepId);
     const folder = folderFor(this.#channel, step);

@@ -28,6 +28,7 @@ export class Run {
   isAborted = false;
   readonly #attemptIds: string[] = [];
   readonly #runHooks = new Map<string, { hookId: string; workerId?: string }>();
+  #hasWorkers = false;
   version = '';
 
   constructor(
@@ -48,9 +49,9 @@ export class Run {
     if (stepDefinition) this.definitions.set(stepDefinition.id, stepDefinition);
     if (hook) this.hooks.set(hook.id, hook);
     if (testCaseStarted) this.#attemptIds.push(testCaseStarted.id);
+    this.#hasWorkers ||= !!testCaseStarted?.workerId;
     const step = envelope.testStepFinished;
-    if (step && statusOf(step.testStepResult) === 'failed')
-      this.liveErrors.collect(step.testCaseStartedId, step.testStepId);
+    if (step && this.#hasWorkers) this.liveErrors.collect(step.testCaseStartedId, step.testStepId);
     if (testRunHookStarted) this.#runHooks.set(testRunHookStarted.id, testRunHookStarted);
     if (testRunStarted) {
       this.started = testRunStarted.timestamp;

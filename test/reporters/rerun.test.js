@@ -176,7 +176,13 @@ test.each([
   ['--ci false --typecheck.only true', ['--ci=false', '--typecheck.only']],
   ['-t ci --bail', []],
   ['-c {"bail":1} --projects auth:api', ['--config={"bail":1}', '--projects=auth:api']],
-  ['-c {"globals":{"apiKey":"made-up"}}', ['--config={"globals":{"apiKey":[withheld]']],
+  [
+    '-c {"auth":{"on":true,"ids":[7,"a"]},"n":1}',
+    ['--config={"auth":{"on":true,"ids":["[withheld]","[withheld]"]},"n":1}'],
+  ],
+  ['-c {"url":"http://a:1","user":"b@c"}', ['--config={"url":"http://a:1","user":"b@c"}']],
+  ['-c {"url":"http://a:b@c"}', ['--config={"url":"http://[withheld]@c"}']],
+  ['-c {token:made-up}', ['--config={token:[withheld]']],
 ])('of "%s", a rerun repeats %j', (line, expected) => {
   const names = { alone: 'ci typecheck.*', value: 'config,c rootDir typecheck.checker', list: 'projects' };
   expect(carriedFlags(line.split(' '), names)).toEqual(expected);

@@ -217,3 +217,9 @@ When('I pay', { timeout: 100 }, async () => {
     expect((await project().cucumber({ options: { track: false } })).stdout).toContain('the step is defined here');
   });
 });
+
+test('Jest: in verbose mode, an error that was logged once counts once', async () => {
+  const source = "test('a', () => { console.error(new Error('once')); expect(1).toBe(2); });";
+  const { output } = await runTests('jest', { 'a.test.js': source }, { args: ['--verbose'] });
+  expect(output).toContain('Logged during the test: Error: once');
+});

@@ -19,7 +19,6 @@ const TIMEOUT = /^function timed out, ensure the promise resolves/;
 interface HookParameter {
   testCaseStartedId: string;
   testStepId: string;
-  pickle: { uri: string };
   error?: unknown;
 }
 
@@ -41,23 +40,32 @@ export interface Noting {
 export const stepKey = (testCaseStartedId: string, testStepId: string): string => `${testCaseStartedId} ${testStepId}`;
 
 /** Adds a step hook to one of Cucumber's lists, and gives the function that takes it out. */
-function addHook(hooks: unknown[], code: (parameter: HookParameter) => void): () => void {
-  const hook = {
-    options: { timeout: -1 },
-    appliesToTestCase: () => true,
-    getInvocationParameters: ({ hookParameter }: { hookParameter: HookParameter }) =>
-      Promise.resolve({ parameters: [hookParameter], validCodeLengths: [1] }),
-    code(parameter: HookParameter) {
-      try {
-        code(parameter);
-      } catch {
-        // It would fail the step. The error is read from its text.
-      }
-    },
-  };
+function addHook(hooks: unknown[], hook: object): () => void {
   hooks.push(hook);
   return () => void (hooks.includes(hook) && hooks.splice(hooks.indexOf(hook), 1));
 }
+
+/** It applies to nothing, since its result could take the place of the step's. Cucumber asks just before each step. */
+const beforeStep = (call: (uri: string) => void) => ({
+  appliesToTestCase({ uri }: { uri: string }) {
+    call(uri);
+    return false;
+  },
+});
+
+const afterStep = (call: (parameter: HookParameter) => void) => ({
+  options: { timeout: -1 },
+  appliesToTestCase: () => true,
+  getInvocationParameters: ({ hookParameter }: { hookParameter: HookParameter }) =>
+    Promise.resolve({ parameters: [hookParameter], validCodeLengths: [1] }),
+  code(parameter: HookParameter) {
+    try {
+      call(parameter);
+    } catch {
+      // It would fail the step. The error is read from its text.
+    }
+  },
+});
 
 /** Hands `keep` the error of each step that fails. Gives the function that stops it, for a program that runs Cucumber again. */
 export function watchSteps(
@@ -76,13 +84,19 @@ export function watchSteps(
     mode,
   });
   const undo = [
-    addHook(before, ({ pickle }) => assertions.enter(pickle.uri)),
-    addHook(after, ({ testCaseStartedId, testStepId, error }) => {
-      const thrown = isErrorLike(error) ? describeThrown(error) : undefined;
-      const waiting = steps.end(TIMEOUT.test(thrown?.message ?? ''));
-      const values = assertions.claim(error);
-      if (thrown) keep(stepKey(testCaseStartedId, testStepId), { thrown, waiting, values });
-    }),
+    addHook(
+      before,
+      beforeStep((uri) => assertions.enter(uri)),
+    ),
+    addHook(
+      after,
+      afterStep(({ testCaseStartedId, testStepId, error }) => {
+        const thrown = isErrorLike(error) ? describeThrown(error) : undefined;
+        const waiting = steps.end(TIMEOUT.test(thrown?.message ?? ''));
+        const values = assertions.claim(error);
+        if (thrown) keep(stepKey(testCaseStartedId, testStepId), { thrown, waiting, values });
+      }),
+    ),
   ];
   if (tracks) steps.start(library.stepDefinitions);
   return () => {

@@ -27,6 +27,7 @@ export class TestLogs {
 
   constructor(sandbox: typeof globalThis) {
     const console = (this.#console = sandbox.console as JestConsole);
+    // A list that is still empty is not given either, so this may turn out to be needless.
     const key = console.getBuffer && !console.getBuffer() ? writeKeyOf(console) : undefined;
     if (!key) return;
     const write = Reflect.get(console, key) as Write;
@@ -44,10 +45,9 @@ export class TestLogs {
   }
 
   withStacks(): { logs: string[]; printedLogs: string[] } {
-    const messages = (this.#console.getBuffer?.() ?? [])
-      .slice(this.#start)
-      .map(({ message }) => message.slice(0, LONGEST_LOG));
+    const list = this.#console.getBuffer?.();
+    const messages = (list ?? []).slice(this.#start).map(({ message }) => message.slice(0, LONGEST_LOG));
     const logs = messages.filter((message) => message.includes('    at ')).slice(0, MOST_LOGS);
-    return { logs, printedLogs: [...this.#printed] };
+    return { logs, printedLogs: list ? [] : [...this.#printed] };
   }
 }

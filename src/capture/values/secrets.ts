@@ -82,3 +82,17 @@ export class Secrets {
     return maskNamed(rest.replace(URL_CREDENTIALS, `${WITHHELD}@`).replace(SCHEME_AND_TOKEN, WITHHELD));
   }
 }
+
+/** `text` with each secret withheld, and still JSON if it was. */
+export function maskJson(text: string): string {
+  const secrets = new Secrets([process.env]);
+  function mask(value: unknown, isSecret: boolean): unknown {
+    if (typeof value === 'string') return isSecret ? WITHHELD : secrets.mask(value);
+    if (typeof value !== 'object' || !value) return isSecret && typeof value === 'number' ? WITHHELD : value;
+    if (Array.isArray(value)) return value.map((each) => mask(each, isSecret));
+    return Object.fromEntries(
+      Object.entries(value).map(([key, each]) => [key, mask(each, isSecret || isSecretName(key))]),
+    );
+  }
+  return attempt(() => JSON.stringify(mask(JSON.parse(text), false))) ?? secrets.mask(text);
+}

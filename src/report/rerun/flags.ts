@@ -1,5 +1,5 @@
 // The flags of this run that a rerun needs too. Only known ones are repeated, since others may pick other tests.
-import { Secrets } from '../../capture/values/secrets.js';
+import { maskJson } from '../../capture/values/secrets.js';
 
 /** Long names, parted by white space, by what follows them. A short one stands after its long one: `config,c`. */
 export interface FlagNames {
@@ -11,7 +11,7 @@ export interface FlagNames {
 const camelCase = (name: string) => name.replace(/-([a-z])/g, (_, letter: string) => letter.toUpperCase());
 
 /** Settings given as JSON, such as Cucumber's world parameters, may hold credentials. */
-const masked = (value: string) => (/^\s*\{/.test(value) ? new Secrets([process.env]).mask(value) : value);
+const masked = (value: string) => (/^\s*\{/.test(value) ? maskJson(value) : value);
 
 /** Those of `names` that `argv` gives, each as one word. A name that ends in `.*` stands for all that start so. */
 export function carriedFlags(argv: readonly string[], names: FlagNames): string[] {

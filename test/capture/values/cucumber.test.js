@@ -42,7 +42,7 @@ async function valuesWith({ args = [], options } = {}) {
   const parameters = ['--world-parameters', '{"shop":{"password":"made-up"}}'];
   const { output, status } = await project.cucumber({ options, args: [...parameters, ...args] });
   expect([status, output]).toEqual([1, expect.stringContaining('4 scenarios (4 failed)')]);
-  expect(output).toContain(`'--world-parameters={"shop":{"password":[withheld]'`);
+  expect(output).toContain(`'--world-parameters={"shop":{"password":"[withheld]"}}'`);
   return Object.fromEntries(Object.keys(STEPS).map((name) => [name, valuesIn(reportOf(output, `› ${name}`))]));
 }
 

@@ -1,3 +1,4 @@
+import fs from 'node:fs';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { commandsOf, rerun } from '../../support/rerun.js';
 import { FOREIGN_FRAME, placesIn, reportOf } from '../../support/runners.js';
@@ -389,3 +390,22 @@ test('a comparison of two short values says which was expected', async () => {
     expect((await project.cucumber({ args })).stdout).toContain(block('+ expected - actual', '', '-600', '+500'));
   }
 });
+
+test.each([[[]], [['--parallel', '2']]])(
+  'with %j, an error that a hook forgives stays in the messages, and leaves no folder',
+  async (args) => {
+    const project = cucumberProject({
+      'features/a.feature': 'Feature: F\nScenario: S\nGiven it fails\n',
+      'features/steps.js': `const { AfterStep, Given } = require('@cucumber/cucumber');
+        Given('it fails', () => { throw new Error('known'); });
+        AfterStep(({ result }) => { result.status = 'PASSED'; });`,
+      'temporary/.keep': '',
+    });
+    const TMPDIR = `${project.root}/temporary`;
+    const { status } = await project.cucumber({ args: [...args, '--format', 'message:out.ndjson'], env: { TMPDIR } });
+    const { testStepResult } = JSON.parse(
+      /^.*"testStepFinished".*$/m.exec(project.read('out.ndjson'))[0],
+    ).testStepFinished;
+    expect([status, testStepResult.exception.message, fs.readdirSync(TMPDIR)]).toEqual([0, 'known', ['.keep']]);
+  },
+);
