@@ -22,6 +22,7 @@ interface Runtime {
 
 const RUNTIME = /[\\/]jest-runtime[\\/]build[\\/]index\.js$/;
 const RUNNER = /[\\/]jest-runner[\\/]build[\\/]index\.js$/;
+const CIRCUS = /[\\/]jest-circus[\\/](?:build[\\/])?runner\.js$/;
 const ADAPTER = /[\\/]jest-circus[\\/]build[\\/](?:runner|legacy-code-todo-rewrite[\\/]jestAdapter)\.js$/;
 
 const loaded = (pattern: RegExp) => Object.values(require.cache).find((each) => each && pattern.test(each.filename));
@@ -59,7 +60,7 @@ const isAlone = ({ reporters = [], json, testResultsProcessor }: Config.GlobalCo
   !testResultsProcessor;
 
 /** Someone else's runner would see the result before the reporter does. */
-const runsPlainly = ({ runner, testRunner }: Config.ProjectConfig) => RUNNER.test(runner) && ADAPTER.test(testRunner);
+const runsPlainly = ({ runner, testRunner }: Config.ProjectConfig) => RUNNER.test(runner) && CIRCUS.test(testRunner);
 
 /** The runtime of the test file, which nothing hands out. It is the `this` of the method behind `jest.requireActual`. */
 function runtimeOf(jest: { requireActual(name: string): unknown }): Runtime | undefined {
