@@ -133,10 +133,10 @@ test("Jest 29: runCLI's caller reads Jest's own text, which is made only then", 
   const files = {
     'a.test.js': "test('differs', () => expect({ a: 1 }).toEqual({ a: 2 }));",
     'run.js': `require('jest').runCLI({ _: [], reporters: [process.argv[2]] }, [__dirname]).then(({ results: { testResults: [file] } }) =>
-      console.log('=>', JSON.stringify([!!Object.getOwnPropertyDescriptor(file, 'failureMessage').get, file.failureMessage])));`,
+      console.log('RESULT', JSON.stringify([!!Object.getOwnPropertyDescriptor(file, 'failureMessage').get, file.failureMessage])));`,
   };
   const project = await install({ node: 20, packages: { jest: JEST[29] }, files });
-  const run = async (name) => JSON.parse(/=> (.*)/.exec((await project.shell(`node run.js ${name}`)).output)[1]);
+  const run = async (name) => JSON.parse(/^RESULT (.*)/m.exec((await project.shell(`node run.js ${name}`)).output)[1]);
   const [, text] = await run('default');
   expect(await run('failsite/jest')).toEqual([true, text]);
   project.remove();
