@@ -39,7 +39,7 @@ export class Tally {
     let counted = this.faults.get(fault);
     if (counted) addToRow(counted, occurrence);
     else {
-      // A copy has no room to spare.
+      // V8 leaves spare capacity in an array that has grown, and none in its copy. This one lasts the whole run.
       counted = Object.assign(startRow(occurrence), { listed: listedIn(view.error).slice() });
       this.faults.set(fault, counted);
     }

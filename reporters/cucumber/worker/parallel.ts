@@ -1,7 +1,7 @@
 // A parallel worker loads this as support code. It has no formatter, so the library of steps is taken as Cucumber's
 // builder, which is not public, finishes it.
 import type { IFormatterOptions } from '@cucumber/cucumber';
-import { folderFor, leaveIn } from '../../../src/capture/index.js';
+import { attempt, folderFor, leaveIn } from '../../../src/capture/index.js';
 import { SETTINGS_VARIABLE, type Settings } from './settings.js';
 import { watchSteps } from './step-hooks.js';
 
@@ -11,15 +11,8 @@ interface Builder {
 
 const BUILDER = /[\\/]cucumber[\\/]lib[\\/]support_code_library_builder[\\/]index\.js$/;
 
-function quietly(action: () => void): void {
-  try {
-    action();
-  } catch {
-    // The formatter reads errors from their text.
-  }
-}
-
-quietly(() => {
+// If any of this throws, the formatter reads errors from their text.
+attempt(() => {
   const settings = JSON.parse(process.env[SETTINGS_VARIABLE] ?? '') as Settings;
   const module = Object.values(require.cache).find((each) => each && BUILDER.test(each.filename));
   const builder = (module?.exports as { default: Builder }).default;
@@ -27,7 +20,7 @@ quietly(() => {
   builder.finalize = function (...args) {
     builder.finalize = finalize;
     const library = finalize.apply(this, args);
-    quietly(() =>
+    attempt(() =>
       watchSteps(library, settings, (step, error) => leaveIn(folderFor(settings.channel, step), JSON.stringify(error))),
     );
     return library;

@@ -4,6 +4,7 @@
 import type { IFormatterOptions } from '@cucumber/cucumber';
 import {
   Assertions,
+  attempt,
   currentFormatter,
   describeThrown,
   isErrorLike,
@@ -58,13 +59,8 @@ const afterStep = (call: (parameter: HookParameter) => void) => ({
   appliesToTestCase: () => true,
   getInvocationParameters: ({ hookParameter }: { hookParameter: HookParameter }) =>
     Promise.resolve({ parameters: [hookParameter], validCodeLengths: [1] }),
-  code(parameter: HookParameter) {
-    try {
-      call(parameter);
-    } catch {
-      // It would fail the step. The error is read from its text.
-    }
-  },
+  // A throw here would fail the step.
+  code: (parameter: HookParameter) => void attempt(() => call(parameter)),
 });
 
 /** Hands `keep` the error of each step that fails. Gives the function that stops it, for a program that runs Cucumber again. */

@@ -1,7 +1,7 @@
 // The only file that touches jest-circus's state, which is not public. Its `addEventHandler` is missing from
 // Jest 29, and loading jest-circus inside each test file's sandbox would cost more than all the rest of failsite.
 // Where the state is not found, the setup file does nothing and the reporter works alone.
-import type { Body } from '../../../src/capture/index.js';
+import { attempt, type Body } from '../../../src/capture/index.js';
 
 /** A test or a hook. */
 export interface Runnable {
@@ -73,15 +73,7 @@ function findState(sandbox: object): State | undefined {
   return hasLists && 'originalGlobalErrorHandlers' in state ? (state as State) : undefined;
 }
 
-/** Jest's own handlers call ours, so a fault of ours must not reach them. */
-function quietly(action: () => void): void {
-  try {
-    action();
-  } catch {
-    // The reporter still has Jest's text for each error.
-  }
-}
-
+// Jest's own code calls these hooks, so a fault of ours must not reach it. The reporter still has Jest's text for each error.
 function onAccess<T extends object, K extends keyof T>(
   owner: T,
   key: K,
@@ -89,13 +81,13 @@ function onAccess<T extends object, K extends keyof T>(
 ): void {
   let current = owner[key];
   function get(): T[K] {
-    if (read) quietly(read);
+    if (read) attempt(read);
     return current;
   }
   function set(value: T[K]): void {
     const old = current;
     current = value;
-    quietly(() => written?.(value, old));
+    attempt(() => written?.(value, old));
   }
   Object.defineProperty(owner, key, { configurable: true, enumerable: true, get, set });
 }
@@ -103,7 +95,7 @@ function onAccess<T extends object, K extends keyof T>(
 function onCall(owner: object, name: 'push' | 'set', called: (...args: unknown[]) => void): void {
   const method = Reflect.get(owner, name) as (...args: unknown[]) => unknown;
   function value(...args: unknown[]): unknown {
-    quietly(() => called(...args));
+    attempt(() => called(...args));
     return method.apply(owner, args);
   }
   Object.defineProperty(owner, name, { configurable: true, writable: true, value });

@@ -27,7 +27,7 @@ export class TestLogs {
 
   constructor(sandbox: typeof globalThis) {
     const console = (this.#console = sandbox.console as JestConsole);
-    // A list that is still empty is not given either, so this may turn out to be needless.
+    // Jest also gives no list while it is empty, so `withStacks` decides which of the two counts.
     const key = console.getBuffer && !console.getBuffer() ? writeKeyOf(console) : undefined;
     if (!key) return;
     const write = Reflect.get(console, key) as Write;

@@ -4,6 +4,7 @@ import type { RunnerTask, RunnerTestCase, RunnerTestSuite } from 'vitest';
 import {
   announcing,
   Assertions,
+  attempt,
   currentFormatter,
   deepStack,
   hasDomLimit,
@@ -147,13 +148,7 @@ function watchHooks(suite: RunnerTestSuite, hooks: Record<string, Body[] | undef
   }
 }
 
-function noteDeclarations(): void {
-  try {
-    noteDeclarationsIn(api.getCurrentSuite() as Collector);
-  } catch {
-    // A test that a function made is reported without that call.
-  }
-}
+const noteDeclarations = () => attempt(() => noteDeclarationsIn(api.getCurrentSuite() as Collector));
 
 export function install(given: RunnerApi): void {
   api = given;

@@ -46,7 +46,7 @@ export class Assertions {
   readonly #unclaimed = new Map<string, number>();
   /** For a matcher of ours under Vitest, whose error is made only after it has returned. */
   #latestMatcher = {};
-  /** The last errors, each with its message and the `errorCounts` before it. One that was not read hides those like it. */
+  /** The last errors, each with its message and the `errorCounts` before it. Unread ones are listed too, so that none gets another's values. */
   readonly #recent: { message: unknown; counts: Map<object, number>; readout?: Readout; place?: string }[] = [];
   #reader?: Reader;
   #testFile = '';
