@@ -1,20 +1,27 @@
 import jsTokens from 'js-tokens';
 
-/** A token that is neither white space nor a comment, linked to its neighbours. */
-export interface Token {
-  type: string;
-  value: string;
-  start: number;
-  /** A line break comes before it. */
-  startsLine: boolean;
-  previous?: Token;
-  next?: Token;
-  /** The opening bracket that it lies within. */
-  parent?: Token;
+/**
+ * A token that is neither white space nor a comment, linked to its neighbours. V8 would put those of an object literal
+ * straight into its old generation, where every file's would pile up until a full collection.
+ */
+export class Token {
+  next?: Token = undefined;
   /** For a bracket, the other of its pair. */
-  partner?: Token;
+  partner?: Token = undefined;
+
+  constructor(
+    readonly type: string,
+    readonly value: string,
+    readonly start: number,
+    /** A line break comes before it. */
+    readonly startsLine: boolean,
+    readonly previous?: Token,
+    /** The opening bracket that it lies within. */
+    public parent?: Token,
+  ) {}
 }
 
+const IGNORED = new Set(['WhiteSpace', 'SingleLineComment', 'MultiLineComment', 'HashbangComment']);
 const OPENING = new Set(['(', '[', '{']);
 const CLOSING = new Set([')', ']', '}']);
 
@@ -31,26 +38,27 @@ const withoutTypeParameters = (text: string) =>
 export function tokenize(text: string, jsx: boolean): Token[] {
   const tokens: Token[] = [];
   let parent: Token | undefined;
+  let previous: Token | undefined;
   let start = 0;
   let startsLine = true;
   try {
     for (const { type, value: read } of jsx ? jsTokens(withoutTypeParameters(text), { jsx }) : jsTokens(text)) {
-      const value = text.slice(start, start + read.length);
       if (type === 'LineTerminatorSequence') startsLine = true;
-      else if (type !== 'WhiteSpace' && !type.endsWith('Comment')) {
-        const previous = tokens.at(-1);
-        const token: Token = { type, value, start, startsLine, previous, next: undefined, parent, partner: undefined };
-        const isPunctuation = type.endsWith('Punctuator');
+      else if (!IGNORED.has(type)) {
+        const value = read.includes('%') ? text.slice(start, start + read.length) : read;
+        const token: Token = new Token(type, value, start, startsLine, previous, parent);
+        const isPunctuation = type === 'Punctuator' || type === 'JSXPunctuator';
         if (type === 'TemplateHead' || (isPunctuation && OPENING.has(value))) parent = token;
         else if (parent && (type === 'TemplateTail' || (isPunctuation && CLOSING.has(value)))) {
-          [token.partner, parent.partner] = [parent, token];
+          token.partner = parent;
+          parent.partner = token;
           parent = token.parent = parent.parent;
         }
         if (previous) previous.next = token;
-        tokens.push(token);
+        tokens.push((previous = token));
         startsLine = false;
       }
-      start += value.length;
+      start += read.length;
     }
   } catch {
     // A literal of millions of characters overflows the tokenizer's expression. The tokens so far are good.
