@@ -2,13 +2,18 @@
 // a `beforeEach` and the like. The hooks tell it of the promises that its own slices (see links.ts) make, and of no
 // others. A job is V8's word for one run of a promise's callback.
 import type { AnyPromise } from './promises.js';
+import { unreadStack, type UnreadStack } from './traces.js';
+
+export type Hook = typeof init;
 
 /** What the hooks need of a `Watch`. */
 export interface Follower {
   /** How many promises the hooks had seen outside any slice when it began. */
   promisesBefore: number;
-  /** Its running slice has made `promise`, which waits for `parent`. A stack is taken from beneath `hook`. */
-  add(promise: AnyPromise, parent: AnyPromise | undefined, hook: typeof init): void;
+  /** Its running slice is making a promise that waits for `parent`. Says how many frames of the stack it needs. */
+  framesFor(parent: AnyPromise | undefined): number;
+  /** That promise, and the stack if it needed one. A longer one can be taken from beneath `hook`. */
+  add(promise: AnyPromise, parent: AnyPromise | undefined, stack: UnreadStack | undefined, hook: Hook): void;
   /** A job of `promise` begins, which may be anyone's. Says whether it is a slice of this body's. */
   enter(promise: AnyPromise): boolean;
   /** That job has ended, or the one in which the body was called. */
@@ -62,7 +67,9 @@ function init(promise: AnyPromise, parent?: AnyPromise): void {
     return;
   }
   try {
-    follower.add(promise, parent, init);
+    // The stack is taken here, since V8 spends as long on each frame that it skips as on one that it keeps.
+    const frames = follower.framesFor(parent);
+    follower.add(promise, parent, frames > 0 ? unreadStack(init, frames) : undefined, init);
   } catch {
     follower.giveUp();
   }

@@ -22,8 +22,13 @@ export interface Trace {
 /** An `Error.prepareStackTrace`. The runner's applies its source maps. */
 export type Formatter = ((error: Error, sites: NodeJS.CallSite[]) => unknown) | undefined;
 
-const FRAMES = 12;
-const FEW_FRAMES = 4;
+/** A stack that V8 turns into text only if it is read. It keeps its functions alive. */
+export interface UnreadStack {
+  stack?: unknown;
+}
+
+export const FRAMES = 12;
+export const FEW_FRAMES = 4;
 
 // Taken before a test can spy on it.
 const capture = Error.captureStackTrace?.bind(Error);
@@ -36,7 +41,7 @@ export const currentFormatter = (): Formatter =>
   ownFormatter() ?? (process.getBuiltinModule('node:vm').runInThisContext('Error.prepareStackTrace') as Formatter);
 
 /** Reads the `stack` of `holder`, which `realm` made, with `formatter` in place of the runner's. */
-function readWith(formatter: Formatter, holder: { stack?: unknown }, realm: ErrorConstructor): unknown {
+function readWith(formatter: Formatter, holder: UnreadStack, realm: ErrorConstructor): unknown {
   const before: unknown = Reflect.get(realm, 'prepareStackTrace');
   const hadOne = before !== undefined || 'prepareStackTrace' in (realm as object);
   try {
@@ -48,8 +53,8 @@ function readWith(formatter: Formatter, holder: { stack?: unknown }, realm: Erro
   }
 }
 
-/** The stack beneath the running call of `fn`, which V8 turns into text only if it is read. It keeps its functions alive. */
-export function unreadStack(fn: (...args: never[]) => unknown, depth = FRAMES): { stack?: unknown } {
+/** The stack beneath the running call of `fn`. */
+export function unreadStack(fn: (...args: never[]) => unknown, depth = FRAMES): UnreadStack {
   const holder = {};
   const limit = Error.stackTraceLimit;
   try {
@@ -61,8 +66,8 @@ export function unreadStack(fn: (...args: never[]) => unknown, depth = FRAMES): 
   }
 }
 
-export function sitesBeneath(fn: (...args: never[]) => unknown, depth = FRAMES): NodeJS.CallSite[] {
-  const sites = readWith(asSites, unreadStack(fn, depth), Error);
+export function sitesOf(stack: UnreadStack): NodeJS.CallSite[] {
+  const sites = readWith(asSites, stack, Error);
   return Array.isArray(sites) ? (sites as NodeJS.CallSite[]) : [];
 }
 
@@ -70,7 +75,7 @@ export function sitesBeneath(fn: (...args: never[]) => unknown, depth = FRAMES):
  * The first frame of a stack, and the others that are in no installed package; nothing if that makes fewer than `least`.
  * The runner is slow to format each.
  */
-export function ownLinesOf(holder: { stack?: unknown }, realm: ErrorConstructor, least = 0): string {
+export function ownLinesOf(holder: UnreadStack, realm: ErrorConstructor, least = 0): string {
   const isKept = (text: string | null | undefined, at: number) => at === 0 || !text?.includes('node_modules');
   const formatter = (Reflect.get(realm, 'prepareStackTrace') as Formatter) ?? currentFormatter();
   const ofKept: Formatter = (error, sites) => {
@@ -103,11 +108,11 @@ function positionOf(site: NodeJS.CallSite, file: string | undefined, depth: numb
 }
 
 /**
- * The stack beneath the running call of `fn`. `testFile` may itself lie in a node_modules folder. Given the `runner`'s files, it
- * looks at four frames only, and gives nothing unless they reach those files or the stack's end.
+ * `testFile` may itself lie in a node_modules folder. Given the `runner`'s files, the stack is one of `FEW_FRAMES`, and gives
+ * nothing unless it reaches those files or its end.
  */
-export function takeTrace(fn: (...args: never[]) => unknown, testFile: string, runner?: RegExp): Trace | undefined {
-  const sites = sitesBeneath(fn, runner ? FEW_FRAMES : FRAMES);
+export function traceOf(stack: UnreadStack, testFile: string, runner?: RegExp): Trace | undefined {
+  const sites = sitesOf(stack);
   const trace: Trace = { top: '', positions: [], isByEngine: true };
   let isWhole = !runner || sites.length < FEW_FRAMES;
   let isByEngine = false;

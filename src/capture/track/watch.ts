@@ -1,8 +1,17 @@
 import { Chain, type Job } from './chain.js';
-import { endSlice, follow, unfollow, type Follower } from './hooks.js';
+import { endSlice, follow, unfollow, type Follower, type Hook } from './hooks.js';
 import type { ParentLookUp, Tracked } from './links.js';
 import { observe, type AnyPromise } from './promises.js';
-import { formatPositions, takeTrace, type Formatter, type Trace } from './traces.js';
+import {
+  FEW_FRAMES,
+  formatPositions,
+  FRAMES,
+  traceOf,
+  unreadStack,
+  type Formatter,
+  type Trace,
+  type UnreadStack,
+} from './traces.js';
 import type { Waiting } from '../../failure/waiting.js';
 
 /** How a runner calls the body of a test or hook. */
@@ -57,6 +66,8 @@ export class Watch implements Follower {
   readonly #tracked = new Weak<object, Tracked>();
   /** Shared by the `await`s and `then`s that the running slice has made since it last made any other promise. */
   #lookUp?: ParentLookUp;
+  /** That of the promise which is being made. */
+  #parent?: Tracked;
   #journal?: Journal;
   #chain?: Chain;
   #job?: Job;
@@ -94,22 +105,34 @@ export class Watch implements Follower {
     return Object(value) === value ? this.#standIn(value as object) : value;
   }
 
-  #traceBeneath(hook: Parameters<Follower['add']>[2], parent: Tracked | undefined): Trace | undefined {
-    // To await what is no promise, V8 wraps it in one, and waits for that at once and at the same place.
-    if (parent?.parent && parent.trace?.isByEngine === false && parent === this.#made.at(-1)) return parent.trace;
-    const { testFile, caller } = this.#calling;
-    const short = caller && !this.#isDeep ? takeTrace(hook, testFile, caller.files) : undefined;
-    this.#isDeep = !short;
-    return short ?? takeTrace(hook, testFile);
+  /** To await what is no promise, V8 wraps it in one, and waits for that at once and at the same place. */
+  #isWrapper(promise: Tracked | undefined): boolean {
+    return !!promise?.parent && promise.trace?.isByEngine === false && promise === this.#made.at(-1);
   }
 
-  add(promise: AnyPromise, awaited: AnyPromise | undefined, hook: Parameters<Follower['add']>[2]): void {
+  framesFor(awaited: AnyPromise | undefined): number {
     const made = this.#made;
-    const parent = awaited && this.#standIn(awaited);
-    const caller = this.#isFirstSlice ? this.#calling.caller : undefined;
-    const parentAt = parent && this.#wrappers > 0 && !caller ? made.indexOf(parent) : -1;
+    const parent = (this.#parent = awaited && this.#standIn(awaited));
+    const { caller } = this.#calling;
+    const parentAt = parent && this.#wrappers > 0 && !(this.#isFirstSlice && caller) ? made.indexOf(parent) : -1;
     const isRunners = made.length < this.#wrappers || (parentAt >= 0 && parentAt < this.#wrappers);
-    const trace = isRunners || made.length === this.#blankAt ? undefined : this.#traceBeneath(hook, parent);
+    if (isRunners || made.length === this.#blankAt || this.#isWrapper(parent)) return 0;
+    return caller && !this.#isDeep ? FEW_FRAMES : FRAMES;
+  }
+
+  #read(stack: UnreadStack, hook: Hook): Trace | undefined {
+    const { testFile, caller } = this.#calling;
+    if (!caller || this.#isDeep) return traceOf(stack, testFile);
+    const short = traceOf(stack, testFile, caller.files);
+    this.#isDeep = !short;
+    return short ?? traceOf(unreadStack(hook), testFile);
+  }
+
+  add(promise: AnyPromise, awaited: AnyPromise | undefined, stack: UnreadStack | undefined, hook: Hook): void {
+    const made = this.#made;
+    const parent = this.#parent;
+    const caller = this.#isFirstSlice ? this.#calling.caller : undefined;
+    const trace = stack ? this.#read(stack, hook) : this.#isWrapper(parent) ? parent?.trace : undefined;
     if (awaited && trace && caller?.files.test(trace.top)) {
       this.#called(this.#wrappers > 0 ? made[0] : parent);
       return caller.returned(awaited);

@@ -2,7 +2,7 @@
 // `Error.captureStackTrace` with their finished error at that moment. Until then this is all of the feature that is loaded.
 import { ANNOUNCE_KEY, valuesModeIn, type Readout, type ValuesMode } from '../../failure/values.js';
 import { loadBuilt, readFile } from '../load.js';
-import { sitesBeneath, type Formatter, type Position } from '../track/traces.js';
+import { sitesOf, unreadStack, type Formatter, type Position } from '../track/traces.js';
 import { classOf, dataOf, isPlainlyReadable, types } from './inert.js';
 import { isOwnFile } from './own-file.js';
 import type { Reader } from './reader.js';
@@ -170,7 +170,7 @@ export class Assertions {
   /** The user's frames on the stack; none where a library is about to catch the error. */
   #ownFrames(above: () => void): Position[] {
     const own: Position[] = [];
-    for (const site of sitesBeneath(above, FRAMES).filter((each) => !each.isAsync())) {
+    for (const site of sitesOf(unreadStack(above, FRAMES)).filter((each) => !each.isAsync())) {
       const [file, name] = [site.getScriptNameOrSourceURL() ?? '', site.getFunctionName() ?? ''];
       // A pause makes V8 describe each frame's `this`, which for an error runs its getters.
       if (isOwnFile(file, this.#testFile) && site.getTypeName()?.endsWith('Error')) return [];
