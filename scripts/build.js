@@ -37,7 +37,7 @@ const cjs = {
   ...common,
   format: 'cjs',
   outdir: 'dist/cjs',
-  // Only ever passed to createRequire, which takes a path as well as a URL.
+  // Whatever is given it, such as createRequire, must take a path as well as a URL.
   define: { 'import.meta.url': '__filename' },
 };
 

@@ -16,6 +16,7 @@ import { ConsoleOutput } from './console.js';
 import { incidentsOf, testsIn, unhandledIncident } from './incidents.js';
 import { attachmentNotes } from './internals.js';
 import { namesOf, rerunCommand } from './rerun.js';
+import { Spool } from './spool.js';
 
 const keyOf = (test: TestRef) => JSON.stringify([test.project, test.file, test.titles]);
 
@@ -39,10 +40,10 @@ export class Failures {
   readonly #vitest: Vitest;
   readonly #report: Report;
   readonly #compact: boolean;
-  /** The reports that are ready, which print when the run ends. Bytes stay off the heap, which V8 lets grow to a multiple of what it holds. */
-  readonly #ready: Buffer[] = [];
+  /** The reports that are ready, which print when the run ends. */
+  readonly #ready = new Spool();
   /** The tests whose reports are still to be made. */
-  readonly #failed = new Map<RunnerTask, TestRef>();
+  #failed = new Map<RunnerTask, TestRef>();
   readonly #suites = new Set<string>();
   readonly #typeTests = new Set<string>();
   readonly #tests = new KnownTests();
@@ -98,14 +99,12 @@ export class Failures {
 
   /** Makes the reports of what has been added, one at each step. */
   *render(): Generator<void> {
-    const blocks: string[] = [];
-    for (const block of this.#report.blocks()) yield void blocks.push(block);
-    this.#failed.clear();
-    if (blocks.length > 0) this.#ready.push(Buffer.from(blocks.join('\n')));
+    for (const block of this.#report.blocks()) yield this.#ready.add(block);
+    this.#failed = new Map();
   }
 
   *#texts(): Generator<string> {
-    for (const bytes of this.#ready.splice(0)) yield bytes.toString();
+    yield* this.#ready.take();
     yield* this.#report.blocks();
   }
 

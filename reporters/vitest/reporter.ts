@@ -28,6 +28,7 @@ import {
 } from './internals.js';
 import { addSetup } from './add-setup.js';
 import { Run } from './run.js';
+import { deferStacks } from './spare.js';
 
 const OLDEST_VITEST = '3.2';
 /** Set on `globalThis` once one of our reporters has started. The plugin and the reporter may be separate copies. */
@@ -96,6 +97,7 @@ export class FailsiteReporter implements Reporter {
     }
     this.#run = new Run(vitest, this.#options, this.#closedProjects);
     if (wantsAnnotations(this.#options)) muteAnnotations(vitest);
+    if (reportersOf(vitest).every((other) => other === this || isHost(other))) deferStacks(vitest);
   }
 
   async onTestRunStart(): Promise<void> {

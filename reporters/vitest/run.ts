@@ -54,6 +54,11 @@ export class Run {
     const records = (task.meta as Meta)[META_KEY];
     if (!records) return;
     this.#records.set(task, records);
+    for (const { thrown, index } of records) {
+      // Equal texts arrive as two strings, and one is enough to keep.
+      const stack = readString(task.result?.errors?.[index], 'stack');
+      if (thrown.stack === stack) thrown.stack = stack;
+    }
     if (writesBlob(this.#vitest)) return;
     Reflect.deleteProperty(task.meta, META_KEY);
     // V8 keeps an object that has lost a key in a much larger form.

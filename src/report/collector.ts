@@ -61,8 +61,8 @@ export class Collector {
   isOverBudget = false;
   readonly #showsValues: boolean;
   /** Of what is still to print, each test's first error and each entry's last. */
-  readonly #firstOf = new Map<TestRef, Found>();
-  readonly #lastOf = new Map<Entry | undefined, Occurrence>();
+  #firstOf = new Map<TestRef, Found>();
+  #lastOf = new Map<Entry | undefined, Occurrence>();
   readonly #viewOf: (failure: Failure) => View;
 
   constructor(
@@ -88,8 +88,8 @@ export class Collector {
 
   /** All that was added so far is about to print. */
   release(): void {
-    this.#firstOf.clear();
-    this.#lastOf.clear();
+    this.#firstOf = new Map();
+    this.#lastOf = new Map();
   }
 
   #read(incident: Incident): Failure {

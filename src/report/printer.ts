@@ -13,7 +13,7 @@ import { guarded } from './github.js';
 export class Printer {
   readonly #waiting: Found[] = [];
   /** The origins whose code this call of `blocks` has shown, each with the test file that it was shown for. */
-  readonly #origins = new Set<string>();
+  #origins = new Set<string>();
   /** A run gets one warning, for the first failure that could not be formatted. */
   #warning?: string;
   #hasWarned = false;
@@ -31,7 +31,7 @@ export class Printer {
 
   /** The report of each section of what was queued since the last call. Each is rendered as it is asked for. */
   *blocks(): Generator<string> {
-    this.#origins.clear();
+    this.#origins = new Set();
     const end = this.compact ? '' : '\n';
     for (const section of arrange(this.#waiting.splice(0))) {
       const text = this.#render(section, section.fault).join('\n');

@@ -1,15 +1,26 @@
 import { after, childrenOf, type Token } from './tokens.js';
 
-/** A call that declares a test, hook or suite. */
-export interface Call {
-  /** `custom` is a test function under a name of the user's, known by where and how it is called. */
-  kind: 'test' | 'hook' | 'suite' | 'custom';
-  /** The first token of the callee. */
-  callee: Token;
-  /** The parenthesis that opens the arguments. */
-  paren: Token;
+/** A call that declares a test, hook or suite. A class, like `Token`. */
+export class Call {
+  constructor(
+    /** `custom` is a test function under a name of the user's, known by where and how it is called. */
+    readonly kind: 'test' | 'hook' | 'suite' | 'custom',
+    /** The first token of the callee. */
+    readonly callee: Token,
+    /** The parenthesis that opens the arguments. */
+    readonly paren: Token,
+  ) {}
+
   /** The names of the functions passed by reference, as in `beforeEach(reset)`. */
-  references: string[];
+  get references(): string[] {
+    const isAlone = ({ type, previous, next }: Token) =>
+      type === 'IdentifierName' && /^[(,][,)]$/.test(`${previous?.value}${next?.value}`);
+    return this.kind === 'custom'
+      ? []
+      : childrenOf(this.paren)
+          .filter(isAlone)
+          .map(({ value }) => value);
+  }
 }
 
 const TEST_HOOK = /^(?:before|after|around)(?:Each|All)$/;
@@ -26,6 +37,7 @@ const CONTROL = /^(?:if|for|while|switch|catch|await)$/;
 const NO_CALLEE = /^(?:function|async|return|typeof|void|new)$/;
 
 const kindOfName = (name: string) => KINDS.find(([pattern]) => pattern.test(name))?.[1];
+const AFTER_CALLEE = /^[.<(`]/;
 
 /** The token after the type arguments in `test.each<[number]>(…)`. */
 function afterTypeArguments(opening: Token): Token | undefined {
@@ -72,7 +84,8 @@ function runsAtCollection(callee: Token): boolean {
 }
 
 function callAt(callee: Token): Call | undefined {
-  if (callee.type !== 'IdentifierName' || CONTROL.test(callee.value) || NO_CALLEE.test(callee.value)) return undefined;
+  if (callee.type !== 'IdentifierName' || !AFTER_CALLEE.test(callee.next?.value ?? '')) return undefined;
+  if (CONTROL.test(callee.value) || NO_CALLEE.test(callee.value)) return undefined;
   if (/^(?:\.|\?\.|function)$/.test(callee.previous?.value ?? '')) return undefined;
   const named = kindOfName(callee.value);
   if (!named && !runsAtCollection(callee)) return undefined;
@@ -80,33 +93,23 @@ function callAt(callee: Token): Call | undefined {
   const follower = paren && after(paren);
   const isMethodDefinition = follower?.value === '{' && !follower.startsLine;
   if (!paren || isMethodDefinition) return undefined;
-  const parts = childrenOf(paren);
-  const references = parts
-    .filter(
-      ({ type, previous, next }) => type === 'IdentifierName' && /^[(,][,)]$/.test(`${previous?.value}${next?.value}`),
-    )
-    .map(({ value }) => value);
   // Vitest's `test.extend` gives a function of any name, which has the hooks as members.
-  if (!named && members.length === 1 && TEST_HOOK.test(members[0] ?? ''))
-    return { kind: 'hook', callee, paren, references };
+  if (!named && members.length === 1 && TEST_HOOK.test(members[0] ?? '')) return new Call('hook', callee, paren);
+  if (named && FIXTURES.test(members.at(-1) ?? '') && paren.previous?.value !== ')')
+    return new Call('hook', callee, paren);
   // `test.describe(…)` is a suite, and `test.beforeEach(…)` a hook.
-  if (named)
-    return {
-      kind:
-        FIXTURES.test(members.at(-1) ?? '') && paren.previous?.value !== ')'
-          ? 'hook'
-          : (kindOfName(members[0] ?? '') ?? named),
-      callee,
-      paren,
-      references,
-    };
+  if (named) return new Call(kindOfName(members[0] ?? '') ?? named, callee, paren);
+  const parts = childrenOf(paren);
   const callback = parts.findIndex(({ value }) => value === '=>' || value === 'function');
   const isTitled = parts.slice(0, Math.max(callback, 0)).some(({ value }) => value === ',');
-  return isTitled && members.every((member) => MODIFIER.test(member))
-    ? { kind: 'custom', callee, paren, references: [] }
-    : undefined;
+  return isTitled && members.every((member) => MODIFIER.test(member)) ? new Call('custom', callee, paren) : undefined;
 }
 
-export function findCalls(tokens: Token[]): Call[] {
-  return tokens.flatMap((token) => callAt(token) ?? []);
+export function findCalls(first: Token | undefined): Call[] {
+  const calls: Call[] = [];
+  for (let token = first; token; token = token.next) {
+    const call = callAt(token);
+    if (call) calls.push(call);
+  }
+  return calls;
 }

@@ -1,8 +1,9 @@
 import type { RawFrame } from '../stack/frame.js';
 import { findCalls, type Call } from './calls.js';
-import { tokenize, type Token } from './tokens.js';
+import { tokenize, tokensFrom, type Token } from './tokens.js';
 
 const LINE_BREAK = /\r\n|[\n\r\u2028\u2029]/g;
+const MARK_EVERY = 32;
 
 /** The index of the last item that starts at or before `offset`, or -1. */
 function lastAtOrBefore(count: number, startOf: (at: number) => number, offset: number): number {
@@ -18,7 +19,7 @@ function lastAtOrBefore(count: number, startOf: (at: number) => number, offset: 
 /** A source file's lines, and on demand its tokens and test calls. */
 export class Source {
   readonly #lineStarts = [0];
-  #tokens?: Token[];
+  #knownMarks?: Token[];
   #calls?: Call[];
   #latest?: { line: number; column: number; token?: Token };
   #callByParen?: Map<Token, Call>;
@@ -35,12 +36,17 @@ export class Source {
     return start === undefined ? undefined : this.text.slice(start, this.#lineStarts[number]).replace(LINE_BREAK, '');
   }
 
+  /** Tokens to start a search from. A list of them all would be large enough to go straight to V8's old generation. */
+  get #marks(): Token[] {
+    return (this.#knownMarks ??= tokensFrom(tokenize(this.text, !/\.[cm]?ts$/.test(this.file)), MARK_EVERY));
+  }
+
   get tokens(): Token[] {
-    return (this.#tokens ??= tokenize(this.text, !/\.[cm]?ts$/.test(this.file)));
+    return tokensFrom(this.#marks[0]);
   }
 
   get calls(): Call[] {
-    return (this.#calls ??= findCalls(this.tokens));
+    return (this.#calls ??= findCalls(this.#marks[0]));
   }
 
   /** The token at, or else the last one before, a frame's position. */
@@ -55,8 +61,10 @@ export class Source {
     const start = this.#lineStarts[line - 1];
     if (start === undefined) return undefined;
     const indent = /^\s*/.exec(this.line(line) ?? '')?.[0].length ?? 0;
-    const { tokens } = this;
-    return tokens[lastAtOrBefore(tokens.length, (at) => tokens[at]?.start ?? 0, start + Math.max(column - 1, indent))];
+    const [marks, offset] = [this.#marks, start + Math.max(column - 1, indent)];
+    let token = marks[lastAtOrBefore(marks.length, (at) => marks[at]?.start ?? 0, offset)];
+    while (token?.next && token.next.start <= offset) token = token.next;
+    return token;
   }
 
   /** Whether a frame is at the edge of a token, as every position from an engine or a source map is. */

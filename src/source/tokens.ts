@@ -1,9 +1,6 @@
 import jsTokens from 'js-tokens';
 
-/**
- * A token that is neither white space nor a comment, linked to its neighbours. V8 would put those of an object literal
- * straight into its old generation, where every file's would pile up until a full collection.
- */
+/** A token that is neither white space nor a comment, linked to its neighbours. "Memory" in docs/architecture.md says why it is a class. */
 export class Token {
   next?: Token = undefined;
   /** For a bracket, the other of its pair. */
@@ -34,9 +31,12 @@ const withoutTypeParameters = (text: string) =>
     closed && text.includes(`</${name}>`) ? '<' : '%',
   );
 
-/** Tokens are enough to tell a test's body from a helper, in any dialect and in a file that does not parse. */
-export function tokenize(text: string, jsx: boolean): Token[] {
-  const tokens: Token[] = [];
+/**
+ * The first token, which leads to the others. Tokens are enough to tell a test's body from a helper, in any dialect and in a
+ * file that does not parse.
+ */
+export function tokenize(text: string, jsx: boolean): Token | undefined {
+  let first: Token | undefined;
   let parent: Token | undefined;
   let previous: Token | undefined;
   let start = 0;
@@ -55,7 +55,8 @@ export function tokenize(text: string, jsx: boolean): Token[] {
           parent = token.parent = parent.parent;
         }
         if (previous) previous.next = token;
-        tokens.push((previous = token));
+        else first = token;
+        previous = token;
         startsLine = false;
       }
       start += read.length;
@@ -63,6 +64,13 @@ export function tokenize(text: string, jsx: boolean): Token[] {
   } catch {
     // A literal of millions of characters overflows the tokenizer's expression. The tokens so far are good.
   }
+  return first;
+}
+
+/** `first` and every `step`th token after it. */
+export function tokensFrom(first: Token | undefined, step = 1): Token[] {
+  const tokens: Token[] = [];
+  for (let token = first, at = 0; token; token = token.next, at++) if (at % step === 0) tokens.push(token);
   return tokens;
 }
 

@@ -48,12 +48,14 @@ let assertions: Assertions;
 /** The tests and suites whose code is running. */
 const running = new Set<RunnerTask>();
 let hasRun = false;
-const builtFile = (name: string) =>
-  process
-    .getBuiltinModule('node:module')
-    .createRequire(import.meta.url)
-    .resolve(`../cjs/${name}.js`);
 const describe = lazyDescriber(() => builtFile('capture'));
+
+/** This file's own address is a path in the preload, and a URL in the setup file. */
+function builtFile(name: string): string {
+  const own = import.meta.url;
+  const file = own.startsWith('file:') ? process.getBuiltinModule('node:url').fileURLToPath(own) : own;
+  return process.getBuiltinModule('node:path').join(file, `../../cjs/${name}.js`);
+}
 
 /** A stack that reaches the function which gives a body its time limit has all the body's frames. */
 const stackOf = (error: object, stack: string) =>

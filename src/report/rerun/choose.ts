@@ -30,7 +30,8 @@ function* choices(faults: TestRef[][], cwd: string): Generator<Target[]> {
     if (faults.length <= MOST_COMMANDS) yield faults.map((each) => ({ tests: each }));
     yield [{ tests }];
   }
-  const whole = new Map(tests.map(({ file, project }) => [`${project}\0${file}`, { file, project, titles: [] }]));
+  const whole = new Map<string, TestRef>();
+  for (const { file, project } of tests) whole.set(`${project}\0${file}`, { file, project, titles: [] });
   const files = [...whole.values()];
   if (files.length <= MOST_FILES) yield [{ tests: files }];
   const paths = distinct(files.map(({ file }) => file));

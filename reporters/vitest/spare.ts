@@ -1,0 +1,38 @@
+// Vitest parses and maps the stack of every error into its `stacks`, which failsite's report does not read. Here that waits
+// until something does. None of what this reaches for is public. Where it is not found, Vitest does the work as usual.
+import type { Vitest } from 'vitest/node';
+import { isObject, read } from '../../src/report/index.js';
+
+type Update = [taskId: string, result: { errors?: unknown[] } | undefined, ...rest: unknown[]][];
+
+const KEY = 'stacks';
+const ORDINARY = { configurable: true, enumerable: true };
+
+export function deferStacks(vitest: Vitest): void {
+  const run = read(vitest, '_testRun');
+  const parse = read(run, 'syncUpdateStacks');
+  // `onStackTrace` would be called at another time, and a browser's source maps go with its server.
+  const canWait = vitest.projects.every(({ config }) => !config.onStackTrace && !config.browser.enabled);
+  if (!canWait || !isObject(run) || typeof parse !== 'function') return;
+  const taskIds = new WeakMap<object, string>();
+  const deferred: PropertyDescriptor = {
+    ...ORDINARY,
+    get(this: { stacks?: unknown }) {
+      this.stacks = undefined;
+      parse.call(run, [[taskIds.get(this), { errors: [this] }]]);
+      return this.stacks;
+    },
+    set(value: unknown) {
+      Object.defineProperty(this, KEY, { ...ORDINARY, writable: true, value });
+    },
+  };
+  Reflect.set(run, 'syncUpdateStacks', (update: Update) => {
+    for (const [taskId, result] of update) {
+      for (const error of result?.errors ?? []) {
+        if (!isObject(error) || KEY in error) continue;
+        taskIds.set(error, taskId);
+        Object.defineProperty(error, KEY, deferred);
+      }
+    }
+  });
+}
