@@ -159,7 +159,7 @@ export function install(sandbox: Sandbox, jest: JestObject): void {
   const ended = (test: CircusTest) => watches.get(test)?.giveUp();
 
   if (!listenToCircus(sandbox, { declared, started: () => logs.start(), failed, dropped, finished, ended })) return;
-  spareMessages(sandbox);
+  spareMessages(sandbox, jest);
   // Tells `helper` that its notes are read here, in the worker, and need not be enumerable.
   Object.defineProperty(sandbox, Symbol.for('failsite.jest.setup'), { value: true, configurable: true });
 }

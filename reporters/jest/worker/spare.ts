@@ -1,6 +1,7 @@
 // Spares Jest the work whose result nobody would read, where failsite is its only reporter. None of what this reaches for
 // is public. Where it is not found, Jest does the work as usual.
 import type { Config, TestResult } from '@jest/reporters';
+import { attempt } from '../../../src/capture/index.js';
 import { DEFERRED, NO_STATUS_VARIABLE } from './channel-format.js';
 
 type Handler = (
@@ -15,27 +16,64 @@ type Format = (
   path: string,
 ) => string | null;
 
+interface JestObject {
+  requireActual(name: string): unknown;
+}
+
 interface Runtime {
-  requireActual: (this: Runtime) => void;
+  _internalModuleRegistry: Map<string, { exports: { addEventHandler(handler: Handler): void } }>;
   requireInternalModule(from: string, name: string): { formatResultsErrors: Format };
 }
 
 const RUNTIME = /[\\/]jest-runtime[\\/]build[\\/]index\.js$/;
 const RUNNER = /[\\/]jest-runner[\\/]build[\\/]index\.js$/;
 const CIRCUS = /[\\/]jest-circus[\\/](?:build[\\/])?runner\.js$/;
+const STATE = /[\\/]jest-circus[\\/]build[\\/]state\.js$/;
 const ADAPTER = /[\\/]jest-circus[\\/]build[\\/](?:runner|legacy-code-todo-rewrite[\\/]jestAdapter)\.js$/;
 
 const loaded = (pattern: RegExp) => Object.values(require.cache).find((each) => each && pattern.test(each.filename));
+
+/** The `this` with which `action` calls a method. The method itself does not run. */
+function receiverOf(prototype: object, method: string, action: () => void): unknown {
+  const original: unknown = Reflect.get(prototype, method);
+  const found = new Set<unknown>();
+  try {
+    Reflect.set(prototype, method, function (this: unknown) {
+      found.add(this);
+    });
+    action();
+  } finally {
+    Reflect.set(prototype, method, original);
+  }
+  return [...found][0];
+}
+
+let runtimeClass: { prototype: object } | undefined;
+
+/** The runtime of the test file, which nothing hands out. */
+function runtimeOf(jest: JestObject): Runtime {
+  runtimeClass ??= (loaded(RUNTIME)?.exports as { default: { prototype: object } }).default;
+  return receiverOf(runtimeClass.prototype, 'requireActual', () => jest.requireActual('node:path')) as Runtime;
+}
+
+/** Jest 29 keeps the list within a module. That is not required, since to load it again would reset the file's state. */
+function handlersOf(sandbox: typeof globalThis, jest: JestObject): Handler[] | undefined {
+  const shared = Reflect.get(sandbox, Symbol.for('EVENT_HANDLERS')) as Handler[] | undefined;
+  if (shared) return shared;
+  const [, state] = [...runtimeOf(jest)._internalModuleRegistry].find(([file]) => STATE.test(file)) ?? [];
+  const add = () => state?.exports.addEventHandler(() => undefined);
+  return receiverOf(sandbox.Array.prototype, 'push', add) as Handler[] | undefined;
+}
 
 /**
  * Jest sends the reporters two messages for each test, which only feed the status in a terminal. Those for a test that
  * has errors are still sent, since Jest fails a file whose errors it cannot send.
  */
-export function spareMessages(sandbox: object): void {
+export function spareMessages(sandbox: typeof globalThis, jest: JestObject): void {
   // A run that a test starts inherits the variable.
   const isChild = /[\\/]processChild\.js$/.test(process.argv[1] ?? '');
   if (process.env[NO_STATUS_VARIABLE] !== String(isChild ? process.ppid : process.pid)) return;
-  const handlers = (sandbox as Record<symbol, Handler[] | undefined>)[Symbol.for('EVENT_HANDLERS')] ?? [];
+  const handlers = attempt(() => handlersOf(sandbox, jest)) ?? [];
   const at = handlers.findIndex((each) => Function.prototype.toString.call(each).includes("'test-case-result'"));
   const send = handlers[at];
   // Jest awaits each handler, so without one in this place a test's stray promises would run at other times.
@@ -62,26 +100,11 @@ const isAlone = ({ reporters = [], json, testResultsProcessor }: Config.GlobalCo
 /** Someone else's runner would see the result before the reporter does. */
 const runsPlainly = ({ runner, testRunner }: Config.ProjectConfig) => RUNNER.test(runner) && CIRCUS.test(testRunner);
 
-/** The runtime of the test file, which nothing hands out. It is the `this` of the method behind `jest.requireActual`. */
-function runtimeOf(jest: { requireActual(name: string): unknown }): Runtime | undefined {
-  const { prototype } = (loaded(RUNTIME)?.exports as { default: { prototype: Runtime } }).default;
-  const [original, found] = [prototype.requireActual, [] as Runtime[]];
-  try {
-    prototype.requireActual = function () {
-      found.push(this);
-    };
-    jest.requireActual('node:path');
-  } finally {
-    prototype.requireActual = original;
-  }
-  return found[0];
-}
-
 /** Has Jest put a mark in place of its text for this file's failures. The reporter makes the text if anyone reads it. */
-export function spareText(jest: Parameters<typeof runtimeOf>[0]): void {
+export function spareText(jest: JestObject): void {
   try {
-    const formats = runtimeOf(jest)?.requireInternalModule(loaded(ADAPTER)?.filename ?? '', 'jest-message-util');
-    const format = formats?.formatResultsErrors;
+    const formats = runtimeOf(jest).requireInternalModule(loaded(ADAPTER)?.filename ?? '', 'jest-message-util');
+    const format = formats.formatResultsErrors;
     if (!format) return;
     formats.formatResultsErrors = (results, config, globalConfig, path) =>
       canWait(results, config, globalConfig) ? DEFERRED : format(results, config, globalConfig, path);
