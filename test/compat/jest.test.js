@@ -141,3 +141,30 @@ test("Jest 29: runCLI's caller reads Jest's own text, which is made only then", 
   expect(await run('failsite/jest')).toEqual([true, text]);
   project.remove();
 });
+
+test.each(['29.0', 29])(
+  'Jest %s: only a test with errors sends a message, unless another reporter listens',
+  async (jest) => {
+    const files = {
+      'a.test.js': "test('passes', () => {});\ntest('differs', () => expect(1).toBe(2));\ntest.todo('waits');",
+      'other.js': 'module.exports = class {};',
+      'listen.js': `const { default: Runner } = require('jest-runner');
+      const { runTests } = Runner.prototype;
+      Runner.prototype.runTests = function (...args) {
+        this.on('test-case-result', ([, { title }]) => console.log('HEARD', title));
+        return runTests.apply(this, args);
+      };`,
+    };
+    const project = await install({ node: 20, packages: { jest: JEST[jest] }, files });
+    const heard = async (flags) => {
+      const { output } = await project.shell(
+        `node -r ./listen.js node_modules/.bin/jest --reporters=failsite/jest ${flags}`,
+      );
+      expect(output).toMatch(/Tests: +1 failed, 1 todo, 1 passed, 3 total/);
+      return output.match(/(?<=^HEARD )(?:passes|differs)$/gm);
+    };
+    expect(await heard('')).toEqual(['differs']);
+    expect(await heard('--reporters=./other.js')).toEqual(['passes', 'differs']);
+    project.remove();
+  },
+);

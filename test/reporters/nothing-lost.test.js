@@ -153,3 +153,11 @@ test('Vitest: the advice for a wrongly shipped package, and the place of an anno
   expect(reportOf(output, 'a.test.js')).toMatch(/"mixed" seems to ship an ES Module[^]*inline: \["mixed"\]/);
   expect(reportOf(output, '› noted')).toContain('notice: see\n  the ticket (b.test.js:2:9)');
 });
+
+test('under Vitest, reports that wait in many batches print whole, in order and evenly spaced', async () => {
+  const numbers = Array.from({ length: 300 }, (_, n) => n);
+  const source = numbers.map((n) => `test('t${n}', () => expect('thé 🍵').toBe('${n}'));`).join('\n');
+  const { output } = await runTests('vitest', { 'a.test.js': source }, { env: { FAILSITE_VALUES: '0' } });
+  expect(output.match(/(?<=\S\n\nFAIL .* › t)\d+$/gm).map(Number)).toEqual(numbers);
+  for (const n of numbers) expect(output).toContain(`expected 'thé 🍵' to be '${n}'`);
+});

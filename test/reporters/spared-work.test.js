@@ -1,4 +1,4 @@
-// Where failsite is Jest's only reporter, Jest is spared work. Whoever does ask for the result of that work still gets it.
+// Where failsite is the only reporter, the runner is spared work. Whoever does ask for the result of that work still gets it.
 import { expect, test } from 'vitest';
 import { createProject } from '../support/project.js';
 import { configFor, runTests } from '../support/runners.js';
@@ -86,4 +86,39 @@ test('so does the reporter of a run that a test starts', async () => {
     }, 60000);`,
   });
   expect([status, project.read('cases.txt')]).toEqual([0, EACH_CASE]);
+});
+
+const START_VITEST = `import { startVitest } from 'vitest/node';
+const vitest = await startVitest('test', [], { watch: false });
+const errors = vitest.state.getTestModules().flatMap((file) => [...file.children.allTests()]).flatMap((each) => each.result().errors ?? []);
+const lazy = errors.map((error) => !!Object.getOwnPropertyDescriptor(error, 'stacks').get);
+const own = ({ file }) => file.endsWith('.test.ts');
+console.log('RESULT', JSON.stringify({ lazy, frames: JSON.parse(JSON.stringify(errors)).map(({ stacks }) => stacks.find(own)) }));
+await vitest.close();`;
+const TYPED = `interface Cart {
+  total: number;
+}
+test('fails twice', () => {
+  expect.soft(1).toBe(2);
+  (null as unknown as Cart).total;
+});`;
+
+async function parsedStacks(project, settings) {
+  project.write(configFor('vitest', { alone: true, ...settings }));
+  return JSON.parse(/^RESULT (.*)/m.exec((await project.node(['start.mjs'])).stdout)[1]);
+}
+
+test("startVitest's caller reads Vitest's own parsed stacks, which are made only then", async () => {
+  const project = createProject({ 'a.test.ts': TYPED, 'start.mjs': START_VITEST });
+  const [stock, ours] = [await parsedStacks(project, { stock: true }), await parsedStacks(project)];
+  expect(stock.frames.map(({ line }) => line)).toEqual([5, 6]);
+  expect(ours).toEqual({ lazy: [true, true], frames: stock.frames });
+});
+
+test.each([
+  ['another reporter', `reporters: ['failsite/vitest', { onTestRunEnd() {} }],`],
+  ['onStackTrace', 'onStackTrace: () => true,'],
+])('with %s, Vitest parses each stack at once', async (_, config) => {
+  const project = createProject({ 'a.test.ts': TYPED, 'start.mjs': START_VITEST });
+  expect((await parsedStacks(project, { config })).lazy).toEqual([false, false]);
 });

@@ -66,8 +66,9 @@ export class Watch implements Follower {
   readonly #tracked = new Weak<object, Tracked>();
   /** Shared by the `await`s and `then`s that the running slice has made since it last made any other promise. */
   #lookUp?: ParentLookUp;
-  /** That of the promise which is being made. */
+  /** The parent of the promise that is being made, and its trace if that needs no stack. */
   #parent?: Tracked;
+  #sharedTrace?: Trace;
   #journal?: Journal;
   #chain?: Chain;
   #job?: Job;
@@ -105,18 +106,17 @@ export class Watch implements Follower {
     return Object(value) === value ? this.#standIn(value as object) : value;
   }
 
-  /** To await what is no promise, V8 wraps it in one, and waits for that at once and at the same place. */
-  #isWrapper(promise: Tracked | undefined): boolean {
-    return !!promise?.parent && promise.trace?.isByEngine === false && promise === this.#made.at(-1);
-  }
-
   framesFor(awaited: AnyPromise | undefined): number {
     const made = this.#made;
     const parent = (this.#parent = awaited && this.#standIn(awaited));
     const { caller } = this.#calling;
     const parentAt = parent && this.#wrappers > 0 && !(this.#isFirstSlice && caller) ? made.indexOf(parent) : -1;
     const isRunners = made.length < this.#wrappers || (parentAt >= 0 && parentAt < this.#wrappers);
-    if (isRunners || made.length === this.#blankAt || this.#isWrapper(parent)) return 0;
+    const isBlank = isRunners || made.length === this.#blankAt;
+    // To await what is no promise, V8 wraps it in one, and waits for that at once and at the same place.
+    const isWrapped = parent?.parent && parent.trace?.isByEngine === false && parent === made.at(-1);
+    this.#sharedTrace = isWrapped && !isBlank ? parent.trace : undefined;
+    if (isBlank || isWrapped) return 0;
     return caller && !this.#isDeep ? FEW_FRAMES : FRAMES;
   }
 
@@ -132,7 +132,7 @@ export class Watch implements Follower {
     const made = this.#made;
     const parent = this.#parent;
     const caller = this.#isFirstSlice ? this.#calling.caller : undefined;
-    const trace = stack ? this.#read(stack, hook) : this.#isWrapper(parent) ? parent?.trace : undefined;
+    const trace = stack ? this.#read(stack, hook) : this.#sharedTrace;
     if (awaited && trace && caller?.files.test(trace.top)) {
       this.#called(this.#wrappers > 0 ? made[0] : parent);
       return caller.returned(awaited);
