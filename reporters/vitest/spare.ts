@@ -6,30 +6,37 @@ import { isObject, read } from '../../src/report/index.js';
 type Update = [taskId: string, result: { errors?: unknown[] } | undefined, ...rest: unknown[]][];
 
 const KEY = 'stacks';
-const ORDINARY = { configurable: true, enumerable: true };
+
+/** A program that starts Vitest itself may read the errors long after, when the maps on disk have changed. */
+const isCommand = () => /[\\/]vitest(?:\.mjs)?$/.test(process.argv[1] ?? '');
 
 export function deferStacks(vitest: Vitest): void {
   const run = read(vitest, '_testRun');
   const parse = read(run, 'syncUpdateStacks');
   // `onStackTrace` would be called at another time, and a browser's source maps go with its server.
   const canWait = vitest.projects.every(({ config }) => !config.onStackTrace && !config.browser.enabled);
-  if (!canWait || !isObject(run) || typeof parse !== 'function') return;
+  if (!canWait || !isCommand() || !isObject(run) || typeof parse !== 'function') return;
   const taskIds = new WeakMap<object, string>();
+  const values = new WeakMap<object, unknown>();
   const deferred: PropertyDescriptor = {
-    ...ORDINARY,
-    get(this: { stacks?: unknown }) {
-      this.stacks = undefined;
-      parse.call(run, [[taskIds.get(this), { errors: [this] }]]);
-      return this.stacks;
+    configurable: true,
+    enumerable: true,
+    get(this: object) {
+      if (!values.has(this)) {
+        // Vitest reads the property before it writes it.
+        values.set(this, undefined);
+        parse.call(run, [[taskIds.get(this), { errors: [this] }]]);
+      }
+      return values.get(this);
     },
-    set(value: unknown) {
-      Object.defineProperty(this, KEY, { ...ORDINARY, writable: true, value });
+    set(this: object, value: unknown) {
+      values.set(this, value);
     },
   };
   Reflect.set(run, 'syncUpdateStacks', (update: Update) => {
     for (const [taskId, result] of update) {
       for (const error of result?.errors ?? []) {
-        if (!isObject(error) || KEY in error) continue;
+        if (!isObject(error) || read(error, KEY)) continue;
         taskIds.set(error, taskId);
         Object.defineProperty(error, KEY, deferred);
       }

@@ -168,3 +168,20 @@ test.each(['29.0', 29])(
     project.remove();
   },
 );
+
+test('Jest 29: where arrays are frozen, as many microtasks pass between tests as under the stock reporter', async () => {
+  const files = {
+    'jest.config.json': JSON.stringify({ setupFiles: ['./freeze.js'] }),
+    'freeze.js': 'Object.freeze(Array.prototype);',
+    'a.test.js': `let ticks = 0;
+      test('starts', () => { (async () => { while (++ticks < 1000) await 0; })(); });
+      test('counts', () => { process.stdout.write('TICKS ' + ticks + '\\n'); });`,
+  };
+  const project = await install({ node: 20, packages: { jest: JEST[29] }, files });
+  const ticks = async (name) =>
+    Number(/^TICKS (\d+)/m.exec((await project.shell(`npx jest --reporters=${name}`)).output)[1]);
+  const stock = await ticks('default');
+  expect(stock).toBeLessThan(1000);
+  expect(await ticks('failsite/jest')).toBe(stock);
+  project.remove();
+});

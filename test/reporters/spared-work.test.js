@@ -88,37 +88,43 @@ test('so does the reporter of a run that a test starts', async () => {
   expect([status, project.read('cases.txt')]).toEqual([0, EACH_CASE]);
 });
 
-const START_VITEST = `import { startVitest } from 'vitest/node';
-const vitest = await startVitest('test', [], { watch: false });
-const errors = vitest.state.getTestModules().flatMap((file) => [...file.children.allTests()]).flatMap((each) => each.result().errors ?? []);
-const lazy = errors.map((error) => !!Object.getOwnPropertyDescriptor(error, 'stacks').get);
-const own = ({ file }) => file.endsWith('.test.ts');
-console.log('RESULT', JSON.stringify({ lazy, frames: JSON.parse(JSON.stringify(errors)).map(({ stacks }) => stacks.find(own)) }));
-await vitest.close();`;
-const TYPED = `interface Cart {
-  total: number;
-}
-test('fails twice', () => {
-  expect.soft(1).toBe(2);
-  (null as unknown as Cart).total;
-});`;
+const READS_STACKS = `export default ({ vitest }) => () => {
+  const errors = vitest.state.getFiles().flatMap((file) => file.tasks).flatMap((task) => task.result.errors);
+  const lazy = errors.map((error) => !!Object.getOwnPropertyDescriptor(error, 'stacks').get);
+  const own = ({ file }) => file.endsWith('.test.ts');
+  const frames = JSON.parse(JSON.stringify(errors.map(Object.freeze))).map(({ stacks }) => stacks.find(own));
+  console.log('RESULT', JSON.stringify({ lazy, frames }));
+};`;
+const VITEST_FILES = {
+  'a.test.ts': `interface Cart {
+    total: number;
+  }
+  test('fails twice', () => {
+    expect.soft(1).toBe(2);
+    throw Object.assign(new Error('no cart'), { stacks: null });
+  });`,
+  'reads.mjs': READS_STACKS,
+  'start.mjs': `import { startVitest } from 'vitest/node';
+    await (await startVitest('test', [], { watch: false })).close();`,
+};
+const asCommand = (project) => project.run('vitest', ['run']);
 
-async function parsedStacks(project, settings) {
-  project.write(configFor('vitest', { alone: true, ...settings }));
-  return JSON.parse(/^RESULT (.*)/m.exec((await project.node(['start.mjs'])).stdout)[1]);
+async function parsedStacks(project, { config = '', stock, start = asCommand } = {}) {
+  project.write(configFor('vitest', { alone: true, stock, config: `globalSetup: './reads.mjs', ${config}` }));
+  return JSON.parse(/^RESULT (.*)/m.exec((await start(project)).stdout)[1]);
 }
 
-test("startVitest's caller reads Vitest's own parsed stacks, which are made only then", async () => {
-  const project = createProject({ 'a.test.ts': TYPED, 'start.mjs': START_VITEST });
+test("a global teardown reads Vitest's own parsed stacks, which are made only then", async () => {
+  const project = createProject(VITEST_FILES);
   const [stock, ours] = [await parsedStacks(project, { stock: true }), await parsedStacks(project)];
   expect(stock.frames.map(({ line }) => line)).toEqual([5, 6]);
   expect(ours).toEqual({ lazy: [true, true], frames: stock.frames });
 });
 
 test.each([
-  ['another reporter', `reporters: ['failsite/vitest', { onTestRunEnd() {} }],`],
-  ['onStackTrace', 'onStackTrace: () => true,'],
-])('with %s, Vitest parses each stack at once', async (_, config) => {
-  const project = createProject({ 'a.test.ts': TYPED, 'start.mjs': START_VITEST });
-  expect((await parsedStacks(project, { config })).lazy).toEqual([false, false]);
+  ['another reporter', { config: `reporters: ['failsite/vitest', { onTestRunEnd() {} }],` }],
+  ['onStackTrace', { config: 'onStackTrace: () => true,' }],
+  ['startVitest', { start: (project) => project.node(['start.mjs']) }],
+])('with %s, Vitest parses each stack at once', async (_, settings) => {
+  expect((await parsedStacks(createProject(VITEST_FILES), settings)).lazy).toEqual([false, false]);
 });

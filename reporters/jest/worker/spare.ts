@@ -38,10 +38,10 @@ function receiverOf(prototype: object, method: string, action: () => void): unkn
   const original: unknown = Reflect.get(prototype, method);
   const found = new Set<unknown>();
   try {
-    Reflect.set(prototype, method, function (this: unknown) {
+    const isReplaced = Reflect.set(prototype, method, function (this: unknown) {
       found.add(this);
     });
-    action();
+    if (isReplaced) action();
   } finally {
     Reflect.set(prototype, method, original);
   }
