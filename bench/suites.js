@@ -31,7 +31,7 @@ export const SUITES = {
   awaits: {
     title: 'a million awaits',
     limit: 1.05,
-    pairs: 21,
+    pairs: 41,
     status: 0,
     files: (scale) =>
       filesOf(1, () => `test('awaits', async () => {\n  for (let n = 0; n < ${scale}e6; n++) await n;\n}, 600000);\n`),
@@ -40,7 +40,7 @@ export const SUITES = {
     title: '10 files of 200 failing toEquals',
     env: { FAILSITE_VALUES: '0' },
     limit: 1,
-    pairs: 7,
+    pairs: 21,
     status: 1,
     files: (scale) =>
       filesOf(10 * scale, (file) =>
