@@ -7,7 +7,7 @@ type Update = [taskId: string, result: { errors?: unknown[] } | undefined, ...re
 
 const KEY = 'stacks';
 
-/** A program that starts Vitest itself may read the errors long after, when the maps on disk have changed. */
+/** Whether this is the `vitest` command. A program that starts Vitest may read the errors after the source maps have changed. */
 const isCommand = () => /[\\/]vitest(?:\.mjs)?$/.test(process.argv[1] ?? '');
 
 export function deferStacks(vitest: Vitest): void {

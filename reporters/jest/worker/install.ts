@@ -25,14 +25,10 @@ import {
   type Occurrence,
   type Runnable,
 } from './circus-state.js';
-import { spareMessages, spareText } from './spare.js';
+import { spareMessages, spareText, type JestObject } from './spare.js';
 import { TestLogs } from './test-logs.js';
 
 type Sandbox = typeof globalThis;
-interface JestObject {
-  getTimerCount(): number;
-  requireActual(name: string): unknown;
-}
 
 // Jest 29 calls concurrent tests through p-limit.
 const CALLERS = { usual: /[\\/]jest-circus[\\/]/, concurrent: /[\\/](?:jest-circus|p-limit)[\\/]/ };
@@ -78,7 +74,7 @@ function watching(
   });
 }
 
-export function install(sandbox: Sandbox, jest: JestObject): void {
+export function install(sandbox: Sandbox, jest: JestObject & { getTimerCount(): number }): void {
   const channel = process.env[CHANNEL_VARIABLE];
   const testPath = currentTestPath(sandbox) ?? '';
   if (!channel || !testPath) return;

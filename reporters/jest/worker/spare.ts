@@ -16,7 +16,7 @@ type Format = (
   path: string,
 ) => string | null;
 
-interface JestObject {
+export interface JestObject {
   requireActual(name: string): unknown;
 }
 
@@ -56,7 +56,10 @@ function runtimeOf(jest: JestObject): Runtime {
   return receiverOf(runtimeClass.prototype, 'requireActual', () => jest.requireActual('node:path')) as Runtime;
 }
 
-/** Jest 29 keeps the list within a module. That is not required, since to load it again would reset the file's state. */
+/**
+ * jest-circus's event handlers. Jest 30 has the list in a global. Jest 29 hides it in a module, so it is caught as that module
+ * pushes to it. The module comes from Jest's registry, since loading it again would reset the test file's state.
+ */
 function handlersOf(sandbox: typeof globalThis, jest: JestObject): Handler[] | undefined {
   const shared = Reflect.get(sandbox, Symbol.for('EVENT_HANDLERS')) as Handler[] | undefined;
   if (shared) return shared;
