@@ -13,10 +13,9 @@ try {
     const { VitestTestRunner } = await load<{ VitestTestRunner: { prototype: object } }>(first);
     const { getFn, getHooks, getCurrentSuite } =
       await load<Pick<RunnerApi, 'getFn' | 'getHooks' | 'getCurrentSuite'>>(suite);
-    const wrappers = { test: 0, hook: 0 };
     install({
       prototype: VitestTestRunner.prototype,
-      wrappers,
+      wrappers: { test: 2, hook: 1 },
       unpacksAggregates: false,
       getFn,
       getHooks,

@@ -116,6 +116,8 @@ export function traceOf(stack: UnreadStack, testFile: string, runner?: RegExp): 
   const trace: Trace = { top: '', positions: [], isByEngine: true };
   let isWhole = !runner || sites.length < FEW_FRAMES;
   let isByEngine = false;
+  /** The engine's frames that have called an installed package. They are read only if a frame of the user's follows. */
+  let held: number[] | undefined;
   for (let at = 0; at < sites.length; at++) {
     const site = sites[at] as NodeJS.CallSite;
     const file = site.getScriptNameOrSourceURL() || undefined;
@@ -128,8 +130,14 @@ export function traceOf(stack: UnreadStack, testFile: string, runner?: RegExp): 
     }
     isWhole ||= !!file && !!runner?.test(file);
     // Asking for a line makes V8 index the whole file, and a runner's files are large.
-    if (file?.includes('node_modules') && !testFile.includes('node_modules')) continue;
-    trace.positions.push(positionOf(site, file, at));
+    const isInstalled = !!file?.includes('node_modules') && !testFile.includes('node_modules');
+    if (isInstalled) held ??= [];
+    else if (held && !file) held.push(at);
+    else {
+      if (held) for (const each of held) trace.positions.push(positionOf(sites[each] as NodeJS.CallSite, undefined, each));
+      held = undefined;
+      trace.positions.push(positionOf(site, file, at));
+    }
   }
   return isWhole ? trace : undefined;
 }
@@ -168,6 +176,7 @@ function asCallSite(position: Position): NodeJS.CallSite {
 
 /** The lines of a stack for `positions`, through the runner's source maps; none if its formatter fails. */
 export function formatPositions(positions: Position[], formatter: Formatter): string[] {
+  if (positions.length === 0) return [];
   try {
     const text = formatter?.(new Error(), positions.map(asCallSite));
     if (typeof text === 'string') return text.split('\n').slice(1);

@@ -34,7 +34,7 @@ export class Reader {
     const { globals, formatter, readFile } = surroundings;
     this.#pauser = new Pauser(globals);
     this.#source = remembering((file) => attempt(() => new Source(file, readFile(file).replace(/^\ufeff/, ''))));
-    this.#map = (positions) => (positions.length > 0 ? formatPositions(positions, formatter).map(parseFrame) : []);
+    this.#map = (positions) => formatPositions(positions, formatter).map(parseFrame);
   }
 
   /** Whether a pause is of use: the source shows variables at these frames, and not that what is thrown will be caught. */
