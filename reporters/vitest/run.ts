@@ -4,7 +4,7 @@ import type { Vitest } from 'vitest/node';
 import { readString, type FailureRecord, type ReporterOptions } from '../../src/report/index.js';
 import type { Failures, Surroundings } from './failures.js';
 import { writesBlob } from './internals.js';
-import { META_KEY, type Meta } from './worker/meta.js';
+import { META_KEY, recordsOf } from './worker/meta.js';
 
 type Loaded = Pick<Failures, 'add' | 'print'> & Partial<Pick<Failures, 'console' | 'render'>>;
 type Failed = [task: RunnerTask, records: FailureRecord[]];
@@ -51,14 +51,9 @@ export class Run {
 
   /** Takes what the worker found out of the task, before other reporters see it. Only a blob report has a use for it. */
   takeRecords(task: RunnerTask): void {
-    const records = (task.meta as Meta)[META_KEY];
+    const records = recordsOf(task);
     if (!records) return;
     this.#records.set(task, records);
-    for (const { thrown, index } of records) {
-      // Equal texts arrive as two strings, and one is enough to keep.
-      const stack = readString(task.result?.errors?.[index], 'stack');
-      if (thrown.stack === stack) thrown.stack = stack;
-    }
     if (writesBlob(this.#vitest)) return;
     Reflect.deleteProperty(task.meta, META_KEY);
     // V8 keeps an object that has lost a key in a much larger form.

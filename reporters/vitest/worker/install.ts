@@ -16,11 +16,10 @@ import {
   waitingOf,
   Watch,
   type Body,
-  type FailureRecord,
   type Formatter,
 } from '../../../src/capture/index.js';
 import { declaringLines, noteDeclarationsIn, type Collector } from './declarations.js';
-import { META_KEY, TIMEOUT_MESSAGE, type Meta } from './meta.js';
+import { addRecord, TIMEOUT_MESSAGE } from './meta.js';
 
 interface Runner {
   runTask?(test: RunnerTestCase): unknown;
@@ -67,7 +66,7 @@ function record(task: RunnerTask, error: unknown, watch: Watch, inHook: boolean)
     if (Array.isArray(error) || (error as { code?: unknown } | undefined)?.code === 'VITEST_PENDING') return;
     watch.stop();
     const thrown = describe(error, { stackOf, drawsDiffs: true });
-    const entry: FailureRecord = {
+    addRecord(task, {
       index: task.result?.errors?.length ?? 0,
       thrown,
       waiting: waitingOf(watch, error, TIMEOUT_MESSAGE.test(thrown.message)),
@@ -76,8 +75,7 @@ function record(task: RunnerTask, error: unknown, watch: Watch, inHook: boolean)
       values: assertions.claim(error),
       hasDomLimit: hasDomLimit(globalThis.process?.env),
       isUnpacked: api.unpacksAggregates && error instanceof AggregateError,
-    };
-    ((task.meta as Meta)[META_KEY] ??= []).push(entry);
+    });
   } catch {
     // The reporter still has Vitest's copy of this error.
   } finally {
@@ -92,8 +90,7 @@ function recordSoft(task: RunnerTask, index: number): void {
   try {
     for (const [at, { name = '', message, stack }] of (task.result?.errors?.slice(index) ?? []).entries()) {
       const values = assertions.claimCopy({ message, stack }, task, index + at);
-      if (values)
-        ((task.meta as Meta)[META_KEY] ??= []).push({ index: index + at, thrown: { name, message, stack }, values });
+      if (values) addRecord(task, { index: index + at, thrown: { name, message, stack }, values });
     }
   } catch {
     // They are reported without values.
