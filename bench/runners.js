@@ -1,5 +1,4 @@
 // Whole-run time and peak memory with failsite fully on, over the stock reporter's. docs/performance.md has the method.
-import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
@@ -8,12 +7,13 @@ import { layOutModules } from '../test/support/install.js';
 import { installRuntime, RUNTIMES } from './runtimes.js';
 import { interval, median } from './statistics.js';
 import { SUITES } from './suites.js';
+import { timeInTurns, TURN_MS } from './turns.js';
 
-const jest = (flag) => (side) => [
+const jest = (flag) => (side, cache) => [
   'jest/bin/jest.js',
   '--config',
   `jest-${side}.config.cjs`,
-  '--cacheDirectory=cache',
+  `--cacheDirectory=${cache}`,
   flag,
 ];
 const COMMANDS = {
@@ -36,6 +36,8 @@ const { values } = parseArgs({
     suite: { type: 'string', multiple: true, default: Object.keys(SUITES) },
     pairs: { type: 'string' },
     cold: { type: 'boolean', default: false },
+    whole: { type: 'boolean', default: false },
+    control: { type: 'boolean', default: false },
     scale: { type: 'string', default: '1' },
   },
 });
@@ -45,34 +47,47 @@ for (const [flag, known] of Object.entries({ runtime: RUNTIMES, runner: COMMANDS
 }
 
 /** Jest starts no workers for up to 20 files that it remembers as quick. */
-function forgetTimings(root) {
-  const cache = path.join(root, 'cache');
+function forgetTimings(cache) {
   const names = fs.existsSync(cache) ? fs.readdirSync(cache) : [];
   for (const name of names) if (name.startsWith('perf-cache-')) fs.rmSync(path.join(cache, name));
 }
 
-function measure(node, root, runner, side, { status, env }) {
-  forgetTimings(root);
-  const [bin, ...args] = COMMANDS[runner](side);
-  const [peaks, log] = ['peaks.txt', 'output.log'].map((name) => path.join(root, name));
+function commandFor(node, root, runner, side, env) {
+  const [cache, peaks, log] = ['cache', 'peaks', 'output'].map((name) => path.join(root, `${name}-${side}`));
+  forgetTimings(cache);
   fs.rmSync(peaks, { force: true });
+  const [bin, ...args] = COMMANDS[runner](values.control ? 'stock' : side, cache);
   const output = fs.openSync(log, 'w');
   const { PATH, HOME } = process.env;
   const preload = ['--require', path.join(import.meta.dirname, 'peak-memory.cjs')];
-  const started = performance.now();
-  const run = spawnSync(node, [...preload, path.join(root, '../node_modules', bin), ...args], {
-    cwd: root,
-    env: { PATH, HOME, NO_COLOR: '1', PEAK_MEMORY_FILE: peaks, ...env },
-    stdio: ['ignore', output, output],
-  });
-  const seconds = (performance.now() - started) / 1000;
-  fs.closeSync(output);
-  if (run.status !== status)
-    throw new Error(`${runner} exited with ${run.status}:\n${fs.readFileSync(log, 'utf8').slice(-2000)}`);
-  return { seconds, megabytes: Math.max(...fs.readFileSync(peaks, 'utf8').split('\n').map(Number)) / 1024 };
+  return {
+    file: node,
+    args: [...preload, path.join(root, '../node_modules', bin), ...args],
+    options: {
+      cwd: root,
+      env: { PATH, HOME, NO_COLOR: '1', PEAK_MEMORY_FILE: peaks, ...env },
+      stdio: ['ignore', output, output],
+    },
+    written: { peaks, log, output },
+  };
 }
 
-function compare(node, home, runner, suite) {
+/** One run of each of `sides`, which start in that order. */
+async function measure(node, root, runner, sides, suite) {
+  const commands = sides.map((side) => commandFor(node, root, runner, side, suite.env));
+  const runs = await timeInTurns(commands, values.whole || suite.readsClock ? Infinity : TURN_MS);
+  const results = runs.map(({ seconds, status }, at) => {
+    const { peaks, log, output } = commands[at].written;
+    fs.closeSync(output);
+    if (status !== suite.status)
+      throw new Error(`${runner} exited with ${status}:\n${fs.readFileSync(log, 'utf8').slice(-2000)}`);
+    const megabytes = Math.max(...fs.readFileSync(peaks, 'utf8').split('\n').map(Number)) / 1024;
+    return [sides[at], { seconds, megabytes }];
+  });
+  return Object.fromEntries(results);
+}
+
+async function compare(node, home, runner, suite) {
   const { title, limit: ratioLimit, extraSeconds, pairs: usualPairs } = suite;
   const files = suite.files(Number(values.scale));
   // Jest runs a lone file in band, whatever it is told.
@@ -81,11 +96,10 @@ function compare(node, home, runner, suite) {
   for (const [name, text] of Object.entries({ 'package.json': '{}', ...CONFIGS, ...files })) {
     fs.writeFileSync(path.join(root, name), text);
   }
-  const pair = (sides) => Object.fromEntries(sides.map((side) => [side, measure(node, root, runner, side, suite)]));
-  if (!values.cold) pair(['stock', 'failsite']);
-  const pairs = Array.from({ length: Number(values.pairs ?? usualPairs) }, (_, n) =>
-    pair(n % 2 ? ['stock', 'failsite'] : ['failsite', 'stock']),
-  );
+  const pair = (n) => measure(node, root, runner, n % 2 ? ['stock', 'failsite'] : ['failsite', 'stock'], suite);
+  if (!values.cold) await pair(1);
+  const pairs = [];
+  while (pairs.length < Number(values.pairs ?? usualPairs)) pairs.push(await pair(pairs.length));
   const ratios = (key) => pairs.map(({ stock, failsite }) => failsite[key] / stock[key]);
   const [time, memory] = [median(ratios('seconds')), median(ratios('megabytes'))];
   const usage = (side) => {
@@ -109,7 +123,8 @@ for (const runtime of values.runtime) {
   const home = layOutModules(modules);
   console.log(`${title}, ${os.availableParallelism()} cores, scale ${values.scale}`);
   try {
-    for (const name of values.suite) for (const runner of values.runner) compare(node, home, runner, SUITES[name]);
+    for (const name of values.suite)
+      for (const runner of values.runner) await compare(node, home, runner, SUITES[name]);
   } finally {
     fs.rmSync(home, { recursive: true, force: true });
   }

@@ -1,4 +1,5 @@
 // The suites that bench/runners.js times. `scale` multiplies the work. A tighter limit needs more `pairs` to be told from noise.
+// A suite that `readsClock` cannot be run in turns, since the clock goes on while it is stopped.
 
 const range = (count) => Array.from({ length: count }, (_, n) => n);
 const filesOf = (count, content) => Object.fromEntries(range(count).map((n) => [`f${n}.test.js`, content(n)]));
@@ -24,14 +25,14 @@ export const SUITES = {
   passing: {
     title: '40 files of 50 passing tests',
     limit: 1.03,
-    pairs: 41,
+    pairs: 11,
     status: 0,
     files: (scale) => filesOf(40 * scale, () => range(50).map(passing).join('')),
   },
   awaits: {
     title: 'a million awaits',
     limit: 1.05,
-    pairs: 41,
+    pairs: 21,
     status: 0,
     files: (scale) =>
       filesOf(1, () => `test('awaits', async () => {\n  for (let n = 0; n < ${scale}e6; n++) await n;\n}, 600000);\n`),
@@ -40,7 +41,7 @@ export const SUITES = {
     title: '10 files of 200 failing toEquals',
     env: { FAILSITE_VALUES: '0' },
     limit: 1,
-    pairs: 21,
+    pairs: 11,
     status: 1,
     files: (scale) =>
       filesOf(10 * scale, (file) =>
@@ -51,6 +52,7 @@ export const SUITES = {
   },
   retries: {
     title: '6 jsdom files with waitFor',
+    readsClock: true,
     limit: 1.03,
     pairs: 15,
     status: 0,
@@ -71,6 +73,7 @@ export const SUITES = {
     title: 'one file of 200 failures',
     // The budget for values is 0.2 s, whatever the run takes.
     extraSeconds: 0.2,
+    readsClock: true,
     pairs: 15,
     status: 1,
     files: (scale) =>

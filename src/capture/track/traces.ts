@@ -134,7 +134,8 @@ export function traceOf(stack: UnreadStack, testFile: string, runner?: RegExp): 
     if (isInstalled) held ??= [];
     else if (held && !file) held.push(at);
     else {
-      if (held) for (const each of held) trace.positions.push(positionOf(sites[each] as NodeJS.CallSite, undefined, each));
+      if (held)
+        for (const each of held) trace.positions.push(positionOf(sites[each] as NodeJS.CallSite, undefined, each));
       held = undefined;
       trace.positions.push(positionOf(site, file, at));
     }
