@@ -128,3 +128,26 @@ test.each([
 ])('with %s, Vitest parses each stack at once', async (_, settings) => {
   expect((await parsedStacks(createProject(VITEST_FILES), settings)).lazy).toEqual([false, false]);
 });
+
+const DEEP = {
+  'node_modules/deep/index.js': 'exports.dive = (n) => (n ? [exports.dive(n - 1)] : null.length);',
+  'a.test.js': `const { dive } = require('deep');\ntest('dives', () => {\n  dive(20);\n});`,
+};
+const before = (body) => `reporters: [{ onTestCaseResult({ task }) { ${body} } }, 'failsite/vitest'],`;
+
+test("Vitest's worker sends only the frames that Vitest's own copy of the stack lacks", async () => {
+  const see = `const [{ thrown }] = task.meta.failsite;
+    console.log('sent:', thrown.stack.includes('TypeError'), thrown.stack.includes('a.test.js:3:'));`;
+  const { output } = await runTests('vitest', DEEP, { stock: true, config: before(see) });
+  expect(output).toContain('sent: false true');
+  expect(output).toMatch(/TypeError: Cannot read[^]*> 3 \| +dive\(20\);/);
+});
+
+test('a stack that an earlier reporter has replaced is not joined to those frames', async () => {
+  const edit = `task.result.errors[0].stack = 'TypeError: edited\\n    at ' + task.file.filepath + ':1:7';`;
+  const env = { FAILSITE_TRACE: 'full' };
+  const { output, status } = await runTests('vitest', DEEP, { stock: true, config: before(edit), env });
+  expect(status).toBe(1);
+  expect(output).toContain('at a.test.js:1:7');
+  expect(output).not.toContain('a.test.js:3:');
+});

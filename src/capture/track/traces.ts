@@ -87,62 +87,6 @@ export function ownLinesOf(holder: UnreadStack, realm: ErrorConstructor, least =
   return lines.filter(isKept).join('\n');
 }
 
-/** `Object.run` or `new Promise`, as a stack would print it. */
-function nameOf(site: NodeJS.CallSite, file = '<anonymous>'): string {
-  // eslint-disable-next-line @typescript-eslint/no-base-to-string -- V8 gives a call site its line of a stack
-  const text = String(site);
-  return text.slice(0, Math.max(text.lastIndexOf(` (${file}`), 0));
-}
-
-/** The last position read at each depth, with the class of its `this`. A loop comes back to it, and a name is slow to work out. */
-const latest: { position: Position; type: string | null }[] = [];
-
-function positionOf(site: NodeJS.CallSite, file: string | undefined, depth: number): Position {
-  const line = site.getLineNumber() ?? undefined;
-  const column = site.getColumnNumber() ?? undefined;
-  const type = site.getTypeName();
-  const known = latest[depth];
-  const at = known?.type === type ? known.position : undefined;
-  if (at && file && at.file === file && at.line === line && at.column === column) return at;
-  return (latest[depth] = { position: { name: nameOf(site, file), file, line, column }, type }).position;
-}
-
-/**
- * `testFile` may itself lie in a node_modules folder. Given the `runner`'s files, the stack is one of `FEW_FRAMES`, and gives
- * nothing unless it reaches those files or its end.
- */
-export function traceOf(stack: UnreadStack, testFile: string, runner?: RegExp): Trace | undefined {
-  const sites = sitesOf(stack);
-  const trace: Trace = { top: '', positions: [], isByEngine: true };
-  let isWhole = !runner || sites.length < FEW_FRAMES;
-  let isByEngine = false;
-  /** The engine's frames that have called an installed package. They are read only if a frame of the user's follows. */
-  let held: number[] | undefined;
-  for (let at = 0; at < sites.length; at++) {
-    const site = sites[at] as NodeJS.CallSite;
-    const file = site.getScriptNameOrSourceURL() || undefined;
-    // Where several promise hooks are on, Node calls them from a function of its own.
-    isByEngine ||= file !== 'node:internal/promise_hooks' && (!file || file.startsWith('node:'));
-    if (file?.startsWith('node:')) continue;
-    if (file && !trace.top) {
-      trace.top = file;
-      trace.isByEngine = isByEngine;
-    }
-    isWhole ||= !!file && !!runner?.test(file);
-    // Asking for a line makes V8 index the whole file, and a runner's files are large.
-    const isInstalled = !!file?.includes('node_modules') && !testFile.includes('node_modules');
-    if (isInstalled) held ??= [];
-    else if (held && !file) held.push(at);
-    else {
-      if (held)
-        for (const each of held) trace.positions.push(positionOf(sites[each] as NodeJS.CallSite, undefined, each));
-      held = undefined;
-      trace.positions.push(positionOf(site, file, at));
-    }
-  }
-  return isWhole ? trace : undefined;
-}
-
 function textOf({ name, file, line, column }: Position): string {
   const place = file ? `${file}:${line}:${column}` : '<anonymous>';
   return name ? `${name} (${place})` : place;

@@ -2,11 +2,11 @@ import { Chain, type Job } from './chain.js';
 import { endSlice, follow, unfollow, type Follower, type Hook } from './hooks.js';
 import type { ParentLookUp, Tracked } from './links.js';
 import { observe, type AnyPromise } from './promises.js';
+import { traceOf } from './trace-of.js';
 import {
   FEW_FRAMES,
   formatPositions,
   FRAMES,
-  traceOf,
   unreadStack,
   type Formatter,
   type Trace,

@@ -145,3 +145,22 @@ test('hangs', async () => {
     expect(output).toMatch(/while waiting here:[^]*> 4 \| +await pending;/);
   },
 );
+
+test.each(['jest', 'vitest'])('%s: a place that is come back to, by other ways, keeps its own line', async (runner) => {
+  const code = `const tick = () => new Promise((resolve) => setTimeout(resolve, 1));
+async function lock(isLast) {
+  await tick();
+  await (isLast ? new Promise(() => {}) : tick());
+}
+async function charge(isLast) {
+  await lock(isLast);
+}
+test('passes', () => charge(false));
+test('hangs', async () => {
+  ${' '.repeat(256)}await charge(false);
+  await charge(true);
+}, 300);`;
+  const { output } = await runTests(runner, { 'a.test.js': code });
+  expect(output).toMatch(/while waiting here:[^]*> 12 \| +await charge\(true\);/);
+  expect(output).toMatch(/at lock \(a\.test\.js:4:[^]*at charge \(a\.test\.js:7:/);
+});

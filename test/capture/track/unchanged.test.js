@@ -59,6 +59,14 @@ test("spies on Error's functions see no call", async () => {
   Object.assign(Error, { captureStackTrace, prepareStackTrace });
   expect(calls).toBe(0);
 });
+test("a spy on Map's methods sees no call", async () => {
+  const { get } = Map.prototype;
+  let calls = 0;
+  Map.prototype.get = function (key) { calls++; return get.call(this, key); };
+  await Promise.resolve();
+  Map.prototype.get = get;
+  expect(calls).toBe(0);
+});
 test('globals that the tracker uses can be stubbed', async () => {
   const names = ['Ref', 'Map'].map((kind) => 'Weak' + kind);
   const originals = names.map((name) => globalThis[name]);
