@@ -34,12 +34,12 @@ export function addRecord(task: RunnerTask, { thrown, ...rest }: FailureRecord):
 /** The records that came with a task, made whole in place. */
 export function recordsOf(task: RunnerTask): FailureRecord[] | undefined {
   const records = (task.meta as Meta)[META_KEY];
-  for (const record of records ?? []) {
-    const { leftOut, ...thrown } = record.thrown;
-    if (!leftOut) continue;
-    const start = stackOfCopy(task, record.index);
+  for (const { thrown, index } of records ?? []) {
+    if (!thrown.leftOut) continue;
+    const start = stackOfCopy(task, index);
     // Another reporter may have changed the copy, whose stack is then the one to print.
-    record.thrown = { ...thrown, stack: start.length === leftOut ? start + thrown.stack : start };
+    thrown.stack = start.length === thrown.leftOut ? start + thrown.stack : start;
+    thrown.leftOut = 0;
   }
   return records;
 }
