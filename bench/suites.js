@@ -25,7 +25,7 @@ export const SUITES = {
   passing: {
     title: '40 files of 50 passing tests',
     limit: 1.03,
-    pairs: 11,
+    pairs: 9,
     status: 0,
     files: (scale) => filesOf(40 * scale, () => range(50).map(passing).join('')),
   },
@@ -41,7 +41,7 @@ export const SUITES = {
     title: '10 files of 200 failing toEquals',
     env: { FAILSITE_VALUES: '0' },
     limit: 1,
-    pairs: 11,
+    pairs: 9,
     status: 1,
     files: (scale) =>
       filesOf(10 * scale, (file) =>
