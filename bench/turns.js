@@ -18,7 +18,7 @@ function signal({ pid }, name) {
 }
 
 process.on('exit', () => live.forEach((child) => signal(child, 'SIGKILL')));
-for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.once(name, () => process.exit(1));
+for (const name of ['SIGINT', 'SIGQUIT', 'SIGTERM', 'SIGHUP']) process.once(name, () => process.exit(1));
 
 /** Gives `run` the machine until it ends or `turnMs` have passed, and adds that to its time. */
 async function takeTurn(run, turnMs) {
@@ -26,7 +26,11 @@ async function takeTurn(run, turnMs) {
   if (run.child) signal(run.child, 'SIGCONT');
   else {
     run.child = spawn(run.file, run.args, { ...run.options, detached: true });
-    run.ended = once(run.child, 'exit').finally(() => live.delete(run.child));
+    run.ended = once(run.child, 'exit').finally(() => {
+      live.delete(run.child);
+      // A child that outlives it may have been stopped.
+      signal(run.child, 'SIGKILL');
+    });
     live.add(run.child);
   }
   await (turnMs === Infinity ? run.ended : Promise.race([run.ended, setTimeout(turnMs)]));

@@ -129,25 +129,43 @@ test.each([
   expect((await parsedStacks(createProject(VITEST_FILES), settings)).lazy).toEqual([false, false]);
 });
 
-const DEEP = {
+const THROWING = {
   'node_modules/deep/index.js': 'exports.dive = (n) => (n ? [exports.dive(n - 1)] : null.length);',
-  'a.test.js': `const { dive } = require('deep');\ntest('dives', () => {\n  dive(20);\n});`,
+  'a.test.js': `const { dive } = require('deep');
+test('dives', () => {
+  dive(20);
+});
+test('throws', () => {
+  throw Object.assign(new TypeError('sold out', { cause: new Error('no tea') }), { sku: 'tea-1' });
+});`,
 };
-const before = (body) => `reporters: [{ onTestCaseResult({ task }) { ${body} } }, 'failsite/vitest'],`;
+const afterReporter = (body) =>
+  runTests('vitest', THROWING, {
+    stock: true,
+    config: `reporters: [{ onTestCaseResult({ task }) { ${body} } }, 'failsite/vitest'],`,
+  });
+const BOTH_LINES = /> 3 \| +dive\(20\);[^]*> 6 \| +throw /;
 
-test("Vitest's worker sends only the frames that Vitest's own copy of the stack lacks", async () => {
-  const see = `const [{ thrown }] = task.meta.failsite;
-    console.log('sent:', thrown.stack.includes('TypeError'), thrown.stack.includes('a.test.js:3:'));`;
-  const { output } = await runTests('vitest', DEEP, { stock: true, config: before(see) });
-  expect(output).toContain('sent: false true');
-  expect(output).toMatch(/TypeError: Cannot read[^]*> 3 \| +dive\(20\);/);
+test("Vitest's worker sends our frames only where Vitest's own copy has fewer", async () => {
+  const { output } = await afterReporter(
+    `console.log(task.name, task.meta.failsite[0].thrown.stack.includes('a.test.js'));`,
+  );
+  expect(output).toMatch(/^dives true\nthrows false$/m);
+  expect(output).toMatch(BOTH_LINES);
 });
 
-test('a stack that an earlier reporter has replaced is not joined to those frames', async () => {
-  const edit = `task.result.errors[0].stack = 'TypeError: edited\\n    at ' + task.file.filepath + ':1:7';`;
-  const env = { FAILSITE_TRACE: 'full' };
-  const { output, status } = await runTests('vitest', DEEP, { stock: true, config: before(edit), env });
+test('the lines are found after an earlier reporter has edited the header of each stack', async () => {
+  const { output } = await afterReporter(
+    `const [error] = task.result.errors; error.stack = error.stack.replace(': ', ': [shop] ');`,
+  );
+  expect(output).toMatch(BOTH_LINES);
+});
+
+test('an error that an earlier reporter has replaced shows nothing of the first', async () => {
+  const { output, status } = await afterReporter(
+    `task.result.errors[0] = { name: 'Redacted', message: 'hidden', stack: 'Redacted: hidden\\n    at ' + task.file.filepath + ':1:7' };`,
+  );
   expect(status).toBe(1);
-  expect(output).toContain('at a.test.js:1:7');
-  expect(output).not.toContain('a.test.js:3:');
+  expect(output).toContain('Redacted: hidden');
+  expect(output).not.toMatch(/tea-1|no tea/);
 });

@@ -9,8 +9,8 @@ export const TIMEOUT_MESSAGE = /^(Test|Hook) timed out in (\d+)ms( while waiting
 /** The environment variable with the URLs from which the setup file loads the running Vitest. */
 export const ENTRIES_VARIABLE = 'FAILSITE_VITEST';
 
-/** A stack is most of a record's bytes, and Vitest's copy of the error has it too. So that much of its start is left out. */
-type Shortened = Thrown & { leftOut?: number };
+/** A stack is most of a record's bytes. Where Vitest's copy of the error has the same one, only its header and length are sent. */
+type Shortened = Thrown & { stackLength?: number };
 type Meta = { [META_KEY]?: (FailureRecord & { thrown: Shortened })[] };
 
 function stackOfCopy(task: RunnerTask, index: number): string {
@@ -23,10 +23,9 @@ export function addRecord(task: RunnerTask, { thrown, ...rest }: FailureRecord):
     ...rest,
     // A hook may yet change the copy, so the two are compared as Vitest sends them.
     get thrown(): Shortened {
-      const start = stackOfCopy(task, rest.index);
-      return start && thrown.stack?.startsWith(start)
-        ? { ...thrown, stack: thrown.stack.slice(start.length), leftOut: start.length }
-        : thrown;
+      const stack = stackOfCopy(task, rest.index);
+      const frames = stack === thrown.stack ? stack.indexOf('\n    at ') : -1;
+      return frames > 0 ? { ...thrown, stack: stack.slice(0, frames), stackLength: stack.length } : thrown;
     },
   });
 }
@@ -35,11 +34,11 @@ export function addRecord(task: RunnerTask, { thrown, ...rest }: FailureRecord):
 export function recordsOf(task: RunnerTask): FailureRecord[] | undefined {
   const records = (task.meta as Meta)[META_KEY];
   for (const { thrown, index } of records ?? []) {
-    if (!thrown.leftOut) continue;
-    const start = stackOfCopy(task, index);
-    // Another reporter may have changed the copy, whose stack is then the one to print.
-    thrown.stack = start.length === thrown.leftOut ? start + thrown.stack : start;
-    thrown.leftOut = 0;
+    if (!thrown.stackLength) continue;
+    const stack = stackOfCopy(task, index);
+    // If another reporter has changed the copy, the record stays without frames, and those of the copy print.
+    if (stack.length === thrown.stackLength && stack.startsWith(thrown.stack ?? '')) thrown.stack = stack;
+    thrown.stackLength = 0;
   }
   return records;
 }
