@@ -38,6 +38,12 @@ const linesOf = (text) =>
   stripVTControlCharacters(text)
     .split('\n')
     .map((line) => line.trim());
+/** Repeats are counted within 0.3 s, so on a busy machine one run of them has several counts. */
+const addCounts = (text) =>
+  text.replace(/… the same \d+ more times?(?:\n… the same \d+ more times?)+/g, (counts) => {
+    const total = counts.match(/\d+/g).reduce((sum, count) => sum + Number(count), 0);
+    return `… the same ${total} more times`;
+  });
 
 describe.each([
   ['jest', 'for one file, as it comes', FILES, { stream: 'stdout' }],
@@ -52,7 +58,9 @@ describe.each([
     const run = await runTests(runner, files, settings);
     expect(run.status).toBe(0);
     const lines = linesOf(run[stream]);
-    const said = lines.filter((line) => line && !/^(?:console\.\w+|std(?:out|err) \|) /.test(line)).join('\n');
+    const said = addCounts(
+      lines.filter((line) => line && !/^(?:console\.\w+|std(?:out|err) \|) /.test(line)).join('\n'),
+    );
     expect(said).toContain(
       'word one\nword two\nword one\ntick\n… the same 49 more times\nrow\nrow\nat 12:30:45\n::notice::mine\n',
     );
