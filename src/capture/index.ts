@@ -1,6 +1,6 @@
 // All that an adapter's worker/ files may import from the core. This code runs in the user's test process, where a
 // mistake can change a result, and where it may load again for every test file.
-export { attempt } from '../base/safely.js';
+export { attempt, readString } from '../base/safely.js';
 export type { FailureRecord } from '../failure/record.js';
 export type { Thrown } from '../failure/thrown.js';
 export { describeThrown, isErrorLike } from './describe.js';

@@ -1,5 +1,5 @@
 import type { RunnerTask } from 'vitest';
-import { attempt, type FailureRecord, type Thrown } from '../../../src/capture/index.js';
+import { readString, type FailureRecord, type Thrown } from '../../../src/capture/index.js';
 
 /** The key in a failed task's `meta` under which records travel to the reporter, and into blob reports. */
 export const META_KEY = 'failsite';
@@ -13,10 +13,7 @@ export const ENTRIES_VARIABLE = 'FAILSITE_VITEST';
 type Shortened = Thrown & { stackLength?: number };
 type Meta = { [META_KEY]?: (FailureRecord & { thrown: Shortened })[] };
 
-function stackOfCopy(task: RunnerTask, index: number): string {
-  const stack = attempt(() => task.result?.errors?.[index]?.stack);
-  return typeof stack === 'string' ? stack : '';
-}
+const stackOfCopy = (task: RunnerTask, index: number) => readString(task.result?.errors?.[index], 'stack') ?? '';
 
 export function addRecord(task: RunnerTask, { thrown, ...rest }: FailureRecord): void {
   ((task.meta as Meta)[META_KEY] ??= []).push({

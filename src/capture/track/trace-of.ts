@@ -2,7 +2,7 @@
 // positions, so each is worked out once.
 import { FEW_FRAMES, sitesOf, type Position, type Trace, type UnreadStack } from './traces.js';
 
-/** `Object.run` or `new Promise`, as a stack would print it, but with no `async`. */
+/** `Object.run` or `new Promise`, as a stack would print it. It has no `async`, since a running and a waiting frame share a position. */
 function nameOf(site: NodeJS.CallSite, file = '<anonymous>'): string {
   // eslint-disable-next-line @typescript-eslint/no-base-to-string -- V8 gives a call site its line of a stack
   const text = String(site);
@@ -39,6 +39,7 @@ function positionOf(site: NodeJS.CallSite, { file, positions }: Script): Positio
   const type = site.getTypeName();
   // The engine's functions have a name and no line. What `eval` made has a line and no file, so nothing to be known by.
   if (line && !file) return { name: nameOf(site), file, line, column };
+  // A number is quicker to look up than a text. On a long line two places can share one, so the line is compared too.
   const key = line ? line * 256 + (column ?? 0) : (site.getFunctionName() ?? '');
   const known = positions[key];
   if (known?.type === type && known.position.line === line) return known.position;

@@ -147,6 +147,7 @@ test('hangs', async () => {
 );
 
 test.each(['jest', 'vitest'])('%s: a place that is come back to, by other ways, keeps its own line', async (runner) => {
+  // The padding gives the test's two awaits one key in the tracker's table of positions.
   const code = `const tick = () => new Promise((resolve) => setTimeout(resolve, 1));
 async function lock(isLast) {
   await tick();
