@@ -30,14 +30,9 @@ export class Chain {
   readonly #links: Link[] = [];
   /** What has resumed, in order. One of them may have done so with the error that fails the test. */
   readonly #resumed: Link[] = [];
-  /** The promises of all slices so far, and of the last one. The test may later await or return any of them. */
-  readonly #made = new Set<Tracked>();
+  /** How many promises the slices have made so far, and those of the last one. */
+  #madeCount = 0;
   #recent: Slice = [];
-  /**
-   * An async function may return another promise before its caller awaits it. For each promise that could be such a
-   * function's, this keeps the slice in which V8 tied it to the returned one, if that has happened.
-   */
-  readonly #early = new Map<Tracked, Slice | undefined>();
   /** Set once the body has run to a `return`, and the runner waits for what that gave. */
   #returned: Waiting['returned'];
   #hasResumed = false;
@@ -63,7 +58,7 @@ export class Chain {
       if (waiter < 0 && link.awaited === promise) waiter = at;
     }
     if (waiter >= 0) return { promise, at: waiter + 1 };
-    return this.#early.has(promise) ? { promise } : undefined;
+    return promise.isOwn && !promise.parent ? { promise } : undefined;
   }
 
   enter({ at, resumed }: Job): void {
@@ -76,9 +71,14 @@ export class Chain {
   }
 
   leave({ promise, at, resumed }: Job, made: Slice): void {
-    if (at === undefined) this.#early.set(promise, made.length === 1 ? made : []);
+    if (at === undefined) promise.early = made.length === 1 ? made : [];
     else if (resumed) this.#suspend(made, at, resumed.isBody);
     else if (!this.#adopt(made, at) && made.length !== 1) this.#suspend(made, at);
+  }
+
+  /** Some links will resume unseen, and one of them may reject with the same reason as an earlier one did. */
+  forgetRejections(): void {
+    this.#resumed.length = 0;
   }
 
   /** Adds the links that a slice of code has ended with. */
@@ -89,17 +89,15 @@ export class Chain {
       links[0].isBody = true;
     }
     const last = links[links.length - 1];
-    if (last && !last.source && this.#made.has(last.awaited)) {
+    if (last && !last.source && last.awaited.isOwn) {
       last.source = last.awaited.trace;
       last.isEarlier = true;
     }
     this.#links.splice(at, 0, ...links);
-    for (const promise of made) {
-      this.#made.add(promise);
-      if (!promise.parent) this.#early.set(promise, undefined);
-    }
+    for (const promise of made) promise.isOwn = true;
+    this.#madeCount += made.length;
     this.#recent = made;
-    if (last && this.#made.size > PROMISES_BEFORE_PRUNING) this.#prune();
+    if (last && this.#madeCount > PROMISES_BEFORE_PRUNING) this.#prune();
   }
 
   /**
@@ -111,11 +109,10 @@ export class Chain {
     const awaited = made.length === 1 ? made[0]?.parent : undefined;
     // With no `await` above it, this is the last thing that the body waits for.
     const isLast = links.every(({ trace }, n) => n >= at || !trace);
-    if (awaited && this.#made.has(awaited)) {
+    if (awaited?.isOwn) {
       const link = createLink(isLast ? undefined : made[0], awaited, awaited.trace);
       links.splice(at, 0, { ...link, trace: undefined, isEarlier: !this.#recent.includes(awaited) });
-      const early = this.#early.get(awaited);
-      if (early) this.#adopt(early, at + 1);
+      if (awaited.early) this.#adopt(awaited.early, at + 1);
       return true;
     }
     // What the function left suspended is in the background.

@@ -49,7 +49,8 @@ function onTick(): void {
   stopIfIdle();
 }
 
-function askForTick(): void {
+/** Has every follower `catchUp` when the microtask queue has run dry. */
+export function askForTick(): void {
   if (!isTickDue) nextTick(onTick);
   isTickDue = true;
 }

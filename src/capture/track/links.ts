@@ -17,6 +17,10 @@ export interface Tracked {
   lookUp?: ParentLookUp;
   /** Set once it is seen to have rejected. A reason that is an object is replaced by its `Tracked`. */
   rejection?: { reason: unknown };
+  /** A slice of the chain has made it, so the test may later await or return it. */
+  isOwn?: boolean;
+  /** For an async function that returned another promise before its caller awaited it, the slice in which V8 tied the two. */
+  early?: Slice;
 }
 
 /**

@@ -3,7 +3,7 @@
 export type AnyPromise = Promise<unknown>;
 
 // eslint-disable-next-line @typescript-eslint/unbound-method -- taken before a test can spy on it
-const { then } = Promise.prototype;
+export const { then } = Promise.prototype;
 const SETTLED = Promise.resolve();
 
 /** Calls back when a native promise settles, and says whether `value` is one. Other reactions keep their order. */

@@ -1,7 +1,9 @@
+import { traceOfAwaiter } from './awaiter.js';
 import { Chain, type Job } from './chain.js';
-import { endSlice, follow, unfollow, type Follower, type Hook } from './hooks.js';
+import { askForTick, endSlice, follow, unfollow, type Follower, type Hook } from './hooks.js';
 import type { ParentLookUp, Tracked } from './links.js';
 import { observe, type AnyPromise } from './promises.js';
+import { Skim } from './skim.js';
 import { traceOf } from './trace-of.js';
 import {
   FEW_FRAMES,
@@ -48,6 +50,7 @@ interface Journal {
 
 const MOST_JOBS_WRITTEN = 32;
 const MOST_PROMISES_WRITTEN = 256;
+const RESUMPTIONS_BEFORE_SKIM = 250;
 const MOST_STACKS = 5_000;
 // Also keeps the hooks from being what overflows the stack in an endless async recursion.
 const MOST_STACKS_IN_A_SLICE = 2_000;
@@ -72,6 +75,10 @@ export class Watch implements Follower {
   #journal?: Journal;
   #chain?: Chain;
   #job?: Job;
+  /** While there is one, the chain takes all its slices for one, that of `#job`. */
+  #skim?: Skim;
+  /** How often the body has resumed since the microtask queue last ran dry. */
+  #resumptions = 0;
   /** The index in `#made` of a promise that the engine is about to make, which has no stack to take. */
   #blankAt = -1;
   #wrappers: number;
@@ -107,6 +114,7 @@ export class Watch implements Follower {
   }
 
   framesFor(awaited: AnyPromise | undefined): number {
+    if (this.#skim) return 0;
     const made = this.#made;
     const parent = (this.#parent = awaited && this.#standIn(awaited));
     const { caller } = this.#calling;
@@ -129,6 +137,7 @@ export class Watch implements Follower {
   }
 
   add(promise: AnyPromise, awaited: AnyPromise | undefined, stack: UnreadStack | undefined, hook: Hook): void {
+    if (this.#skim) return this.#skim.add(promise, awaited) ? undefined : this.giveUp();
     const made = this.#made;
     const parent = this.#parent;
     const caller = this.#isFirstSlice ? this.#calling.caller : undefined;
@@ -138,7 +147,7 @@ export class Watch implements Follower {
       return caller.returned(awaited);
     }
     if (trace && caller?.makesOwn && caller.files.test(trace.top)) return;
-    const tracked: Tracked = { parent, trace, lookUp: undefined, rejection: undefined };
+    const tracked: Tracked = { parent, trace, lookUp: undefined, rejection: undefined, isOwn: false };
     this.#tracked.set(promise, tracked);
     made.push(tracked);
     // V8 wraps an awaited thenable in a promise whose parent is the async function's own. Nothing may observe that
@@ -163,8 +172,12 @@ export class Watch implements Follower {
   }
 
   enter(promise: AnyPromise): boolean {
+    if (this.#skim?.enter(promise)) return true;
     const tracked = this.#tracked.get(promise);
     if (!tracked) return false;
+    const job = this.#skim && this.#chain?.jobOf(tracked);
+    // A job with a place in the chain is further out than the body, which has ended then.
+    if (job) this.#endSkim(job.at === undefined);
     const awaited = tracked.lookUp?.parents?.get(promise);
     tracked.lookUp?.parents?.delete(promise);
     if (!this.#enterJournal(tracked) && !this.#enterChain(tracked)) return false;
@@ -195,40 +208,67 @@ export class Watch implements Follower {
     else {
       this.#job = job;
       this.#blankAt = job.resumed ? -1 : 0;
+      // Where `async` is compiled away, V8 cannot tell where the body is suspended.
+      if (job.resumed?.isBody && job.resumed.trace?.isByEngine === false) this.#countResumption();
     }
     return this.isOpen;
+  }
+
+  #countResumption(): void {
+    askForTick();
+    if (++this.#resumptions <= RESUMPTIONS_BEFORE_SKIM) return;
+    this.#skim = new Skim();
+    this.#chain?.forgetRejections();
+  }
+
+  /** Gives the chain the `await` at which the skim has left the body. */
+  #endSkim(isSuspended: boolean): void {
+    const { last, awaited } = this.#skim ?? {};
+    const file = this.#job?.resumed?.trace?.top ?? '';
+    this.#skim = undefined;
+    if (isSuspended && last && awaited) {
+      const trace = traceOfAwaiter(awaited, file, this.#calling.testFile);
+      const tracked = { parent: this.#standIn(awaited), trace, lookUp: { parents: new Weak().set(last, awaited) } };
+      this.#tracked.set(last, tracked);
+      this.#made.push(tracked);
+    }
+    this.leave();
   }
 
   leave(): void {
     const [job, made] = [this.#job, this.#made];
     if (this.#isFirstSlice) return made[0] && !this.#calling.caller ? this.#called(made[0]) : this.giveUp();
-    if (!job) return;
+    if (!job || this.#skim) return;
     this.#job = undefined;
     this.#made = [];
     this.#chain?.leave(job, made);
   }
 
-  /** Builds the chain from the journal. From now on, each slice goes to the chain as it ends. */
+  /** Brings the chain up to date. From now on, each slice goes to it as it ends. */
   catchUp(): void {
-    if (!this.#journal) return;
-    const { result, jobs, starts } = this.#journal;
+    this.#resumptions = 0;
+    try {
+      if (this.#skim) this.#endSkim(true);
+      if (this.#journal) this.#buildChain(this.#journal);
+    } catch {
+      this.giveUp();
+    }
+  }
+
+  #buildChain({ result, jobs, starts }: Journal): void {
     const made = this.#made;
     this.#journal = undefined;
     this.#made = [];
     this.#wrappers = 0;
-    try {
-      const chain = (this.#chain = new Chain(made.slice(0, starts[0]), result, this.#calling.testFile));
-      for (let at = 0; at < jobs.length && !chain.isOver; at++) {
-        const job = chain.jobOf(jobs[at] as Tracked);
-        if (job) chain.enter(job);
-        if (job && !chain.isOver) chain.leave(job, made.slice(starts[at], starts[at + 1]));
-      }
-      if (chain.isOver) this.stop();
-      // No timer has run since this body began, so the timeout was that of an earlier attempt or hook.
-      if (this.#isTimedOut?.()) this.#isTimedOut = undefined;
-    } catch {
-      this.giveUp();
+    const chain = (this.#chain = new Chain(made.slice(0, starts[0]), result, this.#calling.testFile));
+    for (let at = 0; at < jobs.length && !chain.isOver; at++) {
+      const job = chain.jobOf(jobs[at] as Tracked);
+      if (job) chain.enter(job);
+      if (job && !chain.isOver) chain.leave(job, made.slice(starts[at], starts[at + 1]));
     }
+    if (chain.isOver) this.stop();
+    // No timer has run since this body began, so the timeout was that of an earlier attempt or hook.
+    if (this.#isTimedOut?.()) this.#isTimedOut = undefined;
   }
 
   /** Where the body was when it failed: still suspended, or else resumed by a rejection with `error`. */
@@ -248,7 +288,7 @@ export class Watch implements Follower {
 
   /** Stops and forgets everything, so that no stale line is reported. */
   giveUp(): void {
-    this.#journal = this.#chain = this.#job = undefined;
+    this.#journal = this.#chain = this.#job = this.#skim = undefined;
     this.#isLost = false;
     this.#made = [];
     this.stop();

@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { RUNNERS, runTests } from '../../support/runners.js';
 
 const SOURCE = `import fs from 'node:fs';
+import v8 from 'node:v8';
 import { double } from './app.js';
 import { collect, weakly } from './memory.js';
 
@@ -16,6 +17,18 @@ test('order', async () => {
   }
   await Promise.all(others);
   fs.writeFileSync('order.txt', order.join(' '));
+});
+test('the end of a long loop', async () => {
+  const jobs = [];
+  let resolve;
+  const pending = new Promise((given) => { resolve = given; });
+  const stop = v8.promiseHooks.onBefore((promise) => jobs.push(promise));
+  const stack = pending.then(() => new Error().stack);
+  setTimeout(resolve, 5);
+  for (let n = 0; n < 600; n++) await n;
+  const frames = (await stack).match(/async .*a\\.test\\.js/g);
+  stop();
+  fs.writeFileSync('loop.txt', JSON.stringify([frames?.length, jobs.filter((job) => job === stack).length]));
 });
 test('globals', () => {
   const sources = [Promise, Promise.prototype.then, setTimeout, Error.prepareStackTrace].map(String);
@@ -66,6 +79,16 @@ test("a spy on Map's methods sees no call", async () => {
   await Promise.resolve();
   Map.prototype.get = get;
   expect(calls).toBe(0);
+});
+test('a spy on Set sees no call while the test really waits', async () => {
+  const { add } = Set.prototype;
+  const added = [];
+  const timer = new Promise((resolve) => setTimeout(resolve, 1));
+  Set.prototype.add = function (value) { added.push(value); return add.call(this, value); };
+  await timer;
+  await null;
+  Set.prototype.add = add;
+  expect(added.filter((value) => Object(value) === value && 'trace' in value)).toEqual([]);
 });
 test('globals that the tracker uses can be stubbed', async () => {
   const names = ['Ref', 'Map'].map((kind) => 'Weak' + kind);
@@ -120,6 +143,16 @@ test('a promise that never settles is collected while one that follows it is hel
   collect();
   expect([reference.deref(), follower]).toEqual([undefined, follower]);
 });
+test('what a long loop awaited is collected at once', async () => {
+  let value = {};
+  const reference = weakly(value);
+  await new Promise((resolve) => setTimeout(resolve, 1));
+  for (let n = 0; n < 600; n++) await Promise.resolve(value);
+  await null;
+  value = undefined;
+  collect();
+  expect(reference.deref()).toBeUndefined();
+});
 test('an object is collected in the slice after its method ran', async () => {
   class Connection { async close() {} }
   let connection = new Connection();
@@ -144,7 +177,7 @@ test.each(RUNNERS)('under %s, tests behave as they do without failsite', async (
     [true, false].map((isStock) => runTests(runner, files, { stock: isStock, args })),
   );
   expect([stock.status, ours.status], ours.output).toEqual([0, 0]);
-  for (const name of ['order.txt', 'globals.txt', 'a.test.js'])
+  for (const name of ['order.txt', 'loop.txt', 'globals.txt', 'a.test.js'])
     expect(ours.project.read(name)).toBe(stock.project.read(name));
   expect(ours.project.read('a.test.js')).toContain('toMatchInlineSnapshot(`4`)');
   const coverageRow = /^ *app\.js.*$/m;
