@@ -1,7 +1,8 @@
 // Built as a file of its own, with all the report's code, which a run that passes and logs nothing never loads.
 import type { RunnerTask } from 'vitest';
-import type { Vitest } from 'vitest/node';
+import type { TestProject, Vitest } from 'vitest/node';
 import {
+  attempt,
   guard,
   KnownTests,
   readString,
@@ -9,6 +10,7 @@ import {
   snapshotLines,
   wantsColors,
   type FailureRecord,
+  type Incident,
   type ReporterOptions,
   type TestRef,
 } from '../../src/report/index.js';
@@ -44,6 +46,8 @@ export class Failures {
   readonly #ready = new Spool();
   /** The tests whose reports are still to be made. */
   #failed = new Map<RunnerTask, TestRef>();
+  /** What was read of a test while its file still ran, with the result that it had then. */
+  readonly #readAhead = new WeakMap<RunnerTask, { result: unknown; incidents: Incident[] }>();
   readonly #suites = new Set<string>();
   readonly #typeTests = new Set<string>();
   readonly #tests = new KnownTests();
@@ -75,20 +79,39 @@ export class Failures {
 
   readonly #log = (text: string): void => this.#vitest.logger.error(text);
 
+  #projectOf({ file }: RunnerTask): TestProject {
+    return this.#vitest.projects.find(({ name }) => name === (file.projectName ?? '')) ?? this.#vitest.getRootProject();
+  }
+
+  readAhead(task: RunnerTask, records: FailureRecord[]): void {
+    attempt(() => {
+      const incidents = incidentsOf(task, records, this.#projectOf(task), []);
+      for (const incident of incidents) this.#report.readAhead(incident);
+      this.#readAhead.set(task, { result: task.result, incidents });
+    });
+  }
+
+  #incidentsOf(task: RunnerTask, records: FailureRecord[]): Incident[] {
+    const relative = (file: string) => this.#report.project.relative(file);
+    const notes = [...attachmentNotes(task, relative), ...this.console.takeNotes(task.id)];
+    const early = this.#readAhead.get(task);
+    this.#readAhead.delete(task);
+    const isCurrent = early && early.result === task.result && notes.length === 0;
+    return isCurrent ? early.incidents : incidentsOf(task, records, this.#projectOf(task), notes);
+  }
+
   add(task: RunnerTask, records: FailureRecord[]): void {
     const warn = (warning: string) => {
       this.#log(warning);
       for (const error of task.result?.errors ?? []) this.#vitest.logger.printError(error);
     };
     guard("read a test's errors", warn, () => {
-      const name = task.file.projectName ?? '';
-      const project = this.#vitest.projects.find((each) => each.name === name) ?? this.#vitest.getRootProject();
       const { filepath, projectName } = task.file;
       if (!this.#tests.namesIn(filepath, projectName))
         this.#tests.add(filepath, projectName, namesOf(task.file, this.#vitest));
-      const relative = (file: string) => this.#report.project.relative(file);
-      const notes = [...attachmentNotes(task, relative), ...this.console.takeNotes(task.id)];
-      for (const incident of incidentsOf(task, records, project, notes)) {
+      for (const incident of this.#incidentsOf(task, records)) {
+        // A log may come after its test has ended.
+        incident.logs = task.logs?.map(({ content }) => content);
         if (task.type === 'suite') this.#suites.add(keyOf(incident.test));
         if (task.file.meta.typecheck) this.#typeTests.add(keyOf(incident.test));
         if (task.type === 'test') this.#failed.set(task, incident.test);

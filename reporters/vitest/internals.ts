@@ -11,6 +11,7 @@ import {
   guarded,
   isFile,
   isObject,
+  isOlder,
   locationOf,
   normalizePath,
   read,
@@ -84,10 +85,8 @@ export function entryOf(vitest: Vitest, name: string): string | undefined {
 }
 
 export async function loadHostClasses(vitest: Vitest): Promise<Classes> {
-  const load = async (name: string) => (await import(/* @vite-ignore */ entryOf(vitest, name) ?? name)) as Classes;
-  const classes = await load('./node');
-  // Before Vitest 4.1 they have an entry point of their own.
-  return classes.DefaultReporter ? classes : load('./reporters');
+  const name = isOlder(vitest.version ?? manifestOf(vitest).version ?? '', '4.1') ? './reporters' : './node';
+  return (await import(/* @vite-ignore */ entryOf(vitest, name) ?? name)) as Classes;
 }
 
 /** Whether a coding agent started the run, by the library that Vitest itself asks. */

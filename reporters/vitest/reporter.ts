@@ -54,6 +54,8 @@ export class FailsiteReporter implements Reporter {
   #run?: Run;
   #hasHost = false;
   #isStarted = false;
+  /** No other reporter reads or edits the errors. */
+  #isAlone = false;
   /** The projects that did not let the setup file in. */
   #closedProjects: string[] = [];
   /** The user named this reporter, and so asked for progress on standard output. The plugin's was not named. */
@@ -97,7 +99,8 @@ export class FailsiteReporter implements Reporter {
     }
     this.#run = new Run(vitest, this.#options, this.#closedProjects);
     if (wantsAnnotations(this.#options)) muteAnnotations(vitest);
-    if (reportersOf(vitest).every((other) => other === this || isHost(other))) deferStacks(vitest);
+    this.#isAlone = reportersOf(vitest).every((other) => other === this || isHost(other));
+    if (this.#isAlone) deferStacks(vitest);
   }
 
   async onTestRunStart(): Promise<void> {
@@ -107,6 +110,7 @@ export class FailsiteReporter implements Reporter {
 
   onTestCaseResult(test: TestCase): void {
     this.#run?.takeRecords(taskOf(test));
+    if (this.#isAlone) this.#run?.readAhead(taskOf(test));
   }
 
   onTestModuleEnd(module: TestModule): void {

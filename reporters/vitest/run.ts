@@ -6,8 +6,11 @@ import type { Failures, Surroundings } from './failures.js';
 import { writesBlob } from './internals.js';
 import { META_KEY, recordsOf } from './worker/meta.js';
 
-type Loaded = Pick<Failures, 'add' | 'print'> & Partial<Pick<Failures, 'console' | 'render'>>;
+type Loaded = Pick<Failures, 'add' | 'print'> & Partial<Pick<Failures, 'console' | 'readAhead' | 'render'>>;
 type Failed = [task: RunnerTask, records: FailureRecord[]];
+
+/** Long enough for Vitest to stop the worker of a file that has just ended, and start the next. */
+const HANDOVER_MS = 20;
 
 /** One run of Vitest; watch mode has many. It loads the code that reports when there is something to report. */
 export class Run {
@@ -60,6 +63,15 @@ export class Run {
     task.meta = { ...task.meta };
   }
 
+  /** Begins on a failed test while the rest of its file runs. */
+  readAhead(task: RunnerTask): void {
+    if (task.result?.state === 'fail') this.#queue(this.#read(task));
+  }
+
+  *#read(task: RunnerTask): Generator<void> {
+    if (!this.#collected.has(task)) yield (this.#failures ??= this.#load()).readAhead?.(task, this.#records.get(task) ?? []);
+  }
+
   /** Takes in the failures of a file that has ended. */
   collect(file: RunnerTestFile): void {
     const failed = this.#failedIn(file);
@@ -67,7 +79,7 @@ export class Run {
     // Rewritten results are due before the next reporter hears of the file.
     if (this.#options.rewriteResults) this.#add(failed);
     else if (!this.#standsAlone(file)) this.#held.push(failed);
-    else if (this.#jobs.push(this.#report(failed)) === 1) this.#workSoon();
+    else this.#queue(this.#report(failed));
   }
 
   #failedIn(task: RunnerTask): Failed[] {
@@ -106,13 +118,15 @@ export class Run {
     if (this.#jobs[0]?.next().done) this.#jobs.shift();
   }
 
-  /** Workers wait for this process's answers, so it is never busy for long. */
-  #workSoon(): void {
-    setImmediate(() => {
-      this.#step();
-      if (this.#jobs.length > 0) this.#workSoon();
-    });
+  #queue(job: Iterator<void>): void {
+    if (this.#jobs.push(job) === 1) setTimeout(this.#work, HANDOVER_MS).unref();
   }
+
+  /** Workers wait for this process's answers, so it is never busy for long. */
+  readonly #work = (): void => {
+    this.#step();
+    if (this.#jobs.length > 0) setImmediate(this.#work);
+  };
 
   /** Prints what a test logged. `asStock` has Vitest print a text in its place. */
   printLog(log: UserConsoleLog, asStock: (content: string) => void): void {

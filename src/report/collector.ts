@@ -57,6 +57,7 @@ export class Collector {
   readonly #faultsByKey = new Map<string, Fault>();
   /** From an adapter's test to ours, whose path is resolved. */
   readonly #tests = new WeakMap<TestRef, TestRef>();
+  readonly #readAhead = new WeakMap<Incident, Failure>();
   /** The time for reading values ran out in some test file. */
   isOverBudget = false;
   readonly #showsValues: boolean;
@@ -74,10 +75,14 @@ export class Collector {
     this.#viewOf = createViewer(options, project);
   }
 
+  readAhead(incident: Incident): void {
+    attempt(() => this.#readAhead.set(incident, this.#read(incident)));
+  }
+
   /** Returns nothing for an error that a retry of its test has repeated. */
   add(incident: Incident): Found | undefined {
     try {
-      return this.#group(incident, this.#read(incident));
+      return this.#group(incident, this.#readAhead.get(incident) ?? this.#read(incident));
     } catch (reason) {
       const { test, isWarning } = incident;
       const text = incident.original();

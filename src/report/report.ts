@@ -61,6 +61,11 @@ export class Report {
     return this.#tally.faults.size === 0;
   }
 
+  /** Does the slow part of `add` for an incident whose turn has not come. */
+  readAhead(incident: Incident): void {
+    this.#collector.readAhead(incident);
+  }
+
   add(incident: Incident): void {
     const found = this.#collector.add(incident);
     if (!found) return;
