@@ -69,7 +69,8 @@ export class Run {
   }
 
   *#read(task: RunnerTask): Generator<void> {
-    if (!this.#collected.has(task)) yield (this.#failures ??= this.#load()).readAhead?.(task, this.#records.get(task) ?? []);
+    if (!this.#collected.has(task))
+      yield (this.#failures ??= this.#load()).readAhead?.(task, this.#records.get(task) ?? []);
   }
 
   /** Takes in the failures of a file that has ended. */
