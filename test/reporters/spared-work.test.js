@@ -88,6 +88,28 @@ test('so does the reporter of a run that a test starts', async () => {
   expect([status, project.read('cases.txt')]).toEqual([0, EACH_CASE]);
 });
 
+test.each([
+  ['plain', '{ id: [1] }'],
+  ['a cycle', '((cart) => (cart.self = cart))({})'],
+  ['a bigint', '{ id: [1n] }'],
+  ['a getter that throws', `{ get id() { throw new Error('no id'); } }`],
+  ['a toJSON that throws', `new (class { toJSON() { throw new Error('no JSON'); } })()`],
+])("in workers, an error whose data is %s gives stock's totals and stack", async (_, data) => {
+  const source = `const error = Object.assign(new Error('first'), { data: ${data} });
+    test('throws', () => { throw error; });
+    test('edits it', () => { error.message = 'second'; });`;
+  const files = { 'a.test.js': source, 'b.test.js': FILES['green.test.js'] };
+  const args = ['--maxWorkers=2', '--no-cache'];
+  const [stock, ours] = await Promise.all([true, false].map((stock) => runTests('jest', files, { stock, args })));
+  const outcome = ({ status, output }) => [
+    status,
+    output.match(/^Test(?:s| Suites): .*/gm),
+    /: first$/m.test(output) || /^ +first$/m.test(output),
+  ];
+  expect(outcome(ours)).toEqual(outcome(stock));
+  expect(stock.status).toBe(1);
+});
+
 const READS_STACKS = `export default ({ vitest }) => () => {
   const errors = vitest.state.getFiles().flatMap((file) => file.tasks).flatMap((task) => task.result.errors);
   const lazy = errors.map((error) => !!Object.getOwnPropertyDescriptor(error, 'stacks').get);

@@ -3,6 +3,7 @@
 import type { Config, TestResult } from '@jest/reporters';
 import { attempt } from '../../../src/capture/index.js';
 import { DEFERRED, NO_STATUS_VARIABLE } from './channel-format.js';
+import { isSendable } from './sendable.js';
 
 type Handler = (
   event: { name: string; test?: { errors: unknown[]; retryReasons?: unknown[] } },
@@ -68,9 +69,14 @@ function handlersOf(sandbox: typeof globalThis, jest: JestObject): Handler[] | u
   return receiverOf(sandbox.Array.prototype, 'push', add) as Handler[] | undefined;
 }
 
+function mustSend({ name, test }: Parameters<Handler>[0]): boolean {
+  if (name !== 'test_done' || !test) return false;
+  return !!test.retryReasons?.length || !attempt(() => test.errors.every(isSendable));
+}
+
 /**
- * Jest sends the reporters two messages for each test, which only feed the status in a terminal. Those for a test that
- * has errors are still sent, since Jest fails a file whose errors it cannot send.
+ * Jest sends the reporters two messages for each test, which only feed the status in a terminal. They are still sent
+ * unless the test's errors are plain, since Jest fails a file whose errors it cannot send.
  */
 export function spareMessages(sandbox: typeof globalThis, jest: JestObject): void {
   // A run that a test starts inherits the variable.
@@ -80,9 +86,7 @@ export function spareMessages(sandbox: typeof globalThis, jest: JestObject): voi
   const at = handlers.findIndex((each) => Function.prototype.toString.call(each).includes("'test-case-result'"));
   const send = handlers[at];
   // Jest awaits each handler, so without one in this place a test's stray promises would run at other times.
-  if (send)
-    handlers[at] = (event, state) =>
-      event.test?.errors.length || event.test?.retryReasons?.length ? send(event, state) : undefined;
+  if (send) handlers[at] = (event, state) => (mustSend(event) ? send(event, state) : undefined);
 }
 
 /** Whether Jest's text for these errors follows from their `failureMessages` alone, and prints each line of their messages. */
