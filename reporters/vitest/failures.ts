@@ -17,6 +17,7 @@ import {
 import { ConsoleOutput } from './console.js';
 import { incidentsOf, testsIn, unhandledIncident } from './incidents.js';
 import { attachmentNotes } from './internals.js';
+import { ReadAhead } from './read-ahead.js';
 import { namesOf, rerunCommand } from './rerun.js';
 import { Spool } from './spool.js';
 
@@ -46,8 +47,7 @@ export class Failures {
   readonly #ready = new Spool();
   /** The tests whose reports are still to be made. */
   #failed = new Map<RunnerTask, TestRef>();
-  /** What was read of a test while its file still ran, with the result that it had then. */
-  readonly #readAhead = new WeakMap<RunnerTask, { result: unknown; incidents: Incident[] }>();
+  readonly #ahead: ReadAhead;
   readonly #suites = new Set<string>();
   readonly #typeTests = new Set<string>();
   readonly #tests = new KnownTests();
@@ -74,6 +74,7 @@ export class Failures {
           },
         ),
     });
+    this.#ahead = new ReadAhead(this.#report);
     this.console = new ConsoleOutput(vitest, this.#report);
   }
 
@@ -84,20 +85,14 @@ export class Failures {
   }
 
   readAhead(task: RunnerTask, records: FailureRecord[]): void {
-    attempt(() => {
-      const incidents = incidentsOf(task, records, this.#projectOf(task), []);
-      for (const incident of incidents) this.#report.readAhead(incident);
-      this.#readAhead.set(task, { result: task.result, incidents });
-    });
+    attempt(() => this.#ahead.read(task, incidentsOf(task, records, this.#projectOf(task), [])));
   }
 
   #incidentsOf(task: RunnerTask, records: FailureRecord[]): Incident[] {
     const relative = (file: string) => this.#report.project.relative(file);
     const notes = [...attachmentNotes(task, relative), ...this.console.takeNotes(task.id)];
-    const early = this.#readAhead.get(task);
-    this.#readAhead.delete(task);
-    const isCurrent = early && early.result === task.result && notes.length === 0;
-    return isCurrent ? early.incidents : incidentsOf(task, records, this.#projectOf(task), notes);
+    const early = this.#ahead.take(task);
+    return early && notes.length === 0 ? early : incidentsOf(task, records, this.#projectOf(task), notes);
   }
 
   add(task: RunnerTask, records: FailureRecord[]): void {

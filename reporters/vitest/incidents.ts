@@ -152,7 +152,6 @@ export function incidentsOf(
     const covered = errors.slice(index, (index += length || 1));
     incidents.push({
       test,
-      logs: undefined,
       isRetried: !!(task.result?.retryCount || task.result?.repeatCount),
       original: () => covered.map(textOf).join('\n\n') || 'The test failed without an error.',
       describe() {

@@ -41,6 +41,22 @@ test('the reports are those that are made once the file has ended', async () => 
   expect(reports(early)).toBe(reports(late));
 });
 
+test('what was read is dropped when an inline snapshot moves the lines', async () => {
+  const waits = `while (!require('node:fs').existsSync('read.txt')) await new Promise((resolve) => setTimeout(resolve, 10));`;
+  const files = {
+    'a.test.js': `test('is written', () => expect({ a: 1, b: 2, c: 3 }).toMatchInlineSnapshot());
+test('fails', () => {
+  expect(3).toBe(4);
+});
+test('lasts', async () => { ${waits} await new Promise((resolve) => setTimeout(resolve, 1000)); }, 60000);`,
+    'b.test.js': `test('fails meanwhile', async () => { ${waits} expect(1).toBe(2); }, 60000);`,
+  };
+  const config = `reporters: ['failsite/vitest'], ${MARK}`;
+  const { stderr } = await runTests('vitest', files, { stock: true, config, args: ['-u', '--maxWorkers=2'] });
+  expect(stderr).toContain('The stack does not fit the source');
+  expect(stderr).not.toMatch(/> +\d+ \| +"[abc]"/);
+});
+
 test('reports that waited for the end of the run print whole and in order', async () => {
   const count = 150;
   const source = (file) => `for (let n = 0; n < ${count}; n++) test('${file} ' + n, () => {

@@ -4,6 +4,10 @@ import { soon, then, type AnyPromise } from './promises.js';
 import { traceOf } from './trace-of.js';
 import { unreadStack, type Trace } from './traces.js';
 
+// Taken before a test can spy on them.
+const { setPrototypeOf } = Object;
+const { species } = Symbol;
+
 const ignore = () => undefined;
 
 /**
@@ -27,7 +31,7 @@ export function traceOfAwaiter(promise: AnyPromise, file: string, testFile: stri
     return promise;
   }
   // A `constructor` on a promise itself would take all promises off V8's fast path.
-  Object.setPrototypeOf(looking, { constructor: { [Symbol.species]: Species } });
+  setPrototypeOf(looking, { constructor: { [species]: Species } });
   void then.call(looking);
   return trace;
 }

@@ -75,7 +75,7 @@ export class Watch implements Follower {
   #journal?: Journal;
   #chain?: Chain;
   #job?: Job;
-  /** While there is one, the chain takes all its slices for one, that of `#job`. */
+  /** To the chain, all the slices of a skim are one: that of `#job`. */
   #skim?: Skim;
   /** How often the body has resumed since the microtask queue last ran dry. */
   #resumptions = 0;

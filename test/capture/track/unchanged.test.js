@@ -90,6 +90,15 @@ test('a spy on Set sees no call while the test really waits', async () => {
   Set.prototype.add = add;
   expect(added.filter((value) => Object(value) === value && 'trace' in value)).toEqual([]);
 });
+test('a spy on Object sees no call at the end of a long loop', async () => {
+  const { setPrototypeOf } = Object;
+  let calls = 0;
+  Object.setPrototypeOf = (target, prototype) => (calls += target instanceof Promise, setPrototypeOf(target, prototype));
+  for (let n = 0; n < 600; n++) await n;
+  await new Promise((resolve) => setTimeout(resolve, 1));
+  Object.setPrototypeOf = setPrototypeOf;
+  expect(calls).toBe(0);
+});
 test('globals that the tracker uses can be stubbed', async () => {
   const names = ['Ref', 'Map'].map((kind) => 'Weak' + kind);
   const originals = names.map((name) => globalThis[name]);

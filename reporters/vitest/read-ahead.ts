@@ -1,0 +1,38 @@
+import type { RunnerTask, RunnerTestFile } from 'vitest';
+import { readText, type Incident, type Report } from '../../src/report/index.js';
+
+/** Has the report read a file's failures while the file still runs. It takes one file at a time, as the report keeps one's tokens. */
+export class ReadAhead {
+  #running?: { file: RunnerTestFile; text: string | undefined };
+  /** The files whose text has changed since, as when Vitest writes an inline snapshot. */
+  readonly #changed = new WeakSet<RunnerTestFile>();
+  readonly #tests = new WeakMap<RunnerTask, { result: unknown; incidents: Incident[] }>();
+
+  constructor(private readonly report: Report) {}
+
+  read(task: RunnerTask, incidents: Incident[]): void {
+    const { file, result } = task;
+    this.#running ??= { file, text: readText(file.filepath) };
+    if (this.#running.file !== file) return;
+    for (const incident of incidents) this.report.readAhead(incident);
+    this.#tests.set(task, { result, incidents });
+  }
+
+  /** For a task of a file that has ended, the incidents that were read, if they still hold. */
+  take(task: RunnerTask): Incident[] | undefined {
+    const { file, result } = task;
+    if (this.#running?.file === file) {
+      if (readText(file.filepath) !== this.#running.text) this.#forget(file);
+      this.#running = undefined;
+    }
+    const read = this.#tests.get(task);
+    this.#tests.delete(task);
+    return read && read.result === result && !this.#changed.has(file) ? read.incidents : undefined;
+  }
+
+  #forget(file: RunnerTestFile): void {
+    const { project } = this.report;
+    this.#changed.add(file);
+    project.source.forget(project.resolve(file.filepath));
+  }
+}
