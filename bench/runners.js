@@ -37,6 +37,7 @@ const { values } = parseArgs({
     pairs: { type: 'string' },
     cold: { type: 'boolean', default: false },
     whole: { type: 'boolean', default: false },
+    turns: { type: 'boolean', default: false },
     control: { type: 'boolean', default: false },
     scale: { type: 'string', default: '1' },
   },
@@ -45,6 +46,7 @@ for (const [flag, known] of Object.entries({ runtime: RUNTIMES, runner: COMMANDS
   const unknown = values[flag].find((name) => !(name in known));
   if (unknown) throw new Error(`--${flag} is one of ${Object.keys(known).join(', ')}, and not ${unknown}.`);
 }
+if (values.whole && values.turns) throw new Error('Give --whole or --turns, and not both.');
 
 /** Jest starts no workers for up to 20 files that it remembers as quick. */
 function forgetTimings(cache) {
@@ -75,7 +77,7 @@ function commandFor(node, root, runner, side, env) {
 /** One run of each of `sides`, which start in that order. */
 async function measure(node, root, runner, sides, suite) {
   const commands = sides.map((side) => commandFor(node, root, runner, side, suite.env));
-  const runs = await timeInTurns(commands, values.whole || suite.readsClock ? Infinity : TURN_MS);
+  const runs = await timeInTurns(commands, values.whole || (suite.readsClock && !values.turns) ? Infinity : TURN_MS);
   const results = runs.map(({ seconds, status }, at) => {
     const { peaks, log, output } = commands[at].written;
     fs.closeSync(output);
