@@ -52,6 +52,8 @@ export class Assertions {
   #testFile = '';
   #spent = 0;
   #nextCost = 0;
+  /** A test of this file has failed with its values unread for lack of time, so the rest need not be looked at. */
+  #isOverBudget = false;
   #isOnForAll = false;
   #stopListening?: () => void;
 
@@ -61,7 +63,7 @@ export class Assertions {
   enter(testFile: string): void {
     if (testFile === this.#testFile) return;
     const isFirst = !this.#testFile;
-    [this.#testFile, this.#spent] = [testFile, 0];
+    [this.#testFile, this.#spent, this.#isOverBudget] = [testFile, 0, false];
     this.#unclaimed.clear();
     this.#recent.length = 0;
     const { env } = this.settings.globals.process ?? process;
@@ -88,6 +90,7 @@ export class Assertions {
     const found = this.#readouts.get(error) ?? (isOfMatcher ? this.#readouts.get(this.#latestMatcher) : undefined);
     if (isOfMatcher) this.#latestMatcher = {};
     this.#unclaimed.delete(found?.place ?? '');
+    this.#isOverBudget ||= found?.readout === 'over budget';
     return found?.readout;
   }
 
@@ -182,8 +185,10 @@ export class Assertions {
   }
 
   #read(error: object, above: () => void): void {
+    if (this.#readouts.has(error)) return;
+    if (this.#isOverBudget) return this.#keep(error, 'over budget');
     const start = now();
-    const frames = this.#readouts.has(error) ? [] : this.#ownFrames(above);
+    const frames = this.#ownFrames(above);
     const place = frames.map(({ file, line, column }) => `${file}:${line}:${column}`).join();
     if (!place) return;
     const count = [...(this.settings.errorCounts?.().values() ?? [])].reduce((sum, each) => sum + each, 0);
