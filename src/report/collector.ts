@@ -81,8 +81,11 @@ export class Collector {
 
   /** Returns nothing for an error that a retry of its test has repeated. */
   add(incident: Incident): Found | undefined {
+    const early = this.#readAhead.get(incident);
+    // V8's minor collections keep the values of a `WeakMap` that has lasted, and so move them to the old generation.
+    this.#readAhead.delete(incident);
     try {
-      return this.#group(incident, this.#readAhead.get(incident) ?? this.#read(incident));
+      return this.#group(incident, early ?? this.#read(incident));
     } catch (reason) {
       const { test, isWarning } = incident;
       const text = incident.original();
