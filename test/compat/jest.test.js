@@ -143,10 +143,13 @@ test("Jest 29: runCLI's caller reads Jest's own text, which is made only then", 
 });
 
 test.each(['29.0', 29])(
-  'Jest %s: only a test with errors sends a message, unless another reporter listens',
+  'Jest %s: only a test whose errors are not plain sends a message, unless another reporter listens',
   async (jest) => {
     const files = {
-      'a.test.js': "test('passes', () => {});\ntest('differs', () => expect(1).toBe(2));\ntest.todo('waits');",
+      'a.test.js': `test('passes', () => {});
+      test('differs', () => expect(1).toBe(2));
+      test('holds a map', () => expect(new Map()).toEqual(2));
+      test.todo('waits');`,
       'other.js': 'module.exports = class {};',
       'listen.js': `const { default: Runner } = require('jest-runner');
       const { runTests } = Runner.prototype;
@@ -160,11 +163,11 @@ test.each(['29.0', 29])(
       const { output } = await project.shell(
         `node -r ./listen.js node_modules/.bin/jest --reporters=failsite/jest ${flags}`,
       );
-      expect(output).toMatch(/Tests: +1 failed, 1 todo, 1 passed, 3 total/);
-      return output.match(/(?<=^HEARD )(?:passes|differs)$/gm);
+      expect(output).toMatch(/Tests: +2 failed, 1 todo, 1 passed, 4 total/);
+      return output.match(/(?<=^HEARD )(?:passes|differs|holds a map)$/gm);
     };
-    expect(await heard('')).toEqual(['differs']);
-    expect(await heard('--reporters=./other.js')).toEqual(['passes', 'differs']);
+    expect(await heard('')).toEqual(['holds a map']);
+    expect(await heard('--reporters=./other.js')).toEqual(['passes', 'differs', 'holds a map']);
     project.remove();
   },
 );
