@@ -85,7 +85,7 @@ export class Failures {
   }
 
   readAhead(task: RunnerTask, records: FailureRecord[]): void {
-    attempt(() => this.#ahead.read(task, incidentsOf(task, records, this.#projectOf(task), [])));
+    attempt(() => this.#ahead.read(task, () => incidentsOf(task, records, this.#projectOf(task), [])));
   }
 
   #incidentsOf(task: RunnerTask, records: FailureRecord[]): Incident[] {

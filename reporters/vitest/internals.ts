@@ -74,8 +74,9 @@ export function homeOf(vitest: Vitest): string {
   return dirname(dist ?? createRequire(`${vitest.config.root}/`).resolve('vitest/package.json'));
 }
 
-export const manifestOf = (vitest: Vitest) =>
-  (readManifest(homeOf(vitest)) ?? {}) as { version?: string; exports?: object };
+const manifestOf = (vitest: Vitest) => (readManifest(homeOf(vitest)) ?? {}) as { version?: string; exports?: object };
+
+export const versionOf = (vitest: Vitest): string | undefined => vitest.version ?? manifestOf(vitest).version;
 
 /** The URL of an entry point such as `./node`, if the running Vitest has it. */
 export function entryOf(vitest: Vitest, name: string): string | undefined {
@@ -85,7 +86,8 @@ export function entryOf(vitest: Vitest, name: string): string | undefined {
 }
 
 export async function loadHostClasses(vitest: Vitest): Promise<Classes> {
-  const name = isOlder(vitest.version ?? manifestOf(vitest).version ?? '', '4.1') ? './reporters' : './node';
+  // Before Vitest 4.1 they have an entry point of their own.
+  const name = isOlder(versionOf(vitest) ?? '', '4.1') ? './reporters' : './node';
   return (await import(/* @vite-ignore */ entryOf(vitest, name) ?? name)) as Classes;
 }
 

@@ -1,19 +1,21 @@
 import type { RunnerTask, RunnerTestFile } from 'vitest';
 import { readText, type Incident, type Report } from '../../src/report/index.js';
 
-/** Has the report read a file's failures while the file still runs. It takes one file at a time, as the report keeps one's tokens. */
+/**
+ * Has the report read a file's failures while the file still runs. It takes one file at a time, since the report keeps
+ * the source of only one test file.
+ */
 export class ReadAhead {
   #running?: { file: RunnerTestFile; text: string | undefined };
-  /** The files whose text has changed since, as when Vitest writes an inline snapshot. */
-  readonly #changed = new WeakSet<RunnerTestFile>();
-  readonly #tests = new WeakMap<RunnerTask, { result: unknown; incidents: Incident[] }>();
+  #tests = new WeakMap<RunnerTask, { result: unknown; incidents: Incident[] }>();
 
   constructor(private readonly report: Report) {}
 
-  read(task: RunnerTask, incidents: Incident[]): void {
+  read(task: RunnerTask, incidentsOfTask: () => Incident[]): void {
     const { file, result } = task;
     this.#running ??= { file, text: readText(file.filepath) };
     if (this.#running.file !== file) return;
+    const incidents = incidentsOfTask();
     for (const incident of incidents) this.report.readAhead(incident);
     this.#tests.set(task, { result, incidents });
   }
@@ -27,12 +29,13 @@ export class ReadAhead {
     }
     const read = this.#tests.get(task);
     this.#tests.delete(task);
-    return read && read.result === result && !this.#changed.has(file) ? read.incidents : undefined;
+    return read && read.result === result ? read.incidents : undefined;
   }
 
+  /** For a file whose text has changed since it was read, as when Vitest writes an inline snapshot. */
   #forget(file: RunnerTestFile): void {
     const { project } = this.report;
-    this.#changed.add(file);
+    this.#tests = new WeakMap();
     project.source.forget(project.resolve(file.filepath));
   }
 }

@@ -15,7 +15,6 @@ import {
   isHost,
   isRunByAgent,
   loadHostClasses,
-  manifestOf,
   muteAnnotations,
   muteProgress,
   othersOutput,
@@ -24,6 +23,7 @@ import {
   takeOverFailures,
   takeOverLogs,
   taskOf,
+  versionOf,
   type Host,
 } from './internals.js';
 import { addSetup } from './add-setup.js';
@@ -72,7 +72,7 @@ export class FailsiteReporter implements Reporter {
   // eslint-disable-next-line @typescript-eslint/no-misused-promises -- Vitest awaits it, whatever its types say
   async onInit(vitest: Vitest): Promise<void> {
     Reflect.set(globalThis, STARTED, true);
-    const notice = unservedNotice('Vitest', vitest.version ?? manifestOf(vitest).version, OLDEST_VITEST);
+    const notice = unservedNotice('Vitest', versionOf(vitest), OLDEST_VITEST);
     if (!notice && this.#options.setup !== false) this.#closedProjects = addSetup(vitest, this.#options, this.isPlugin);
     // Watch mode calls this again, and of two failsite reporters the first does the work.
     const first = reportersOf(vitest).find((other) => Symbol.for('failsite.reporter') in other) ?? this;

@@ -82,7 +82,7 @@ export class Collector {
   /** Returns nothing for an error that a retry of its test has repeated. */
   add(incident: Incident): Found | undefined {
     const early = this.#readAhead.get(incident);
-    // V8's minor collections keep the values of a `WeakMap` that has lasted, and so move them to the old generation.
+    // An entry of a `WeakMap` may outlast its key until V8's next full collection.
     this.#readAhead.delete(incident);
     try {
       return this.#group(incident, early ?? this.#read(incident));

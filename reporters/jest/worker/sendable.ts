@@ -3,13 +3,13 @@ import { types } from 'node:util';
 
 const MOST_VALUES = 200;
 
-/** Of any realm. */
+/** An array or an object literal, whether the test's sandbox made it or not. */
 function isPlainObject(value: object): boolean {
   const prototype: unknown = Object.getPrototypeOf(value);
   return Array.isArray(value) || !prototype || !Object.getPrototypeOf(prototype);
 }
 
-/** Whether the properties of `root` are a little plain data, with no getter. A cycle counts as too much. */
+/** Whether the properties of `root` hold only plain data with no getter, and at most `MOST_VALUES`, which a cycle exceeds. */
 function holdsPlainData(root: object): boolean {
   const owners = [root];
   let count = 0;

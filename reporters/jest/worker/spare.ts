@@ -75,8 +75,8 @@ function mustSend({ name, test }: Parameters<Handler>[0]): boolean {
 }
 
 /**
- * Jest sends the reporters two messages for each test, which only feed the status in a terminal. They are still sent
- * unless the test's errors are plain, since Jest fails a file whose errors it cannot send.
+ * Jest sends the reporters two messages for each test, which only feed the status in a terminal. The result is still
+ * sent unless the test's errors are plain, since Jest fails a file whose errors it cannot send.
  */
 export function spareMessages(sandbox: typeof globalThis, jest: JestObject): void {
   // A run that a test starts inherits the variable.

@@ -1,5 +1,6 @@
 // Asks V8 where a suspended function is. A stack taken in a microtask ends with the async functions that wait for that
 // microtask's promise, to which V8 follows each `then`. So a `then` that claims to return another promise leads it there.
+import { attempt } from '../../base/safely.js';
 import { soon, then, type AnyPromise } from './promises.js';
 import { traceOf } from './trace-of.js';
 import { unreadStack, type Trace } from './traces.js';
@@ -17,12 +18,8 @@ const ignore = () => undefined;
 export function traceOfAwaiter(promise: AnyPromise, file: string, testFile: string): Trace {
   const trace: Trace = { top: file, positions: [], isByEngine: false };
   const looking = soon(function look() {
-    try {
-      const found = traceOf(unreadStack(look), testFile);
-      if (found?.top === file) trace.positions = found.positions;
-    } catch {
-      // The line is not known.
-    }
+    const found = attempt(() => traceOf(unreadStack(look), testFile));
+    if (found?.top === file) trace.positions = found.positions;
     // If `looking` were to settle, promise hooks would be told of a job of `promise`.
     return { then: ignore };
   });
