@@ -56,6 +56,7 @@ await Promise.all([
       vitest: 'reporters/vitest/index.ts',
       'vitest-failures': 'reporters/vitest/failures.ts',
       'vitest-preload': 'reporters/vitest/worker/preload.ts',
+      'vitest-worker': 'reporters/vitest/worker/test-runner.ts',
       'cucumber-worker': 'reporters/cucumber/worker/parallel.ts',
       'jest-worker': 'reporters/jest/worker/install.ts',
       capture: 'src/capture/describe.ts',

@@ -17,6 +17,7 @@ import {
   isTracking,
   loadBuilt,
   REPORTER_RULES,
+  saveCompiled,
   START_FOLDER,
   tidiesLogs,
   unservedNotice,
@@ -169,6 +170,7 @@ export default class FailsiteReporter implements Reporter {
   getLastError(): undefined {
     this.#close?.();
     this.#restore?.();
+    saveCompiled();
   }
 
   /** Loads the code that reports, when there is first something to report. */

@@ -1,7 +1,6 @@
-import { createRequire } from 'node:module';
 import type { RunnerTask, RunnerTestFile, UserConsoleLog } from 'vitest';
 import type { Vitest } from 'vitest/node';
-import { readString, type FailureRecord, type ReporterOptions } from '../../src/report/index.js';
+import { builtFile, loadBuilt, readString, saveCompiled, type FailureRecord, type ReporterOptions } from '../../src/report/index.js';
 import type { Failures, Surroundings } from './failures.js';
 import { writesBlob } from './internals.js';
 import { META_KEY, recordsOf } from './worker/meta.js';
@@ -42,7 +41,7 @@ export class Run {
 
   #load(): Loaded {
     try {
-      const built = createRequire(import.meta.url)('./vitest-failures.js') as { Failures: typeof Failures };
+      const built = loadBuilt(builtFile('cjs/vitest-failures.js')) as { Failures: typeof Failures };
       return new built.Failures(this.#vitest, this.#options, this.#surroundings);
     } catch (fault) {
       const { logger } = this.#vitest;
@@ -154,5 +153,6 @@ export class Run {
     this.#add([...this.#held.splice(0).flat(), ...files.flatMap((file) => this.#failedIn(file))]);
     if (unhandled.length > 0 || this.#options.outputFile) this.#failures ??= this.#load();
     this.#failures?.print(unhandled, ownsStdout);
+    saveCompiled();
   }
 }

@@ -3,7 +3,9 @@
 export { attempt, readString } from '../base/safely.js';
 export type { FailureRecord } from '../failure/record.js';
 export type { Thrown } from '../failure/thrown.js';
+export { saveCompiled } from './code-cache.js';
 export { describeThrown, isErrorLike } from './describe.js';
+export { loadBuilt } from './load.js';
 export { folderFor, leaveIn } from './private-folder.js';
 export { hasDomLimit, isTracking, lazyDescriber, waitingOf } from './record.js';
 export { announcing, type Body } from './track/announce.js';

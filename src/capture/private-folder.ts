@@ -2,20 +2,14 @@
 // to tell of, and removed as that arrives, so that an interrupted run has none to leave behind. A handler for Ctrl-C
 // would keep it from stopping a test that loops for ever in the reporter's own process.
 import fs from 'node:fs';
+import { digest } from '../base/digest.js';
 import { attempt } from '../base/safely.js';
 
 // Taken now, before a test can replace them.
 const { existsSync, lstatSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } = fs;
 
 /** The folder for `subject`, among those whose paths start with `channel`. */
-export function folderFor(channel: string, subject: string): string {
-  let [a, b] = [0x811c9dc5, 0];
-  for (let at = 0; at < subject.length; at++) {
-    a = Math.imul(a ^ subject.charCodeAt(at), 0x01000193);
-    b = (Math.imul(b, 31) + subject.charCodeAt(at)) | 0;
-  }
-  return `${channel}-${(a >>> 0).toString(36)}${(b >>> 0).toString(36)}`;
-}
+export const folderFor = (channel: string, subject: string): string => `${channel}-${digest(subject)}`;
 
 /** Whether `folder` is there and is this user's: anyone may make one in the temporary folder. */
 function isOurs(folder: string): boolean {

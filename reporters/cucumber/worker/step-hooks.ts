@@ -4,6 +4,7 @@
 import type { IFormatterOptions } from '@cucumber/cucumber';
 import {
   Assertions,
+  saveCompiled,
   attempt,
   currentFormatter,
   describeThrown,
@@ -98,6 +99,7 @@ export function watchSteps(
   return () => {
     steps.stop();
     assertions.leave();
+    saveCompiled();
     for (const remove of undo) remove();
   };
 }

@@ -8,6 +8,7 @@ import {
   lazyDescriber,
   observe,
   ownLinesOf,
+  saveCompiled,
   soon,
   waitingOf,
   Watch,
@@ -150,6 +151,7 @@ export function install(sandbox: Sandbox, jest: JestObject & { getTimerCount(): 
       declaredAt: test && ownLinesOf(Object(test.asyncError) as object, sandbox.Error),
     }));
     if (complete.length > 0) writeRecords(channel, testPath, complete);
+    saveCompiled();
   };
 
   const ended = (test: CircusTest) => watches.get(test)?.giveUp();

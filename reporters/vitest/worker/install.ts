@@ -12,6 +12,7 @@ import {
   keepDeepStacks,
   lazyDescriber,
   observe,
+  saveCompiled,
   soon,
   waitingOf,
   Watch,
@@ -25,6 +26,7 @@ interface Runner {
   runTask?(test: RunnerTestCase): unknown;
   importFile(this: Runner, ...args: unknown[]): unknown;
   onBeforeRunSuite?(this: Runner, suite: RunnerTestSuite): unknown;
+  onAfterRunSuite?(this: Runner, suite: RunnerTestSuite): unknown;
 }
 
 export interface RunnerApi {
@@ -47,7 +49,7 @@ let assertions: Assertions;
 /** The tests and suites whose code is running. */
 const running = new Set<RunnerTask>();
 let hasRun = false;
-const describe = lazyDescriber(() => builtFile('capture'));
+const describe = /* @__PURE__ */ lazyDescriber(() => builtFile('capture'));
 
 /** This file's own address is a path in the preload, and a URL in the setup file. */
 function builtFile(name: string): string {
@@ -149,7 +151,8 @@ function watchHooks(suite: RunnerTestSuite, hooks: Record<string, Body[] | undef
 
 const noteDeclarations = () => attempt(() => noteDeclarationsIn(api.getCurrentSuite() as Collector));
 
-export function install(given: RunnerApi): void {
+/** `afterFile` is called when a test file has run. */
+export function install(given: RunnerApi, afterFile?: () => void): void {
   api = given;
   tracks = isTracking(globalThis.process?.env ?? {});
   const runner = api.prototype as Runner;
@@ -160,7 +163,7 @@ export function install(given: RunnerApi): void {
   assertions = new Assertions({ globals: globalThis, formatter, readerFile: () => builtFile('values'), errorCounts });
   if (!('runTask' in api.prototype)) runner.runTask = (test) => run(api.getFn(test) as Body, [], test, false);
   // eslint-disable-next-line @typescript-eslint/unbound-method -- called with its `this` below
-  const { importFile, onBeforeRunSuite } = runner;
+  const { importFile, onBeforeRunSuite, onAfterRunSuite } = runner;
   // The first file is being imported already.
   noteDeclarations();
   runner.importFile = function (...args) {
@@ -170,5 +173,12 @@ export function install(given: RunnerApi): void {
   runner.onBeforeRunSuite = function (suite) {
     watchHooks(suite, api.getHooks(suite) as Record<string, Body[]> | undefined);
     return onBeforeRunSuite?.call(this, suite);
+  };
+  runner.onAfterRunSuite = function (suite) {
+    if (suite === suite.file) {
+      saveCompiled();
+      afterFile?.();
+    }
+    return onAfterRunSuite?.call(this, suite);
   };
 }

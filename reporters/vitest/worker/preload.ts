@@ -1,17 +1,21 @@
 // The setup file's work for the forks pool, which is the default, as a `--require` of the worker. Even an empty
 // setup file costs each test file two messages to the main process, which is more than all our own code does.
-import { installOn, loadedVitest } from './test-runner.js';
+import { attempt, loadBuilt, saveCompiled } from '../../../src/capture/index.js';
+import { loadedVitest, type installOn } from './test-runner.js';
 
 // A process that a test forks would inherit the flag.
 const own = process.execArgv.findIndex((flag) => /^--require=.*vitest-preload\.js$/.test(flag));
 if (own >= 0) process.execArgv.splice(own, 1);
+
+/** The rest is a file of its own, so that its bytecode can be kept. */
+const load = () => loadBuilt(`${__dirname}/vitest-worker.js`) as { installOn: typeof installOn };
 
 /** By the time the main process answers the worker's first request for a file, Vitest's exports have loaded. */
 function onMessage(): void {
   const vitest = loadedVitest();
   if (!vitest) return;
   process.off('message', onMessage);
-  if (vitest.TestRunner) installOn(vitest);
+  if (vitest.TestRunner) attempt(() => load().installOn(vitest, saveCompiled));
 }
 
 // Node gives the messages that are waiting to the first listener, which must be Vitest's.

@@ -1,0 +1,79 @@
+// Keeps V8's bytecode for our built files in node_modules/.cache/failsite. Our code runs too briefly for anything but its
+// compiling to matter, and under Vitest that is done again for each test file. Node's own compile cache is no use here,
+// since it cannot be turned on for one package.
+import type { Script } from 'node:vm';
+import { digest } from '../base/digest.js';
+import { attempt } from '../base/safely.js';
+
+// Taken now, before a test can replace them. `readFileSync` and `writeFileSync` would call a test's spies on these.
+const { closeSync, fstatSync, mkdirSync, openSync, readSync, renameSync, unlinkSync, writeSync } =
+  globalThis.process?.getBuiltinModule?.('node:fs') ?? ({} as never);
+const { Buffer } = globalThis.process?.getBuiltinModule?.('node:buffer') ?? ({} as never);
+const isOff = !!globalThis.process?.env?.NODE_DISABLE_COMPILE_CACHE;
+
+/**
+ * A file of the cache holds the bytecode twice, and then the text that says what it was made from. V8 would crash on
+ * damaged bytecode, and comparing two copies is far quicker than a checksum in code that has just started.
+ */
+interface Entry {
+  folder: string;
+  file: string;
+  madeFrom: string;
+}
+
+/** The scripts that had no bytecode yet. */
+const unsaved: [Entry, Script][] = [];
+
+/** None where failsite is linked from outside any node_modules folder. */
+function entryFor(source: string, file: string, home: string): Entry | undefined {
+  const modules = /^.*?[\\/]node_modules(?=[\\/])/.exec(home);
+  if (!modules || isOff) return undefined;
+  // V8 refuses bytecode made with other flags. It may not tell two builds of Node apart, nor two sources of one length.
+  const key = `${file} ${process.version} ${process.arch} ${process.execPath}`;
+  const folder = `${modules[0]}/.cache/failsite`;
+  return { folder, file: `${folder}/${digest(key)}`, madeFrom: `${key}\n${source}` };
+}
+
+function read({ file, madeFrom }: Entry): Buffer | undefined {
+  const handle = openSync(file, 'r');
+  try {
+    const bytes = Buffer.alloc(fstatSync(handle).size);
+    const end = readSync(handle, bytes) - Buffer.byteLength(madeFrom);
+    const code = bytes.subarray(0, end / 2);
+    return code.equals(bytes.subarray(end / 2, end)) && bytes.toString('utf8', end) === madeFrom ? code : undefined;
+  } finally {
+    closeSync(handle);
+  }
+}
+
+/** Other processes may be reading and writing the same file. */
+function write({ folder, file, madeFrom }: Entry, script: Script): void {
+  mkdirSync(folder, { recursive: true });
+  const draft = `${file}.${process.pid}`;
+  const handle = openSync(draft, 'wx');
+  try {
+    try {
+      const code = script.createCachedData();
+      writeSync(handle, Buffer.concat([code, code, Buffer.from(madeFrom)]));
+    } finally {
+      closeSync(handle);
+    }
+    renameSync(draft, file);
+  } catch {
+    unlinkSync(draft);
+  }
+}
+
+/** The script for `source`, whose second line is the first of `file`. The file `home` of ours shows where failsite is installed. */
+export function compile(source: string, file: string, home: string): Script {
+  const entry = attempt(() => entryFor(source, file, home));
+  const cachedData = entry && attempt(() => read(entry));
+  const script = new (process.getBuiltinModule('node:vm').Script)(source, { filename: file, lineOffset: -1, cachedData });
+  if (entry && (!cachedData || script.cachedDataRejected)) unsaved.push([entry, script]);
+  return script;
+}
+
+/** Call it when the work is done: V8 compiles a function at its first call, so only then is there bytecode to keep. */
+export function saveCompiled(): void {
+  for (const [entry, script] of unsaved.splice(0)) attempt(() => write(entry, script));
+}
