@@ -1,6 +1,13 @@
 import type { RunnerTask, RunnerTestFile, UserConsoleLog } from 'vitest';
 import type { Vitest } from 'vitest/node';
-import { builtFile, loadBuilt, readString, saveCompiled, type FailureRecord, type ReporterOptions } from '../../src/report/index.js';
+import {
+  builtFile,
+  loadBuilt,
+  readString,
+  saveCompiled,
+  type FailureRecord,
+  type ReporterOptions,
+} from '../../src/report/index.js';
 import type { Failures, Surroundings } from './failures.js';
 import { writesBlob } from './internals.js';
 import { META_KEY, recordsOf } from './worker/meta.js';

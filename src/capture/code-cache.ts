@@ -68,7 +68,11 @@ function write({ folder, file, madeFrom }: Entry, script: Script): void {
 export function compile(source: string, file: string, home: string): Script {
   const entry = attempt(() => entryFor(source, file, home));
   const cachedData = entry && attempt(() => read(entry));
-  const script = new (process.getBuiltinModule('node:vm').Script)(source, { filename: file, lineOffset: -1, cachedData });
+  const script = new (process.getBuiltinModule('node:vm').Script)(source, {
+    filename: file,
+    lineOffset: -1,
+    cachedData,
+  });
   if (entry && (!cachedData || script.cachedDataRejected)) unsaved.push([entry, script]);
   return script;
 }

@@ -6,8 +6,10 @@ export const META_KEY = 'failsite';
 
 export const TIMEOUT_MESSAGE = /^(Test|Hook) timed out in (\d+)ms( while waiting)?/;
 
-/** The environment variable with the URLs from which the setup file loads the running Vitest. */
+/** The environment variable with the URLs from which a worker loads the running Vitest. */
 export const ENTRIES_VARIABLE = 'FAILSITE_VITEST';
+
+export const entryUrls = (): string[] => process.env[ENTRIES_VARIABLE]?.split(' ') ?? [];
 
 /** A stack is most of a record's bytes. Where Vitest's copy of the error has the same one, only its header and length are sent. */
 type Shortened = Thrown & { stackLength?: number };

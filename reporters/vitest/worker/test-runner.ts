@@ -2,8 +2,22 @@
 import type * as Vitest from 'vitest';
 import { install, type RunnerApi } from './install.js';
 
+/** Before Vitest 4.1, what `vitest/runners` and `vitest/suite` export. */
+export type OldEntries = [
+  { VitestTestRunner: { prototype: object } },
+  Pick<RunnerApi, 'getFn' | 'getHooks' | 'getCurrentSuite'>,
+];
+
+interface Globals {
+  __vitest_index__?: typeof Vitest;
+  __vitest_worker__?: { filepath?: string };
+}
+
 /** Vitest leaves its exports in a global for in-source tests. That saves each test file an import. */
-export const loadedVitest = () => (globalThis as { __vitest_index__?: typeof Vitest }).__vitest_index__;
+export const loadedVitest = () => (globalThis as Globals).__vitest_index__;
+
+/** Vitest has loaded its runner by then. */
+export const hasBegunFile = () => !!(globalThis as Globals).__vitest_worker__?.filepath;
 
 export function installOn({ TestRunner }: typeof Vitest, afterFile?: () => void): void {
   const api: RunnerApi = {
@@ -13,6 +27,18 @@ export function installOn({ TestRunner }: typeof Vitest, afterFile?: () => void)
     getFn: TestRunner.getTestFn,
     getCurrentSuite: TestRunner.getCurrentSuite,
     getHooks: TestRunner.getSuiteHooks,
+  };
+  install(api, afterFile);
+}
+
+export function installOnOld([runners, suite]: OldEntries, afterFile?: () => void): void {
+  const api: RunnerApi = {
+    prototype: runners.VitestTestRunner.prototype,
+    wrappers: { test: 2, hook: 1 },
+    unpacksAggregates: false,
+    getFn: suite.getFn,
+    getCurrentSuite: suite.getCurrentSuite,
+    getHooks: suite.getHooks,
   };
   install(api, afterFile);
 }
