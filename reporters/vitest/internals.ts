@@ -197,11 +197,12 @@ export function mappedStack(error: unknown, { stack, message }: Thrown, project:
 /** What Vite knows of a file that it could not transform: the place and its own excerpt. */
 export function transformDetails(error: unknown, { config: { root } }: TestProject): string {
   const details = read(error, '__vitest_rollup_error__') ?? (read(error, 'plugin') ? error : undefined);
+  const excerpt = readString(details, 'frame') ?? readString(error, 'frame') ?? readString(error, 'codeFrame');
+  if (!details && !excerpt) return '';
   const [id, place] = [readString(details, 'id'), read(details, 'loc')];
   // An id is a path, or a URL from the project's root. Vite counts columns from 0.
   const file = id && !isFile(id) && isFile(root + id) ? root + id : id;
   const position = place ? `:${Number(read(place, 'line'))}:${Number(read(place, 'column')) + 1}` : '';
-  const excerpt = readString(details, 'frame') ?? readString(error, 'frame') ?? readString(error, 'codeFrame');
   const isDrawn = /^[ |]*\^+$/m.test(readString(error, 'message') ?? '');
   const plugin = readString(details, 'plugin');
   return [plugin && details !== error && `Plugin: ${plugin}`, file && `File: ${file}${position}`, !isDrawn && excerpt]

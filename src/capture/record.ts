@@ -30,5 +30,6 @@ export function waitingOf(
   globals = globalThis,
 ): Waiting {
   const waiting = watch?.waiting(error, isSuspended) ?? { stacks: [] };
-  return { ...waiting, isByValue: !isSuspended && Object(error) !== error, fakeTimers: pendingFakeTimers(globals) };
+  const isByValue = (!isSuspended && Object(error) !== error) || undefined;
+  return { ...waiting, isByValue, fakeTimers: pendingFakeTimers(globals) };
 }

@@ -26,8 +26,9 @@ function stepTestOf(failure: Failure, project: Project): StepTest | undefined {
 export function jestCucumberClue(failure: Failure, project: Project): Clue | undefined {
   const { tests, error } = failure;
   const [featureName, title] = tests[0]?.titles.slice(-2) ?? [];
+  if (featureName === undefined || title === undefined) return undefined;
   const isStep = stepTestOf(failure, project);
-  if (featureName === undefined || title === undefined || !isStep) return undefined;
+  if (!isStep) return undefined;
   return {
     featureName,
     message: error.message.replace(PREAMBLE, ''),

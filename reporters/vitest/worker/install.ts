@@ -73,10 +73,10 @@ function record(task: RunnerTask, error: unknown, watch: Watch, inHook: boolean)
       thrown,
       waiting: waitingOf(watch, error, TIMEOUT_MESSAGE.test(thrown.message)),
       inHook,
-      declaredAt: task.type === 'test' ? declaringLines(task) : undefined,
+      declaredAt: (task.type === 'test' && declaringLines(task)) || undefined,
       values: assertions.claim(error),
       hasDomLimit: hasDomLimit(globalThis.process?.env),
-      isUnpacked: api.unpacksAggregates && error instanceof AggregateError,
+      isUnpacked: (api.unpacksAggregates && error instanceof AggregateError) || undefined,
     });
   } catch {
     // The reporter still has Vitest's copy of this error.

@@ -11,20 +11,41 @@ export const ENTRIES_VARIABLE = 'FAILSITE_VITEST';
 
 export const entryUrls = (): string[] => process.env[ENTRIES_VARIABLE]?.split(' ') ?? [];
 
-/** A stack is most of a record's bytes. Where Vitest's copy of the error has the same one, only its header and length are sent. */
+/**
+ * A stack is most of a record's bytes. Where Vitest's copy of the error has the same one, only its length is sent, and its
+ * header if that is not the usual one.
+ */
 type Shortened = Thrown & { stackLength?: number };
 type Meta = { [META_KEY]?: (FailureRecord & { thrown: Shortened })[] };
 
 const stackOfCopy = (task: RunnerTask, index: number) => readString(task.result?.errors?.[index], 'stack') ?? '';
 
-export function addRecord(task: RunnerTask, { thrown, ...rest }: FailureRecord): void {
+const usualHeader = ({ name, message }: Thrown) => `${name}: ${message}`;
+
+/** Vitest would send each such key. */
+function withoutUndefined<Value extends object>(value: Value): Value {
+  const kept = {} as Value;
+  for (const key in value) if (value[key] !== undefined) kept[key] = value[key];
+  return kept;
+}
+
+function shortened(thrown: Thrown, stack: string): Shortened {
+  const frames = stack === thrown.stack ? stack.indexOf('\n    at ') : -1;
+  if (frames <= 0) return thrown;
+  const header = stack.slice(0, frames);
+  return withoutUndefined({
+    ...thrown,
+    stack: header === usualHeader(thrown) ? undefined : header,
+    stackLength: stack.length,
+  });
+}
+
+export function addRecord(task: RunnerTask, { thrown, waiting, ...rest }: FailureRecord): void {
   ((task.meta as Meta)[META_KEY] ??= []).push({
-    ...rest,
+    ...withoutUndefined({ ...rest, waiting: waiting && withoutUndefined(waiting) }),
     // A hook may yet change the copy, so the two are compared as Vitest sends them.
-    get thrown(): Shortened {
-      const stack = stackOfCopy(task, rest.index);
-      const frames = stack === thrown.stack ? stack.indexOf('\n    at ') : -1;
-      return frames > 0 ? { ...thrown, stack: stack.slice(0, frames), stackLength: stack.length } : thrown;
+    get thrown() {
+      return shortened(thrown, stackOfCopy(task, rest.index));
     },
   });
 }
@@ -34,9 +55,9 @@ export function recordsOf(task: RunnerTask): FailureRecord[] | undefined {
   const records = (task.meta as Meta)[META_KEY];
   for (const { thrown, index } of records ?? []) {
     if (!thrown.stackLength) continue;
-    const stack = stackOfCopy(task, index);
+    const [stack, header] = [stackOfCopy(task, index), thrown.stack ?? usualHeader(thrown)];
     // If another reporter has changed the copy, the record stays without frames, and those of the copy print.
-    if (stack.length === thrown.stackLength && stack.startsWith(thrown.stack ?? '')) thrown.stack = stack;
+    thrown.stack = stack.length === thrown.stackLength && stack.startsWith(header) ? stack : header;
     thrown.stackLength = 0;
   }
   return records;

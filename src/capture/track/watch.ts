@@ -1,55 +1,15 @@
 import { traceOfAwaiter } from './awaiter.js';
-import { Chain, type Job } from './chain.js';
+import type { Calling } from './calling.js';
+import type { Chain, Job } from './chain.js';
 import { askForTick, endSlice, follow, unfollow, type Follower, type Hook } from './hooks.js';
+import { Journal } from './journal.js';
 import type { ParentLookUp, Tracked } from './links.js';
 import { observe, type AnyPromise } from './promises.js';
 import { Skim } from './skim.js';
 import { traceOf } from './trace-of.js';
-import {
-  FEW_FRAMES,
-  formatPositions,
-  FRAMES,
-  unreadStack,
-  type Formatter,
-  type Trace,
-  type UnreadStack,
-} from './traces.js';
+import { FEW_FRAMES, formatPositions, FRAMES, unreadStack, type Trace, type UnreadStack } from './traces.js';
 import type { Waiting } from '../../failure/waiting.js';
 
-/** How a runner calls the body of a test or hook. */
-export interface Calling {
-  testFile: string;
-  formatter: Formatter;
-  /** How many promises are made before any line of the body runs. The first of them is what the runner waits for. */
-  wrappers: number;
-  /** For a runner whose own code goes on right after the call. Without it, the body is all that its microtask runs. */
-  caller?: {
-    /** Matches its files. The first promise that it makes shows that the body has returned. */
-    files: RegExp;
-    /** It makes promises of its own before it waits, which are to be left out. */
-    makesOwn?: boolean;
-    /** Is given what that promise waits for: the body's own promise, or else one that settles with it. */
-    returned(promise: AnyPromise): void;
-  };
-  /** For a runner that may resume the body at a timeout, before it reports the failure. */
-  isTimedOut?: () => boolean;
-}
-
-/**
- * A test that ends before the microtask queue runs dry cannot have hung, and most do. Until then its slices are only
- * listed here, and no `Chain` is built. That matters under Vitest, where each test file's process would compile the
- * chain's code anew.
- */
-interface Journal {
-  /** What the runner waits for. */
-  result: Tracked;
-  jobs: Tracked[];
-  /** Where among the promises those of each job begin. */
-  starts: number[];
-}
-
-const MOST_JOBS_WRITTEN = 32;
-const MOST_PROMISES_WRITTEN = 256;
 const RESUMPTIONS_BEFORE_SKIM = 250;
 const MOST_STACKS = 5_000;
 // Also keeps the hooks from being what overflows the stack in an endless async recursion.
@@ -163,7 +123,7 @@ export class Watch implements Follower {
   #called(result: Tracked | undefined): void {
     endSlice(this);
     this.#isFirstSlice = false;
-    if (result && this.#made.includes(result)) this.#journal = { result, jobs: [], starts: [] };
+    if (result && this.#made.includes(result)) this.#journal = new Journal(result, this.#made);
     else {
       // What the body left suspended is in the background.
       this.giveUp();
@@ -189,11 +149,9 @@ export class Watch implements Follower {
   }
 
   #enterJournal(promise: Tracked): boolean {
-    if (this.#journal?.jobs.length === MOST_JOBS_WRITTEN || this.#made.length > MOST_PROMISES_WRITTEN) this.catchUp();
-    const journal = this.#journal;
-    if (!journal) return false;
-    journal.jobs.push(promise);
-    journal.starts.push(this.#made.length);
+    if (this.#journal?.isFull) this.catchUp();
+    if (!this.#journal) return false;
+    this.#journal.write(promise);
     // A promise with no parent has a job only when it was resolved with another. V8 then calls `then` on that one.
     this.#blankAt = promise.parent ? -1 : this.#made.length;
     return true;
@@ -255,17 +213,11 @@ export class Watch implements Follower {
     }
   }
 
-  #buildChain({ result, jobs, starts }: Journal): void {
-    const made = this.#made;
+  #buildChain(journal: Journal): void {
     this.#journal = undefined;
     this.#made = [];
     this.#wrappers = 0;
-    const chain = (this.#chain = new Chain(made.slice(0, starts[0]), result, this.#calling.testFile));
-    for (let at = 0; at < jobs.length && !chain.isOver; at++) {
-      const job = chain.jobOf(jobs[at] as Tracked);
-      if (job) chain.enter(job);
-      if (job && !chain.isOver) chain.leave(job, made.slice(starts[at], starts[at + 1]));
-    }
+    const chain = (this.#chain = journal.replay(this.#calling.testFile));
     if (chain.isOver) this.stop();
     // No timer has run since this body began, so the timeout was that of an earlier attempt or hook.
     if (this.#isTimedOut?.()) this.#isTimedOut = undefined;
@@ -273,6 +225,7 @@ export class Watch implements Follower {
 
   /** Where the body was when it failed: still suspended, or else resumed by a rejection with `error`. */
   waiting(error: unknown, isSuspended: boolean): Waiting {
+    if (!isSuspended && this.#journal?.isBlank) return { stacks: [] };
     this.catchUp();
     const format = (trace?: Trace) =>
       trace ? formatPositions(trace.positions, this.#calling.formatter).join('\n') : '';
