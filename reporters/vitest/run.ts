@@ -13,10 +13,13 @@ import { writesBlob } from './internals.js';
 import { META_KEY, recordsOf } from './worker/meta.js';
 
 type Loaded = Pick<Failures, 'add' | 'print'> & Partial<Pick<Failures, 'console' | 'readAhead' | 'render'>>;
+type Built = { Failures: typeof Failures };
 type Failed = [task: RunnerTask, records: FailureRecord[]];
 
 /** Long enough for Vitest to stop the worker of a file that has just ended, and start the next. */
 const HANDOVER_MS = 20;
+
+let built: Built | undefined;
 
 /** One run of Vitest; watch mode has many. It loads the code that reports when there is something to report. */
 export class Run {
@@ -48,7 +51,7 @@ export class Run {
 
   #load(): Loaded {
     try {
-      const built = loadBuilt(builtFile('cjs/vitest-failures.js')) as { Failures: typeof Failures };
+      built ??= loadBuilt(builtFile('cjs/vitest-failures.js')) as Built;
       return new built.Failures(this.#vitest, this.#options, this.#surroundings);
     } catch (fault) {
       const { logger } = this.#vitest;

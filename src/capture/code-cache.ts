@@ -49,8 +49,8 @@ function read({ file, madeFrom }: Entry): Buffer | undefined {
 /** Other processes may be reading and writing the same file. */
 function write({ folder, file, madeFrom }: Entry, script: Script): void {
   mkdirSync(folder, { recursive: true });
-  const draft = `${file}.${process.pid}`;
-  const handle = openSync(draft, 'wx');
+  const draft = `${file}.${process.pid}.${process.getBuiltinModule('node:worker_threads').threadId}`;
+  const handle = openSync(draft, 'w');
   try {
     try {
       const code = script.createCachedData();

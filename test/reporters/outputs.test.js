@@ -203,14 +203,16 @@ test('on Windows, a rerun command leaves nothing for its shells to expand', () =
   expect(shellCommand(['jest', 'a b.js', pattern], true)).toMatch(/^jest "a b\.js" "\^[^"%!`$]+\$"$/);
 });
 
+const BREAK_LOADING = `const fs = require('node:fs');
+  const { readFileSync } = fs;
+  fs.readFileSync = (file, ...rest) => {
+    if (/-failures\\.js$/.test(file)) throw new Error('gone');
+    return readFileSync(file, ...rest);
+  };`;
+
 test("Jest loads the report's code for a failure only, and prints the errors itself if that cannot load", async () => {
   const files = {
-    'break.cjs': `const vm = require('node:vm');
-      const { compileFunction } = vm;
-      vm.compileFunction = (code, names, options) => {
-        if (options?.filename?.includes('jest-failures')) throw new Error('gone');
-        return compileFunction(code, names, options);
-      };`,
+    'break.cjs': BREAK_LOADING,
     'a.test.js': `test('passes', () => {});
       test('fails', () => { console.log('counting'); throw new Error('out of stock'); });`,
   };
@@ -228,12 +230,7 @@ test("Jest loads the report's code for a failure only, and prints the errors its
 
 test("Vitest loads the report's code for a failure only, and prints the errors itself if that cannot load", async () => {
   const files = {
-    'break.cjs': `const Module = require('node:module');
-      const load = Module._load;
-      Module._load = (name, ...rest) => {
-        if (name.includes('vitest-failures')) throw new Error('gone');
-        return load(name, ...rest);
-      };`,
+    'break.cjs': BREAK_LOADING,
     'a.test.js': `test('passes', () => {});
       test('fails', () => { throw new Error('out of stock'); });`,
   };

@@ -36,9 +36,8 @@ export function execute(command, args, { cwd, env = {}, input = '' }) {
   });
 }
 
-/** A throw-away project with failsite and the runners installed. `from` is a folder to copy into it first. */
-export function createProject(files = {}, { from } = {}) {
-  const home = inject('home');
+/** A throw-away project with failsite and the runners installed. `from` is a folder to copy into it first, and `home` one of `layOutModules`. */
+export function createProject(files = {}, { from, home = inject('home') } = {}) {
   const root = fs.mkdtempSync(path.join(home, 'project-'));
   if (from) fs.cpSync(from, root, { recursive: true });
   const manifest = fs.existsSync(path.join(root, 'package.json')) ? {} : { 'package.json': '{}' };
