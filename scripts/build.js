@@ -13,6 +13,7 @@ const library = {
   jest: 'reporters/jest/index.ts',
   cucumber: 'reporters/cucumber/index.ts',
 };
+const vitestWorker = { 'vitest-worker': 'reporters/vitest/worker/test-runner.ts' };
 // No module of the core does anything by being loaded. Saying so keeps out of each bundle what its one import of the
 // core offers and it does not use.
 const withoutSideEffects = {
@@ -45,8 +46,8 @@ fs.rmSync('dist', { recursive: true, force: true });
 await Promise.all([
   buildGherkin('dist/cjs/gherkin.js'),
   build({ ...esm, splitting: true, entryPoints: { ...library, cli: 'reporters/log/cli.ts' } }),
-  // This loads once per test file, so it is a single file with no chunks to fetch.
-  build({ ...esm, entryPoints: { 'vitest-setup': 'reporters/vitest/worker/setup.ts' } }),
+  // These load once per test file, so each is a single file with no chunks to fetch.
+  build({ ...esm, entryPoints: { 'vitest-setup': 'reporters/vitest/worker/setup.ts', ...vitestWorker } }),
   build({
     ...cjs,
     entryPoints: {
@@ -56,7 +57,7 @@ await Promise.all([
       vitest: 'reporters/vitest/index.ts',
       'vitest-failures': 'reporters/vitest/failures.ts',
       'vitest-preload': 'reporters/vitest/worker/preload.ts',
-      'vitest-worker': 'reporters/vitest/worker/test-runner.ts',
+      ...vitestWorker,
       'cucumber-worker': 'reporters/cucumber/worker/parallel.ts',
       'jest-worker': 'reporters/jest/worker/install.ts',
       capture: 'src/capture/describe.ts',

@@ -6,7 +6,6 @@ import {
   folderOf,
   isOlder,
   normalizePath,
-  read,
   workerVariables,
   type ReporterOptions,
 } from '../../src/report/index.js';
@@ -18,33 +17,19 @@ const NODE_POOLS = ['forks', 'threads', 'vmForks', 'vmThreads', 'typescript'];
 
 const withFirst = (item: string, items: string[]) => [item, ...items.filter((other) => other !== item)];
 
-/** Vitest 3 has one list of flags for the forks of all projects. */
-function forksSettingsOf(config: TestProject['config'], vitest: Vitest): { execArgv?: string[] } {
-  if (!isOlder(vitest.version, '4.0')) return config;
-  return (((vitest.config as { poolOptions?: { forks?: object } }).poolOptions ??= {}).forks ??= {});
-}
-
-/** Before Vitest 4.1 the preload must `require` ES modules, which Yarn's Plug'n'Play does not serve. */
-const requiresModules = (flags: string[] = []) =>
-  process.features.require_module &&
-  !process.versions.pnp &&
-  !flags.some((flag) => /^--no-.*require-module/.test(flag));
-
 function addTo({ config, vite }: TestProject, vitest: Vitest): void {
   const isOld = isOlder(vitest.version, '4.1');
-  const isInForks = config.pool === 'forks' && !read(read(config, 'poolMatchGlobs'), 'length');
-  const forks = isInForks ? forksSettingsOf(config, vitest) : undefined;
-  const preloads = forks && (!isOld || requiresModules(forks.execArgv));
-  if (isOld || !preloads) {
-    const entries = (isOld ? ['./runners', './suite'] : ['.']).map((name) => entryOf(vitest, name));
-    config.env = { ...config.env, [ENTRIES_VARIABLE]: entries.join(' ') };
-  }
-  if (preloads) {
-    forks.execArgv = withFirst(`--require=${normalizePath(builtFile('cjs/vitest-preload.js'))}`, forks.execArgv ?? []);
+  if (!isOld && config.pool === 'forks') {
+    config.execArgv = withFirst(
+      `--require=${normalizePath(builtFile('cjs/vitest-preload.js'))}`,
+      config.execArgv ?? [],
+    );
     return;
   }
   const file = normalizePath(builtFile('esm/vitest-setup.js'));
+  const entries = (isOld ? ['./runners', './suite'] : ['.']).map((name) => entryOf(vitest, name));
   config.setupFiles = withFirst(file, config.setupFiles);
+  config.env = { ...config.env, [ENTRIES_VARIABLE]: entries.join(' ') };
   // With dependencies inlined, Vite serves the setup file, and under jsdom only from the folders that it may.
   vite.config.server.fs.allow.push(folderOf(file));
 }

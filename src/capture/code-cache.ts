@@ -9,6 +9,10 @@ import { attempt } from '../base/safely.js';
 const { closeSync, fstatSync, mkdirSync, openSync, readSync, renameSync, unlinkSync, writeSync } =
   globalThis.process?.getBuiltinModule?.('node:fs') ?? ({} as never);
 const { Buffer } = globalThis.process?.getBuiltinModule?.('node:buffer') ?? ({} as never);
+/* eslint-disable @typescript-eslint/unbound-method -- the methods are called with a `this` */
+const { alloc, byteLength } = Buffer ?? {};
+const { equals, subarray, toString } = (Buffer?.prototype ?? {}) as Buffer;
+/* eslint-enable @typescript-eslint/unbound-method */
 const isOff = !!globalThis.process?.env?.NODE_DISABLE_COMPILE_CACHE;
 
 /**
@@ -31,16 +35,16 @@ function entryFor(source: string, file: string, home: string): Entry | undefined
   // V8 refuses bytecode made with other flags. It may not tell two builds of Node apart, nor two sources of one length.
   const key = `${file} ${process.version} ${process.arch} ${process.execPath}`;
   const folder = `${modules[0]}/.cache/failsite`;
-  return { folder, file: `${folder}/${digest(key)}`, madeFrom: `${key}\n${source}` };
+  return { folder, file: `${folder}/${digest(file)}`, madeFrom: `${key}\n${source}` };
 }
 
 function read({ file, madeFrom }: Entry): Buffer | undefined {
   const handle = openSync(file, 'r');
   try {
-    const bytes = Buffer.alloc(fstatSync(handle).size);
-    const end = readSync(handle, bytes) - Buffer.byteLength(madeFrom);
-    const code = bytes.subarray(0, end / 2);
-    return code.equals(bytes.subarray(end / 2, end)) && bytes.toString('utf8', end) === madeFrom ? code : undefined;
+    const bytes = alloc(fstatSync(handle).size);
+    const end = readSync(handle, bytes) - byteLength(madeFrom);
+    const [code, copy] = [subarray.call(bytes, 0, end / 2), subarray.call(bytes, end / 2, end)];
+    return equals.call(code, copy) && toString.call(bytes, 'utf8', end) === madeFrom ? code : undefined;
   } finally {
     closeSync(handle);
   }
@@ -54,7 +58,8 @@ function write({ folder, file, madeFrom }: Entry, script: Script): void {
   try {
     try {
       const code = script.createCachedData();
-      writeSync(handle, Buffer.concat([code, code, Buffer.from(madeFrom)]));
+      for (const copy of [code, code]) writeSync(handle, copy);
+      writeSync(handle, madeFrom);
     } finally {
       closeSync(handle);
     }

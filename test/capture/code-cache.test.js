@@ -15,9 +15,19 @@ test('counts', () => {
 
 const SPYING = `const fs = process.getBuiltinModule('node:fs');
 const calls = [];
-for (const name of ['openSync', 'readSync', 'writeSync', 'mkdirSync', 'renameSync']) {
-  const original = fs[name];
-  fs[name] = (...args) => (/failsite.dist/.test(new Error().stack) && calls.push(name), original(...args));
+for (const [owner, ...names] of [
+  [fs, 'openSync', 'readSync', 'writeSync', 'mkdirSync', 'renameSync'],
+  [Buffer, 'alloc', 'byteLength'],
+  [Buffer.prototype, 'equals', 'subarray', 'toString'],
+]) {
+  for (const name of names) {
+    const original = owner[name];
+    owner[name] = function (...args) {
+      const [, , ...callers] = new Error().stack.split('\\n');
+      if (/failsite.dist/.test(callers.find((caller) => !caller.includes('(node:fs')))) calls.push(name);
+      return original.apply(this, args);
+    };
+  }
 }
 afterAll(() => fs.writeFileSync('calls.txt', calls.join()));
 `;
@@ -83,6 +93,15 @@ describe.each(RUNNERS)('the bytecode kept under %s', (runner) => {
     const before = stamps();
     await expectWholeReport([], { NODE_OPTIONS: '--stack-trace-limit=12' });
     expect(stamps()).not.toEqual(before);
+  });
+
+  test.runIf(runner === 'vitest')('serves the threads pool, and is not needed by a vm pool', async () => {
+    const { files, expectWholeReport } = setUp();
+    await expectWholeReport(['--pool=vmThreads']);
+    const withoutWorker = files().length;
+    await expectWholeReport(['--pool=threads']);
+    expect(files()).toHaveLength(withoutWorker + 1);
+    await expectWholeReport(['--pool=threads']);
   });
 
   test('is done without where it is turned off or cannot be written', async () => {

@@ -161,3 +161,12 @@ test('under Vitest, reports that wait in many batches print whole, in order and 
   expect(output.match(/(?<=\S\n\nFAIL .* › t)\d+$/gm).map(Number)).toEqual(numbers);
   for (const n of numbers) expect(output).toContain(`expected 'thé 🍵' to be '${n}'`);
 });
+
+test("a function on Object.prototype keeps none of Vitest's results from the reporter", async () => {
+  const source = `afterEach(() => { delete Object.prototype.extra; });
+    test('pollutes', () => { Object.prototype.extra = function () {}; expect(1).toBe(2); });
+    test('other', () => { expect(3).toBe(4); });`;
+  const { output } = await runTests('vitest', { 'a.test.js': source });
+  expect(output).toMatch(/Tests +2 failed \(2\)/);
+  expect(reportOf(output, '› pollutes')).toContain('expected 1 to be 2');
+});

@@ -19,6 +19,7 @@ import {
   type Body,
   type Formatter,
 } from '../../../src/capture/index.js';
+import { builtFile } from './built.js';
 import { declaringLines, noteDeclarationsIn, type Collector } from './declarations.js';
 import { addRecord, TIMEOUT_MESSAGE } from './meta.js';
 
@@ -50,13 +51,6 @@ let assertions: Assertions;
 const running = new Set<RunnerTask>();
 let hasRun = false;
 const describe = /* @__PURE__ */ lazyDescriber(() => builtFile('capture'));
-
-/** This file's own address is a path in the preload, and a URL in the setup file. */
-function builtFile(name: string): string {
-  const own = import.meta.url;
-  const file = own.startsWith('file:') ? process.getBuiltinModule('node:url').fileURLToPath(own) : own;
-  return process.getBuiltinModule('node:path').join(file, `../../cjs/${name}.js`);
-}
 
 /** A stack that reaches the function which gives a body its time limit has all the body's frames. */
 const stackOf = (error: object, stack: string) =>
@@ -151,8 +145,8 @@ function watchHooks(suite: RunnerTestSuite, hooks: Record<string, Body[] | undef
 
 const noteDeclarations = () => attempt(() => noteDeclarationsIn(api.getCurrentSuite() as Collector));
 
-/** `afterFile` is called when a test file has run. */
-export function install(given: RunnerApi, afterFile?: () => void): void {
+/** `saveOwn` keeps this file's bytecode. It is the `saveCompiled` of the file that loaded this one, which has a list of its own. */
+export function install(given: RunnerApi, saveOwn: () => void): void {
   api = given;
   tracks = isTracking(globalThis.process?.env ?? {});
   const runner = api.prototype as Runner;
@@ -177,7 +171,7 @@ export function install(given: RunnerApi, afterFile?: () => void): void {
   runner.onAfterRunSuite = function (suite) {
     if (suite === suite.file) {
       saveCompiled();
-      afterFile?.();
+      saveOwn();
     }
     return onAfterRunSuite?.call(this, suite);
   };

@@ -6,10 +6,8 @@ export const META_KEY = 'failsite';
 
 export const TIMEOUT_MESSAGE = /^(Test|Hook) timed out in (\d+)ms( while waiting)?/;
 
-/** The environment variable with the URLs from which a worker loads the running Vitest. */
+/** The environment variable with the URLs from which the setup file loads the running Vitest. */
 export const ENTRIES_VARIABLE = 'FAILSITE_VITEST';
-
-export const entryUrls = (): string[] => process.env[ENTRIES_VARIABLE]?.split(' ') ?? [];
 
 /**
  * A stack is most of a record's bytes. Where Vitest's copy of the error has the same one, only its length is sent, and its
@@ -22,10 +20,13 @@ const stackOfCopy = (task: RunnerTask, index: number) => readString(task.result?
 
 const usualHeader = ({ name, message }: Thrown) => `${name}: ${message}`;
 
+// Taken before a test can spy on it.
+const { keys } = Object;
+
 /** Vitest would send each such key. */
 function withoutUndefined<Value extends object>(value: Value): Value {
   const kept = {} as Value;
-  for (const key in value) if (value[key] !== undefined) kept[key] = value[key];
+  for (const key of keys(value) as (keyof Value)[]) if (value[key] !== undefined) kept[key] = value[key];
   return kept;
 }
 

@@ -8,18 +8,10 @@ export type OldEntries = [
   Pick<RunnerApi, 'getFn' | 'getHooks' | 'getCurrentSuite'>,
 ];
 
-interface Globals {
-  __vitest_index__?: typeof Vitest;
-  __vitest_worker__?: { filepath?: string };
-}
-
 /** Vitest leaves its exports in a global for in-source tests. That saves each test file an import. */
-export const loadedVitest = () => (globalThis as Globals).__vitest_index__;
+export const loadedVitest = () => (globalThis as { __vitest_index__?: typeof Vitest }).__vitest_index__;
 
-/** Vitest has loaded its runner by then. */
-export const hasBegunFile = () => !!(globalThis as Globals).__vitest_worker__?.filepath;
-
-export function installOn({ TestRunner }: typeof Vitest, afterFile?: () => void): void {
+export function installOn({ TestRunner }: typeof Vitest, saveOwn: () => void): void {
   const api: RunnerApi = {
     prototype: TestRunner.prototype,
     wrappers: { test: 4, hook: 2 },
@@ -28,10 +20,10 @@ export function installOn({ TestRunner }: typeof Vitest, afterFile?: () => void)
     getCurrentSuite: TestRunner.getCurrentSuite,
     getHooks: TestRunner.getSuiteHooks,
   };
-  install(api, afterFile);
+  install(api, saveOwn);
 }
 
-export function installOnOld([runners, suite]: OldEntries, afterFile?: () => void): void {
+export function installOnOld([runners, suite]: OldEntries, saveOwn: () => void): void {
   const api: RunnerApi = {
     prototype: runners.VitestTestRunner.prototype,
     wrappers: { test: 2, hook: 1 },
@@ -40,5 +32,5 @@ export function installOnOld([runners, suite]: OldEntries, afterFile?: () => voi
     getCurrentSuite: suite.getCurrentSuite,
     getHooks: suite.getHooks,
   };
-  install(api, afterFile);
+  install(api, saveOwn);
 }
