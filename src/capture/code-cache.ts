@@ -6,7 +6,7 @@ import { digest } from '../base/digest.js';
 import { attempt } from '../base/safely.js';
 
 // Taken now, before a test can replace them. `readFileSync` and `writeFileSync` would call a test's spies on these.
-const { closeSync, fstatSync, mkdirSync, openSync, readSync, renameSync, unlinkSync, writeSync } =
+const { closeSync, fstatSync, mkdirSync, openSync, readSync, renameSync, statSync, unlinkSync, writeSync } =
   globalThis.process?.getBuiltinModule?.('node:fs') ?? ({} as never);
 const { Buffer } = globalThis.process?.getBuiltinModule?.('node:buffer') ?? ({} as never);
 /* eslint-disable @typescript-eslint/unbound-method -- the methods are called with a `this` */
@@ -16,7 +16,7 @@ const { equals, subarray, toString } = (Buffer?.prototype ?? {}) as Buffer;
 const isOff = !!globalThis.process?.env?.NODE_DISABLE_COMPILE_CACHE;
 
 /**
- * A file of the cache holds the bytecode twice, and then the text that says what it was made from. V8 would crash on
+ * A file of the cache holds the bytecode twice, and then a line that says what it was made from. V8 would crash on
  * damaged bytecode, and comparing two copies is far quicker than a checksum in code that has just started.
  */
 interface Entry {
@@ -29,13 +29,14 @@ interface Entry {
 const unsaved: [Entry, Script][] = [];
 
 /** None where failsite is linked from outside any node_modules folder. */
-function entryFor(source: string, file: string, home: string): Entry | undefined {
+function entryFor(file: string, home: string): Entry | undefined {
   const modules = /^.*?[\\/]node_modules(?=[\\/])/.exec(home);
   if (!modules || isOff) return undefined;
   // V8 refuses bytecode made with other flags. It may not tell two builds of Node apart, nor two sources of one length.
-  const key = `${file} ${process.version} ${process.arch} ${process.execPath}`;
+  const { size, mtimeMs, ctimeMs } = statSync(file);
+  const madeFrom = `${file} ${size} ${mtimeMs} ${ctimeMs} ${process.version} ${process.arch} ${process.execPath}`;
   const folder = `${modules[0]}/.cache/failsite`;
-  return { folder, file: `${folder}/${digest(file)}`, madeFrom: `${key}\n${source}` };
+  return { folder, file: `${folder}/${digest(file)}`, madeFrom };
 }
 
 function read({ file, madeFrom }: Entry): Buffer | undefined {
@@ -69,11 +70,12 @@ function write({ folder, file, madeFrom }: Entry, script: Script): void {
   }
 }
 
-/** The script for `source`, whose second line is the first of `file`. The file `home` of ours shows where failsite is installed. */
-export function compile(source: string, file: string, home: string): Script {
-  const entry = attempt(() => entryFor(source, file, home));
+/** The script for `file`. The second line that `source` gives is its first. The file `home` of ours shows where failsite is installed. */
+export function compile(file: string, source: () => string, home: string): Script {
+  // Before the source is read, so that a change in between makes the entry stale.
+  const entry = attempt(() => entryFor(file, home));
   const cachedData = entry && attempt(() => read(entry));
-  const script = new (process.getBuiltinModule('node:vm').Script)(source, {
+  const script = new (process.getBuiltinModule('node:vm').Script)(source(), {
     filename: file,
     lineOffset: -1,
     cachedData,

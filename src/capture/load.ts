@@ -17,7 +17,7 @@ export function loadBuilt(file: string, loaded = new Map<string, { exports: unkn
   const require = (name: string) =>
     process.getBuiltinModule(name) ??
     loadBuilt(process.getBuiltinModule('node:module').createRequire(file).resolve(name), loaded, home);
-  const script = compile(`(function (module, exports, require, __filename) {\n${readFile(file)}\n})`, file, home);
+  const script = compile(file, () => `(function (module, exports, require, __filename) {\n${readFile(file)}\n})`, home);
   (script.runInThisContext() as (...args: unknown[]) => void)(module, module.exports, require, file);
   return module.exports;
 }
