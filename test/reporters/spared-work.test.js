@@ -170,7 +170,7 @@ const BOTH_LINES = /> 3 \| +dive\(20\);[^]*> 6 \| +throw /;
 
 test("Vitest's worker sends our frames only where Vitest's own copy has fewer", async () => {
   const { output } = await afterReporter(
-    `console.log(task.name, task.meta.failsite[0].thrown.stack.includes('a.test.js'));`,
+    `console.log(task.name, (task.meta.failsite[0].thrown.stack ?? '').includes('a.test.js'));`,
   );
   expect(output).toMatch(/^dives true\nthrows false$/m);
   expect(output).toMatch(BOTH_LINES);
