@@ -1,4 +1,4 @@
-/** A short name for `text`, of letters and digits. Node's hashes take longer to load than a small test file takes to run. */
+/** A short name for `text`, of letters and digits. It spares each test process the loading of `node:crypto`. */
 export function digest(text: string): string {
   let [a, b] = [0x811c9dc5, 0];
   for (let at = 0; at < text.length; at++) {

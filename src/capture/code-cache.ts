@@ -70,7 +70,10 @@ function write({ folder, file, madeFrom }: Entry, script: Script): void {
   }
 }
 
-/** The script for `file`. The second line that `source` gives is its first. The file `home` of ours shows where failsite is installed. */
+/**
+ * The script for `file`. `source` gives its text with one line of wrapper above it. `home` is any file of failsite's own,
+ * which shows the node_modules folder that holds the cache.
+ */
 export function compile(file: string, source: () => string, home: string): Script {
   // Before the source is read, so that a change in between makes the entry stale.
   const entry = attempt(() => entryFor(file, home));

@@ -11,5 +11,5 @@ export function builtFile(name: string): string {
   return process.getBuiltinModule('node:path').join(file, `../../cjs/${name}.js`);
 }
 
-/** It runs in Node's main context. */
+/** Loads vitest-worker.js into Node's main context, whichever context calls this. */
 export const loadWorker = () => loadBuilt(builtFile('vitest-worker')) as Worker;
