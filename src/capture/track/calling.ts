@@ -7,6 +7,8 @@ export interface Calling {
   formatter: Formatter;
   /** How many promises are made before any line of the body runs. The first of them is what the runner waits for. */
   wrappers: number;
+  /** The innermost wrapper `await`s what the body returns. That and a `then` on the wrapper are the call's last promises. */
+  awaitsResult?: boolean;
   /** For a runner whose own code goes on right after the call. Without it, the body is all that its microtask runs. */
   caller?: {
     /** Matches its files. The first promise that it makes shows that the body has returned. */

@@ -46,6 +46,12 @@ export class Chain {
     links.unshift(createLink(undefined, result, result.trace));
     // The runner calls the test through several functions. The innermost is enough to see what the test returns.
     while (isBlank(links[0]) && isBlank(links[1])) links.shift();
+    const [outer, inner] = links;
+    if (!outer?.resumes || !isBlank(outer)) return;
+    // The runner waits for a promise that the body did not make.
+    if (!outer.awaited.isOwn) this.#returned = 'at once';
+    // It waits for one that the body made. When it resumes the test is over, and that promise may be what failed it.
+    else if (inner && !inner.trace) [outer.resumes, inner.resumes] = [inner.resumes, undefined];
   }
 
   /** The job for `promise`, if it matters here: it resumes a link, or settles a promise that a link may wait for. */

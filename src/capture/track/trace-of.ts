@@ -6,7 +6,7 @@ import { FEW_FRAMES, sitesOf, type Position, type Trace, type UnreadStack } from
 function nameOf(site: NodeJS.CallSite, file = '<anonymous>'): string {
   // eslint-disable-next-line @typescript-eslint/no-base-to-string -- V8 gives a call site its line of a stack
   const text = String(site);
-  return text.slice(0, Math.max(text.lastIndexOf(` (${file}`), 0)).replace(/^async /, '');
+  return text.slice(text.startsWith('async ') ? 'async '.length : 0, Math.max(text.lastIndexOf(` (${file}`), 0));
 }
 
 /** What is known of one script, or of all the engine's own functions. */

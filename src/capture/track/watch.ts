@@ -77,9 +77,11 @@ export class Watch implements Follower {
     if (this.#skim) return 0;
     const made = this.#made;
     const parent = (this.#parent = awaited && this.#standIn(awaited));
-    const { caller } = this.#calling;
+    const { caller, awaitsResult } = this.#calling;
     const parentAt = parent && this.#wrappers > 0 && !(this.#isFirstSlice && caller) ? made.indexOf(parent) : -1;
-    const isRunners = made.length < this.#wrappers || (parentAt >= 0 && parentAt < this.#wrappers);
+    // A result that is no promise has been wrapped in one, which has no trace.
+    const isOfResult = awaitsResult && this.#isFirstSlice && !parent?.trace;
+    const isRunners = made.length < this.#wrappers || (parentAt >= 0 && (parentAt < this.#wrappers || isOfResult));
     const isBlank = isRunners || made.length === this.#blankAt;
     // To await what is no promise, V8 wraps it in one, and waits for that at once and at the same place.
     const isWrapped = parent?.parent && parent.trace?.isByEngine === false && parent === made.at(-1);
@@ -119,6 +121,13 @@ export class Watch implements Follower {
     if (++this.#stacks > MOST_STACKS || this.#stacks - this.#stacksBeforeSlice > MOST_STACKS_IN_A_SLICE) this.giveUp();
   }
 
+  #calledInMicrotask(): void {
+    const awaiting = this.#calling.awaitsResult ? this.#made.at(-2) : undefined;
+    // That `await` is none of the body's. After a `then`, which is how fixtures are set up, the body may be yet to run.
+    if (awaiting && !(awaiting.parent?.parent && awaiting.parent.trace)) awaiting.trace = undefined;
+    this.#called(this.#made[0]);
+  }
+
   /** The body has returned, and the runner is about to wait for `result`. */
   #called(result: Tracked | undefined): void {
     endSlice(this);
@@ -143,9 +152,13 @@ export class Watch implements Follower {
     if (!this.#enterJournal(tracked) && !this.#enterChain(tracked)) return false;
     this.#stacksBeforeSlice = this.#stacks;
     this.#lookUp = undefined;
-    const { parent } = tracked;
-    if (parent) observe(awaited, undefined, (reason) => (parent.rejection = { reason: this.#asReason(reason) }));
+    if (awaited && tracked.parent) this.#noteRejection(awaited, tracked.parent);
     return true;
+  }
+
+  /** Apart from `enter`, which would otherwise allocate the callback's scope at every job. */
+  #noteRejection(promise: AnyPromise, tracked: Tracked): void {
+    observe(promise, undefined, (reason) => (tracked.rejection = { reason: this.#asReason(reason) }));
   }
 
   #enterJournal(promise: Tracked): boolean {
@@ -195,7 +208,7 @@ export class Watch implements Follower {
 
   leave(): void {
     const [job, made] = [this.#job, this.#made];
-    if (this.#isFirstSlice) return made[0] && !this.#calling.caller ? this.#called(made[0]) : this.giveUp();
+    if (this.#isFirstSlice) return made[0] && !this.#calling.caller ? this.#calledInMicrotask() : this.giveUp();
     if (!job || this.#skim) return;
     this.#job = undefined;
     this.#made = [];
