@@ -25,6 +25,13 @@ const withoutSideEffects = {
     });
   },
 };
+// These files are loaded by src/capture/load.ts, and use that copy of it, so that one call saves all the bytecode.
+const sharingLoader = {
+  name: 'sharing-loader',
+  setup(bundler) {
+    bundler.onResolve({ filter: /\/load\.js$/ }, () => ({ path: 'failsite:loader', external: true }));
+  },
+};
 const common = {
   bundle: true,
   packages: 'external',
@@ -57,12 +64,16 @@ await Promise.all([
       vitest: 'reporters/vitest/index.ts',
       'vitest-failures': 'reporters/vitest/failures.ts',
       'vitest-preload': 'reporters/vitest/worker/preload.ts',
-      ...vitestWorker,
       'cucumber-worker': 'reporters/cucumber/worker/parallel.ts',
-      'jest-worker': 'reporters/jest/worker/install.ts',
+      'jest-loader': 'reporters/jest/worker/loader.ts',
       capture: 'src/capture/describe.ts',
       values: 'src/capture/values/reader.ts',
     },
+  }),
+  build({
+    ...cjs,
+    plugins: [sharingLoader, ...cjs.plugins],
+    entryPoints: { 'jest-worker': 'reporters/jest/worker/install.ts', ...vitestWorker },
   }),
 ]);
 for (const name of ['jest-failures', 'vitest-failures'])

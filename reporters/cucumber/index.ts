@@ -1,7 +1,6 @@
 import type { IFormatterOptions } from '@cucumber/cucumber';
 import type { Envelope, TestRunFinished } from '@cucumber/messages';
 import {
-  builtFile,
   cleanText,
   guard,
   guarded,
@@ -45,7 +44,6 @@ export default class FailsiteFormatter {
       entersWorkers: options.setup !== false,
       tracks: options.track !== false && options.setup !== false && isTracking(),
       values: options.setup === false ? 'off' : valuesMode(options),
-      readerFile: builtFile('cjs/values.js'),
     });
     this.#reports = {
       failures: new Report(settings),

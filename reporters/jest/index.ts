@@ -177,7 +177,7 @@ export default class FailsiteReporter implements Reporter {
   #load(): Failures | undefined {
     if (this.#failures || this.#isUnloadable) return this.#failures;
     try {
-      const built = loadBuilt(builtFile('cjs/jest-failures.js')) as { Failures: typeof Failures };
+      const built = loadBuilt('jest-failures') as { Failures: typeof Failures };
       this.#failures = new built.Failures({ config: this.#config, options: this.#options, cwd: START_FOLDER, log });
     } catch (fault) {
       this.#isUnloadable = true;

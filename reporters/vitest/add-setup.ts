@@ -6,30 +6,40 @@ import {
   folderOf,
   isOlder,
   normalizePath,
+  read,
   workerVariables,
   type ReporterOptions,
 } from '../../src/report/index.js';
 import { entryOf } from './internals.js';
-import { ENTRIES_VARIABLE } from './worker/meta.js';
+import { ENTRIES_VARIABLE } from './worker/entries.js';
 
 // A custom pool may run its tests in something other than Node.
 const NODE_POOLS = ['forks', 'threads', 'vmForks', 'vmThreads', 'typescript'];
 
 const withFirst = (item: string, items: string[]) => [item, ...items.filter((other) => other !== item)];
 
+/** The settings with which a project's forks start. Vitest 3 has one set for the forks of all projects. */
+function forkSettingsOf(config: TestProject['config'], vitest: Vitest): { execArgv?: string[] } {
+  if (!isOlder(vitest.version, '4.0')) return config;
+  return (((vitest.config as { poolOptions?: { forks?: object } }).poolOptions ??= {}).forks ??= {});
+}
+
 function addTo({ config, vite }: TestProject, vitest: Vitest): void {
   const isOld = isOlder(vitest.version, '4.1');
-  if (!isOld && config.pool === 'forks') {
-    config.execArgv = withFirst(
-      `--require=${normalizePath(builtFile('cjs/vitest-preload.js'))}`,
-      config.execArgv ?? [],
-    );
+  // Vitest 3's `poolMatchGlobs` sends some files to another pool.
+  const isInForks = config.pool === 'forks' && !read(read(config, 'poolMatchGlobs'), 'length');
+  if (isOld || !isInForks) {
+    const entries = (isOld ? ['./runners', './suite'] : ['.']).map((name) => entryOf(vitest, name)).join(' ');
+    // Vitest 3 starts a worker with the root's variables alone.
+    for (const each of [config, vitest.config]) each.env = { ...each.env, [ENTRIES_VARIABLE]: entries };
+  }
+  if (isInForks) {
+    const forks = forkSettingsOf(config, vitest);
+    forks.execArgv = withFirst(`--require=${normalizePath(builtFile('cjs/vitest-preload.js'))}`, forks.execArgv ?? []);
     return;
   }
   const file = normalizePath(builtFile('esm/vitest-setup.js'));
-  const entries = (isOld ? ['./runners', './suite'] : ['.']).map((name) => entryOf(vitest, name));
   config.setupFiles = withFirst(file, config.setupFiles);
-  config.env = { ...config.env, [ENTRIES_VARIABLE]: entries.join(' ') };
   // With dependencies inlined, Vite serves the setup file, and under jsdom only from the folders that it may.
   vite.config.server.fs.allow.push(folderOf(file));
 }

@@ -1,7 +1,6 @@
 import type { RunnerTask, RunnerTestFile, UserConsoleLog } from 'vitest';
 import type { Vitest } from 'vitest/node';
 import {
-  builtFile,
   loadBuilt,
   readString,
   saveCompiled,
@@ -13,13 +12,10 @@ import { writesBlob } from './internals.js';
 import { META_KEY, recordsOf } from './worker/meta.js';
 
 type Loaded = Pick<Failures, 'add' | 'print'> & Partial<Pick<Failures, 'console' | 'readAhead' | 'render'>>;
-type Built = { Failures: typeof Failures };
 type Failed = [task: RunnerTask, records: FailureRecord[]];
 
 /** Long enough for Vitest to stop the worker of a file that has just ended, and start the next. */
 const HANDOVER_MS = 20;
-
-let built: Built | undefined;
 
 /** One run of Vitest; watch mode has many. It loads the code that reports when there is something to report. */
 export class Run {
@@ -51,7 +47,7 @@ export class Run {
 
   #load(): Loaded {
     try {
-      built ??= loadBuilt(builtFile('cjs/vitest-failures.js')) as Built;
+      const built = loadBuilt('vitest-failures') as { Failures: typeof Failures };
       return new built.Failures(this.#vitest, this.#options, this.#surroundings);
     } catch (fault) {
       const { logger } = this.#vitest;

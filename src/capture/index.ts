@@ -3,14 +3,13 @@
 export { attempt, readString } from '../base/safely.js';
 export type { FailureRecord } from '../failure/record.js';
 export type { Thrown } from '../failure/thrown.js';
-export { saveCompiled } from './code-cache.js';
 export { describeThrown, isErrorLike } from './describe.js';
-export { loadBuilt } from './load.js';
+export { loadBuilt, saveCompiled } from './load.js';
 export { folderFor, leaveIn } from './private-folder.js';
-export { hasDomLimit, isTracking, lazyDescriber, waitingOf } from './record.js';
+export { describeLazily, hasDomLimit, isTracking, waitingOf } from './record.js';
 export { announcing, type Body } from './track/announce.js';
 export type { Calling } from './track/calling.js';
-export { deepStack, keepDeepStacks } from './track/deep-stacks.js';
+export { deepStack, keepDeepStacks, prepareDeepStacks } from './track/deep-stacks.js';
 export { observe, soon, type AnyPromise } from './track/promises.js';
 export { currentFormatter, ownLinesOf, unreadStack, type Formatter } from './track/traces.js';
 export { Watch } from './track/watch.js';

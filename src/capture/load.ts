@@ -1,23 +1,44 @@
 // Loads a built file of ours when it is first needed. The runner's own loader is no use here: Vitest's is asynchronous,
 // and Jest's may return a mock, or fail the run if no test is running. Node's would call a test's spy on `fs`.
-import { compile } from './code-cache.js';
+// A file that is loaded in this way shares its loader's copy of this module; see scripts/build.js.
+import { compile, saveCompiled } from './code-cache.js';
+
+export { saveCompiled };
 
 // Taken now, before a test can replace it.
-const readFileSync = (globalThis.process?.getBuiltinModule?.('node:fs') as typeof import('node:fs') | undefined)
-  ?.readFileSync;
+const { readFileSync } = globalThis.process?.getBuiltinModule?.('node:fs') ?? ({} as never);
 
-export const readFile = (file: string): string => readFileSync?.(file, 'utf8') ?? '';
+/** This file's own address is a path in CommonJS, and a URL in an ES module. */
+const ownFile = import.meta.url.startsWith('file:')
+  ? globalThis.process?.getBuiltinModule?.('node:url').fileURLToPath(import.meta.url)
+  : import.meta.url;
 
-/** The exports of a CommonJS file, and in the same way those of the packages that it requires. */
-export function loadBuilt(file: string, loaded = new Map<string, { exports: unknown }>(), home = file): unknown {
-  const known = loaded.get(file);
+/** Not a `Map`, on whose methods a test may spy. */
+const modules = { __proto__: null } as unknown as Record<string, { exports: unknown }>;
+
+export const readFile = (file: string): string => readFileSync(file, 'utf8');
+
+function load(file: string): unknown {
+  const known = modules[file];
   if (known) return known.exports;
   const module = { exports: {} };
-  loaded.set(file, module);
   const require = (name: string) =>
-    process.getBuiltinModule(name) ??
-    loadBuilt(process.getBuiltinModule('node:module').createRequire(file).resolve(name), loaded, home);
-  const script = compile(file, () => `(function (module, exports, require, __filename) {\n${readFile(file)}\n})`, home);
-  (script.runInThisContext() as (...args: unknown[]) => void)(module, module.exports, require, file);
+    name === 'failsite:loader'
+      ? { loadBuilt, readFile, saveCompiled }
+      : (process.getBuiltinModule(name) ??
+        load(process.getBuiltinModule('node:module').createRequire(file).resolve(name)));
+  const source = () => `(function (module, exports, require, __filename) {\n${readFile(file)}\n})`;
+  const run = compile(file, source, ownFile).runInThisContext() as (...args: unknown[]) => void;
+  modules[file] = module;
+  try {
+    run(module, module.exports, require, file);
+  } catch (fault) {
+    Reflect.deleteProperty(modules, file);
+    throw fault;
+  }
   return module.exports;
 }
+
+/** The exports of `dist/cjs/<name>.js`. It runs once, in Node's main context, as do the packages that it requires. */
+export const loadBuilt = (name: string): unknown =>
+  load(ownFile.replace(/\w+([\\/])[^\\/]+$/, (_, slash: string) => `cjs${slash}${name}.js`));

@@ -9,12 +9,9 @@ export const isTracking = (env = process.env): boolean => !['0', 'false'].includ
 export const hasDomLimit = (env: NodeJS.ProcessEnv | undefined): true | undefined =>
   env?.DEBUG_PRINT_LIMIT ? true : undefined;
 
-/** Gives `describeThrown`, loading it from the built `file` on first use. */
-export function lazyDescriber(file: () => string): typeof describeThrown {
-  let loaded: { describeThrown: typeof describeThrown } | undefined;
-  return (thrown, reading) =>
-    (loaded ??= loadBuilt(file()) as NonNullable<typeof loaded>).describeThrown(thrown, reading);
-}
+/** `describeThrown`, which is loaded at the first failure. */
+export const describeLazily: typeof describeThrown = (thrown, reading) =>
+  (loadBuilt('capture') as { describeThrown: typeof describeThrown }).describeThrown(thrown, reading);
 
 /** Both runners use @sinonjs/fake-timers, whose fake `setTimeout` has the clock as a property. */
 function pendingFakeTimers({ setTimeout }: typeof globalThis): number | undefined {

@@ -25,8 +25,7 @@ export { Report } from './report.js';
 export { snapshotLines } from './snapshot-summary.js';
 
 // Finding the runner, and our own files.
-export { saveCompiled } from '../capture/code-cache.js';
-export { loadBuilt } from '../capture/load.js';
+export { loadBuilt, saveCompiled } from '../capture/load.js';
 export { folderFor, removeFolder, textsIn } from '../capture/private-folder.js';
 export { START_FOLDER } from './folders.js';
 export { builtFile, isOlder, loadedFile, unservedNotice } from './installed.js';

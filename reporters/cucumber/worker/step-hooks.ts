@@ -35,8 +35,6 @@ export interface Noting {
   entersWorkers: boolean;
   tracks: boolean;
   values: ValuesMode;
-  /** The path of the built reader of values. */
-  readerFile: string;
 }
 
 export const stepKey = (testCaseStartedId: string, testStepId: string): string => `${testCaseStartedId} ${testStepId}`;
@@ -67,19 +65,14 @@ const afterStep = (call: (parameter: HookParameter) => void) => ({
 /** Hands `keep` the error of each step that fails. Gives the function that stops it, for a program that runs Cucumber again. */
 export function watchSteps(
   library: IFormatterOptions['supportCodeLibrary'],
-  { tracks, values: mode, readerFile }: Noting,
+  { tracks, values: mode }: Noting,
   keep: (step: string, error: LiveError) => void,
 ): () => void {
   const [before, after]: unknown[] = [library.beforeTestStepHookDefinitions, library.afterTestStepHookDefinitions];
   const isOpen = (hooks: unknown): hooks is unknown[] => Array.isArray(hooks) && Object.isExtensible(hooks);
   if (!isOpen(before) || !isOpen(after)) return () => undefined;
   const steps = new StepWatcher();
-  const assertions = new Assertions({
-    globals: globalThis,
-    formatter: currentFormatter(),
-    readerFile: () => readerFile,
-    mode,
-  });
+  const assertions = new Assertions({ globals: globalThis, formatter: currentFormatter(), mode });
   const undo = [
     addHook(
       before,

@@ -3,9 +3,9 @@ import {
   announcing,
   Assertions,
   currentFormatter,
+  describeLazily,
   hasDomLimit,
   isTracking,
-  lazyDescriber,
   observe,
   ownLinesOf,
   saveCompiled,
@@ -33,8 +33,6 @@ type Sandbox = typeof globalThis;
 
 // Jest 29 calls concurrent tests through p-limit.
 const CALLERS = { usual: /[\\/]jest-circus[\\/]/, concurrent: /[\\/](?:jest-circus|p-limit)[\\/]/ };
-
-const describe = lazyDescriber(() => `${__dirname}/capture.js`);
 
 /** A function that is not async and has braces but no `return` cannot wait. */
 function isSynchronous(body: Body): boolean {
@@ -80,11 +78,7 @@ export function install(sandbox: Sandbox, jest: JestObject & { getTimerCount(): 
   const testPath = currentTestPath(sandbox) ?? '';
   if (!channel || !testPath) return;
   const file = { testFile: testPath, formatter: currentFormatter() };
-  const assertions = new Assertions({
-    globals: sandbox,
-    formatter: file.formatter,
-    readerFile: () => `${__dirname}/values.js`,
-  });
+  const assertions = new Assertions({ globals: sandbox, formatter: file.formatter });
   const logs = new TestLogs(sandbox);
   const tracks = isTracking((sandbox as Partial<Sandbox>).process?.env);
   const occurrenceOf = occurrenceCounter();
@@ -124,7 +118,7 @@ export function install(sandbox: Sandbox, jest: JestObject & { getTimerCount(): 
     const record: ChannelRecord = {
       test: test ? testKey(titlesOf(test), occurrenceOf(test)) : '',
       index,
-      thrown: describe(error, { later: (read) => reads.push(read) }),
+      thrown: describeLazily(error, { later: (read) => reads.push(read) }),
       waiting,
       inHook: runnable && runnable.type !== 'test',
       isStray,

@@ -1,8 +1,9 @@
-// Jest evaluates this anew for each test file, so all the work is in install.ts. That is loaded by Node's own
+// Jest evaluates this anew for each test file, so all the work is in install.ts. That is loaded through Node's own
 // `require`: once per process, already optimised for every later file, and out of reach of Jest's mocks.
 /* eslint-disable @typescript-eslint/no-require-imports -- Jest answers these itself */
 import type * as Vm from 'node:vm';
 import type { install } from './install.js';
+import type * as Loader from './loader.js';
 
 type JestObject = Parameters<typeof install>[1];
 declare const jest: JestObject | undefined;
@@ -15,7 +16,8 @@ try {
   const load = outside.getBuiltinModule('node:module').createRequire(__filename);
   // With `injectGlobals: false` there is no `jest`.
   const own = typeof jest === 'undefined' ? (require('@jest/globals') as { jest: JestObject }).jest : jest;
-  (load('./jest-worker.js') as { install: typeof install }).install(globalThis, own);
+  const { loadBuilt } = load('./jest-loader.js') as typeof Loader;
+  (loadBuilt('jest-worker') as { install: typeof install }).install(globalThis, own);
 } catch {
   // The reporter works alone, and says so where that costs a line.
 }

@@ -1,5 +1,6 @@
 // Spares Jest the work whose result nobody would read, where failsite is its only reporter. None of what this reaches for
 // is public. Where it is not found, Jest does the work as usual.
+import { createRequire } from 'node:module';
 import type { Config, TestResult } from '@jest/reporters';
 import { attempt } from '../../../src/capture/index.js';
 import { DEFERRED, NO_STATUS_VARIABLE } from './channel-format.js';
@@ -32,7 +33,8 @@ const CIRCUS = /[\\/]jest-circus[\\/](?:build[\\/])?runner\.js$/;
 const STATE = /[\\/]jest-circus[\\/]build[\\/]state\.js$/;
 const ADAPTER = /[\\/]jest-circus[\\/]build[\\/](?:runner|legacy-code-todo-rewrite[\\/]jestAdapter)\.js$/;
 
-const loaded = (pattern: RegExp) => Object.values(require.cache).find((each) => each && pattern.test(each.filename));
+const { cache } = createRequire(__filename);
+const loaded = (pattern: RegExp) => Object.values(cache).find((each) => each && pattern.test(each.filename));
 
 /** The `this` with which `action` calls a method. The method itself does not run. */
 function receiverOf(prototype: object, method: string, action: () => void): unknown {

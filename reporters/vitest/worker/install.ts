@@ -7,11 +7,12 @@ import {
   attempt,
   currentFormatter,
   deepStack,
+  describeLazily,
   hasDomLimit,
   isTracking,
   keepDeepStacks,
-  lazyDescriber,
   observe,
+  prepareDeepStacks,
   saveCompiled,
   soon,
   waitingOf,
@@ -19,7 +20,6 @@ import {
   type Body,
   type Formatter,
 } from '../../../src/capture/index.js';
-import { builtFile } from './built.js';
 import { declaringLines, noteDeclarationsIn, type Collector } from './declarations.js';
 import { addRecord, TIMEOUT_MESSAGE } from './meta.js';
 
@@ -34,6 +34,8 @@ export interface RunnerApi {
   prototype: object;
   /** How many promises the runner makes around a body that has a time limit. If the count is too high, some lines are not found. */
   wrappers: { test: number; hook: number };
+  /** The last of those around a test `await`s its result. In later versions it returns the result. */
+  awaitsResult: boolean;
   unpacksAggregates: boolean;
   getFn(test: RunnerTestCase): unknown;
   getHooks(suite: RunnerTestSuite): unknown;
@@ -50,7 +52,6 @@ let assertions: Assertions;
 /** The tests and suites whose code is running. */
 const running = new Set<RunnerTask>();
 let hasRun = false;
-const describe = /* @__PURE__ */ lazyDescriber(() => builtFile('capture'));
 
 /** A stack that reaches the function which gives a body its time limit has all the body's frames. */
 const stackOf = (error: object, stack: string) =>
@@ -61,7 +62,7 @@ function record(task: RunnerTask, error: unknown, watch: Watch, inHook: boolean)
     // An array is the runner's list of unawaited assertions, and `skip()` throws to get out.
     if (Array.isArray(error) || (error as { code?: unknown } | undefined)?.code === 'VITEST_PENDING') return;
     watch.stop();
-    const thrown = describe(error, { stackOf, drawsDiffs: true });
+    const thrown = describeLazily(error, { stackOf, drawsDiffs: true });
     addRecord(task, {
       index: task.result?.errors?.length ?? 0,
       thrown,
@@ -106,10 +107,12 @@ function run(body: Body, args: unknown[], task: RunnerTask, inHook: boolean): un
   hasRun = true;
   running.add(task);
   assertions.enter(task.file.filepath);
+  const hasLimit = body.name === 'runWithTimeout';
   const watch = new Watch({
     testFile: task.file.filepath,
     formatter,
-    wrappers: body.name === 'runWithTimeout' ? api.wrappers[inHook ? 'hook' : 'test'] : 0,
+    wrappers: hasLimit ? api.wrappers[inHook ? 'hook' : 'test'] : 0,
+    awaitsResult: hasLimit && !inHook && api.awaitsResult,
     isTimedOut: () => isTimedOut(task),
   });
   const called = tracks ? announcing(body, () => watch.start()) : body;
@@ -145,8 +148,7 @@ function watchHooks(suite: RunnerTestSuite, hooks: Record<string, Body[] | undef
 
 const noteDeclarations = () => attempt(() => noteDeclarationsIn(api.getCurrentSuite() as Collector));
 
-/** `saveOwn` keeps this file's bytecode. It is the `saveCompiled` of the file that loaded this one, which has a list of its own. */
-export function install(given: RunnerApi, saveOwn: () => void): void {
+export function install(given: RunnerApi): void {
   api = given;
   tracks = isTracking(globalThis.process?.env ?? {});
   const runner = api.prototype as Runner;
@@ -154,7 +156,8 @@ export function install(given: RunnerApi, saveOwn: () => void): void {
   if (INSTALLED in runner || !globalThis.process?.getBuiltinModule) return;
   Object.defineProperty(runner, INSTALLED, { value: true });
   formatter = currentFormatter();
-  assertions = new Assertions({ globals: globalThis, formatter, readerFile: () => builtFile('values'), errorCounts });
+  if (tracks) prepareDeepStacks();
+  assertions = new Assertions({ globals: globalThis, formatter, errorCounts });
   if (!('runTask' in api.prototype)) runner.runTask = (test) => run(api.getFn(test) as Body, [], test, false);
   // eslint-disable-next-line @typescript-eslint/unbound-method -- called with its `this` below
   const { importFile, onBeforeRunSuite, onAfterRunSuite } = runner;
@@ -169,10 +172,7 @@ export function install(given: RunnerApi, saveOwn: () => void): void {
     return onBeforeRunSuite?.call(this, suite);
   };
   runner.onAfterRunSuite = function (suite) {
-    if (suite === suite.file) {
-      saveCompiled();
-      saveOwn();
-    }
+    if (suite === suite.file) saveCompiled();
     return onAfterRunSuite?.call(this, suite);
   };
 }

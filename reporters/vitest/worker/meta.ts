@@ -6,9 +6,6 @@ export const META_KEY = 'failsite';
 
 export const TIMEOUT_MESSAGE = /^(Test|Hook) timed out in (\d+)ms( while waiting)?/;
 
-/** The environment variable with the URLs from which the setup file loads the running Vitest. */
-export const ENTRIES_VARIABLE = 'FAILSITE_VITEST';
-
 /**
  * A stack is most of a record's bytes. Where Vitest's copy of the error has the same one, only its length is sent, and its
  * header if that is not the usual one.

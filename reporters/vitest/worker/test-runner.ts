@@ -1,36 +1,31 @@
-// Finds the runner's class and functions in the Vitest that is running.
-import type * as Vitest from 'vitest';
+// Finds the runner's class and functions in the Vitest that is running. This is the entry of vitest-worker.js, which
+// holds all but the small preload and setup file, so that its bytecode can be kept.
+import type { Entries } from './entries.js';
 import { install, type RunnerApi } from './install.js';
 
-/** Before Vitest 4.1, what `vitest/runners` and `vitest/suite` export. */
-export type OldEntries = [
-  { VitestTestRunner: { prototype: object } },
-  Pick<RunnerApi, 'getFn' | 'getHooks' | 'getCurrentSuite'>,
-];
-
-/** Vitest leaves its exports in a global for in-source tests. That saves each test file an import. */
-export const loadedVitest = () => (globalThis as { __vitest_index__?: typeof Vitest }).__vitest_index__;
-
-export function installOn({ TestRunner }: typeof Vitest, saveOwn: () => void): void {
-  const api: RunnerApi = {
+function apiOf(entries: Entries): RunnerApi {
+  if (entries.length === 2) {
+    const [{ VitestTestRunner }, { getFn, getCurrentSuite, getHooks }] = entries;
+    return {
+      prototype: VitestTestRunner.prototype,
+      wrappers: { test: 2, hook: 1 },
+      awaitsResult: true,
+      unpacksAggregates: false,
+      getFn,
+      getCurrentSuite,
+      getHooks,
+    };
+  }
+  const [{ TestRunner }] = entries;
+  return {
     prototype: TestRunner.prototype,
     wrappers: { test: 4, hook: 2 },
+    awaitsResult: false,
     unpacksAggregates: true,
     getFn: TestRunner.getTestFn,
     getCurrentSuite: TestRunner.getCurrentSuite,
     getHooks: TestRunner.getSuiteHooks,
   };
-  install(api, saveOwn);
 }
 
-export function installOnOld([runners, suite]: OldEntries, saveOwn: () => void): void {
-  const api: RunnerApi = {
-    prototype: runners.VitestTestRunner.prototype,
-    wrappers: { test: 2, hook: 1 },
-    unpacksAggregates: false,
-    getFn: suite.getFn,
-    getCurrentSuite: suite.getCurrentSuite,
-    getHooks: suite.getHooks,
-  };
-  install(api, saveOwn);
-}
+export const installOn = (entries: Entries): void => install(apiOf(entries));

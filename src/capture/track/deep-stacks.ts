@@ -2,6 +2,7 @@
 // `Error.stackTraceLimit` would lengthen every stack that a test logs or compares. V8 keeps further frames for an
 // inspector's Runtime domain without showing them in `stack`, so they are asked for there. The debugger stays off.
 import type { Runtime, Session } from 'node:inspector';
+import { attempt } from '../../base/safely.js';
 import { formatPositions, type Formatter, type Position } from './traces.js';
 
 const DEPTH = 100;
@@ -16,6 +17,9 @@ function ask<Answer>(method: string, parameters?: object): Answer | undefined {
   session?.post(method, parameters, (_, result) => (answer = result));
   return answer as Answer | undefined;
 }
+
+/** Loads what `keepDeepStacks` will need, for a caller that has time to spare now. */
+export const prepareDeepStacks = (): void => void attempt(() => process.getBuiltinModule('node:inspector'));
 
 export function keepDeepStacks(): void {
   if (session || Error.stackTraceLimit >= DEPTH) return;

@@ -24,8 +24,6 @@ export interface Settings {
   /** The test's global object. */
   globals: typeof globalThis;
   formatter: Formatter;
-  /** The path of the built reader. */
-  readerFile: () => string;
   /** For a runner that catches some errors itself: how many each running test has so far. */
   errorCounts?: () => Map<object, number>;
   /** Where the reporter is in this process. Otherwise the environment tells. */
@@ -122,8 +120,8 @@ export class Assertions {
   #load(): Reader | undefined {
     // Someone's own debugger would stop at our pause.
     if (process.getBuiltinModule('node:inspector').url()) return undefined;
-    const { globals, formatter, readerFile } = this.settings;
-    return (this.#reader ??= new (loadBuilt(readerFile()) as { Reader: typeof Reader }).Reader({
+    const { globals, formatter } = this.settings;
+    return (this.#reader ??= new (loadBuilt('values') as { Reader: typeof Reader }).Reader({
       globals,
       formatter,
       readFile,
