@@ -2,6 +2,7 @@
 // a `beforeEach` and the like. The hooks tell it of the promises that its own slices (see links.ts) make, and of no
 // others. A job is V8's word for one run of a promise's callback.
 import type { AnyPromise } from './promises.js';
+import type { Skim } from './skim.js';
 import { unreadStack, type UnreadStack } from './traces.js';
 
 export type Hook = typeof init;
@@ -10,6 +11,8 @@ export type Hook = typeof init;
 export interface Follower {
   /** How many promises the hooks had seen outside any slice when it began. */
   promisesBefore: number;
+  /** While it has one, that alone is told of the body's slices, since a long loop has very many. */
+  skim?: Skim;
   /** Its running slice is making a promise that waits for `parent`. Says how many frames of the stack it needs. */
   framesFor(parent: AnyPromise | undefined): number;
   /** That promise, and the stack if it needed one. A longer one can be taken from beneath `hook`. */
@@ -68,6 +71,7 @@ function init(promise: AnyPromise, parent?: AnyPromise): void {
     return;
   }
   try {
+    if (follower.skim) return follower.skim.add(promise, parent) ? undefined : follower.giveUp();
     // The stack is taken here, since V8 spends as long on each frame that it skips as on one that it keeps.
     const frames = follower.framesFor(parent);
     follower.add(promise, parent, frames > 0 ? unreadStack(init, frames) : undefined, init);
@@ -83,7 +87,7 @@ function before(promise: AnyPromise): void {
   for (let at = followers.length - 1; at >= 0; at--) {
     const follower = followers[at] as Follower;
     try {
-      if (!follower.enter(promise)) continue;
+      if (!follower.skim?.enter(promise) && !follower.enter(promise)) continue;
       current = follower;
       return;
     } catch {
@@ -97,7 +101,7 @@ function after(): void {
   if (!follower) return;
   current = undefined;
   try {
-    follower.leave();
+    if (!follower.skim) follower.leave();
   } catch {
     follower.giveUp();
   }

@@ -36,7 +36,7 @@ export class Watch implements Follower {
   #chain?: Chain;
   #job?: Job;
   /** To the chain, all the slices of a skim are one: that of `#job`. */
-  #skim?: Skim;
+  skim?: Skim;
   /** How often the body has resumed since the microtask queue last ran dry. */
   #resumptions = 0;
   /** The index in `#made` of a promise that the engine is about to make, which has no stack to take. */
@@ -74,7 +74,6 @@ export class Watch implements Follower {
   }
 
   framesFor(awaited: AnyPromise | undefined): number {
-    if (this.#skim) return 0;
     const made = this.#made;
     const parent = (this.#parent = awaited && this.#standIn(awaited));
     const { caller, awaitsResult } = this.#calling;
@@ -99,7 +98,6 @@ export class Watch implements Follower {
   }
 
   add(promise: AnyPromise, awaited: AnyPromise | undefined, stack: UnreadStack | undefined, hook: Hook): void {
-    if (this.#skim) return this.#skim.add(promise, awaited) ? undefined : this.giveUp();
     const made = this.#made;
     const parent = this.#parent;
     const caller = this.#isFirstSlice ? this.#calling.caller : undefined;
@@ -141,10 +139,9 @@ export class Watch implements Follower {
   }
 
   enter(promise: AnyPromise): boolean {
-    if (this.#skim?.enter(promise)) return true;
     const tracked = this.#tracked.get(promise);
     if (!tracked) return false;
-    const job = this.#skim && this.#chain?.jobOf(tracked);
+    const job = this.skim && this.#chain?.jobOf(tracked);
     // A job with a place in the chain is further out than the body, which has ended then.
     if (job) this.#endSkim(job.at === undefined);
     const awaited = tracked.lookUp?.parents?.get(promise);
@@ -188,15 +185,15 @@ export class Watch implements Follower {
   #countResumption(): void {
     askForTick();
     if (++this.#resumptions <= RESUMPTIONS_BEFORE_SKIM) return;
-    this.#skim = new Skim();
+    this.skim = new Skim();
     this.#chain?.forgetRejections();
   }
 
   /** Gives the chain the `await` at which the skim has left the body. */
   #endSkim(isSuspended: boolean): void {
-    const { last, awaited } = this.#skim ?? {};
+    const { last, awaited } = this.skim ?? {};
     const file = this.#job?.resumed?.trace?.top ?? '';
-    this.#skim = undefined;
+    this.skim = undefined;
     if (isSuspended && last && awaited) {
       const trace = traceOfAwaiter(awaited, file, this.#calling.testFile);
       const tracked = { parent: this.#standIn(awaited), trace, lookUp: { parents: new Weak().set(last, awaited) } };
@@ -207,9 +204,10 @@ export class Watch implements Follower {
   }
 
   leave(): void {
-    const [job, made] = [this.#job, this.#made];
+    const job = this.#job;
+    const made = this.#made;
     if (this.#isFirstSlice) return made[0] && !this.#calling.caller ? this.#calledInMicrotask() : this.giveUp();
-    if (!job || this.#skim) return;
+    if (!job) return;
     this.#job = undefined;
     this.#made = [];
     this.#chain?.leave(job, made);
@@ -219,7 +217,7 @@ export class Watch implements Follower {
   catchUp(): void {
     this.#resumptions = 0;
     try {
-      if (this.#skim) this.#endSkim(true);
+      if (this.skim) this.#endSkim(true);
       if (this.#journal) this.#buildChain(this.#journal);
     } catch {
       this.giveUp();
@@ -254,7 +252,7 @@ export class Watch implements Follower {
 
   /** Stops and forgets everything, so that no stale line is reported. */
   giveUp(): void {
-    this.#journal = this.#chain = this.#job = this.#skim = undefined;
+    this.#journal = this.#chain = this.#job = this.skim = undefined;
     this.#isLost = false;
     this.#made = [];
     this.stop();
