@@ -73,6 +73,8 @@ await Promise.all([
   build({
     ...cjs,
     plugins: [sharingLoader, ...cjs.plugins],
+    // In code that has just started, V8 assigns a field sooner than it defines one.
+    tsconfigRaw: { compilerOptions: { useDefineForClassFields: false, verbatimModuleSyntax: true } },
     entryPoints: { 'jest-worker': 'reporters/jest/worker/install.ts', ...vitestWorker },
   }),
 ]);
