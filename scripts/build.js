@@ -78,8 +78,12 @@ await Promise.all([
     entryPoints: { 'jest-worker': 'reporters/jest/worker/install.ts', ...vitestWorker },
   }),
 ]);
-for (const name of ['jest-failures', 'vitest-failures'])
-  deferRequires(`dist/cjs/${name}.js`, ['picomatch', '@jridgewell/trace-mapping']);
+const escaped = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+for (const file of ['dist/cjs/jest-failures.js', 'dist/cjs/vitest-failures.js']) {
+  deferRequires(file, ['picomatch', '@jridgewell/trace-mapping']);
+  // One wide character makes V8 keep all of a file's text at two bytes each. esbuild leaves those of regular expressions.
+  fs.writeFileSync(file, fs.readFileSync(file, 'utf8').replace(/[\u0100-\uffff]/g, escaped));
+}
 fs.writeFileSync('dist/cjs/package.json', '{ "type": "commonjs" }\n');
 // Every run of Vitest waits for this entry, and Node loads it and its dependencies twice as fast as CommonJS.
 fs.writeFileSync(

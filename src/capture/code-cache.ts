@@ -6,8 +6,18 @@ import { digest } from '../base/digest.js';
 import { attempt } from '../base/safely.js';
 
 // Taken now, before a test can replace them. `readFileSync` and `writeFileSync` would call a test's spies on these.
-const { closeSync, fstatSync, mkdirSync, openSync, readSync, renameSync, statSync, unlinkSync, writeSync } =
-  globalThis.process?.getBuiltinModule?.('node:fs') ?? ({} as never);
+const {
+  closeSync,
+  fstatSync,
+  mkdirSync,
+  openSync,
+  readdirSync,
+  readSync,
+  renameSync,
+  statSync,
+  unlinkSync,
+  writeSync,
+} = globalThis.process?.getBuiltinModule?.('node:fs') ?? ({} as never);
 const { Buffer } = globalThis.process?.getBuiltinModule?.('node:buffer') ?? ({} as never);
 /* eslint-disable @typescript-eslint/unbound-method -- the methods are called with a `this` */
 const { alloc, byteLength } = Buffer ?? {};
@@ -15,8 +25,10 @@ const { equals, subarray, toString } = (Buffer?.prototype ?? {}) as Buffer;
 /* eslint-enable @typescript-eslint/unbound-method */
 const isOff = !!globalThis.process?.env?.NODE_DISABLE_COMPILE_CACHE;
 
+const PIECE_BYTES = 32_768;
+
 /**
- * A file of the cache holds the bytecode twice, and then a line that says what it was made from. V8 would crash on
+ * A file of the cache holds a line that says what it was made from, and then the bytecode twice. V8 would crash on
  * damaged bytecode, and comparing two copies is far quicker than a checksum in code that has just started.
  */
 interface Entry {
@@ -39,13 +51,25 @@ function entryFor(file: string, home: string): Entry | undefined {
   return { folder, file: `${folder}/${digest(file)}`, madeFrom };
 }
 
+/** Whether `bytes` come next in the file. Reading in pieces keeps a second copy out of memory. */
+function isNext(handle: number, bytes: Buffer): boolean {
+  const piece = alloc(PIECE_BYTES);
+  for (let at = 0; at < bytes.length; at += PIECE_BYTES) {
+    const got = subarray.call(piece, 0, readSync(handle, piece));
+    if (!equals.call(got, subarray.call(bytes, at, at + PIECE_BYTES))) return false;
+  }
+  return true;
+}
+
 function read({ file, madeFrom }: Entry): Buffer | undefined {
   const handle = openSync(file, 'r');
   try {
-    const bytes = alloc(fstatSync(handle).size);
-    const end = readSync(handle, bytes) - byteLength(madeFrom);
-    const [code, copy] = [subarray.call(bytes, 0, end / 2), subarray.call(bytes, end / 2, end)];
-    return equals.call(code, copy) && toString.call(bytes, 'utf8', end) === madeFrom ? code : undefined;
+    const line = alloc(byteLength(madeFrom));
+    readSync(handle, line);
+    if (toString.call(line) !== madeFrom) return undefined;
+    const code = alloc((fstatSync(handle).size - line.length) / 2);
+    readSync(handle, code);
+    return isNext(handle, code) ? code : undefined;
   } finally {
     closeSync(handle);
   }
@@ -59,14 +83,16 @@ function write({ folder, file, madeFrom }: Entry, script: Script): void {
   try {
     try {
       const code = script.createCachedData();
-      for (const copy of [code, code]) writeSync(handle, copy);
       writeSync(handle, madeFrom);
+      for (const copy of [code, code]) writeSync(handle, copy);
     } finally {
       closeSync(handle);
     }
     renameSync(draft, file);
-  } catch {
-    unlinkSync(draft);
+  } finally {
+    // A process that was killed has left its draft too. One that is still writing has nothing to add.
+    for (const name of readdirSync(folder))
+      if (`${folder}/${name}`.startsWith(`${file}.`)) attempt(() => unlinkSync(`${folder}/${name}`));
   }
 }
 

@@ -16,7 +16,7 @@ test('counts', () => {
 const SPYING = `const fs = process.getBuiltinModule('node:fs');
 const calls = [];
 for (const [owner, ...names] of [
-  [fs, 'openSync', 'readSync', 'writeSync', 'mkdirSync', 'renameSync'],
+  [fs, 'openSync', 'readSync', 'writeSync', 'mkdirSync', 'renameSync', 'statSync', 'fstatSync', 'closeSync', 'readdirSync'],
   [Buffer, 'alloc', 'byteLength'],
   [Buffer.prototype, 'equals', 'subarray', 'toString'],
 ]) {
@@ -67,7 +67,14 @@ describe.each(RUNNERS)('the bytecode kept under %s', (runner) => {
     expect(reportOf(await expectWholeReport(), '› counts')).toBe(reportOf(first, '› counts'));
     expect(stamps()).toEqual(written);
 
-    const damages = [(bytes) => bytes.fill(0xff, 200, 900), (bytes) => bytes.subarray(0, 1001), () => '', () => 'odd'];
+    const damages = [
+      (bytes) => bytes.fill(0xff, 500, 1200),
+      (bytes) => bytes.subarray(0, 1001),
+      (bytes) => bytes.fill(0xff, bytes.length / 2 - 300, bytes.length / 2),
+      (bytes) => bytes.subarray(0, -2),
+      () => '',
+      () => 'odd',
+    ];
     for (const [at, file] of files().entries())
       fs.writeFileSync(file, damages[at % damages.length](fs.readFileSync(file)));
     const damaged = stamps();
@@ -75,6 +82,8 @@ describe.each(RUNNERS)('the bytecode kept under %s', (runner) => {
     expect(stamps().filter((stamp, at) => stamp > damaged[at])).toHaveLength(written.length);
 
     for (const file of files()) fs.writeFileSync(file, damages[0](fs.readFileSync(file)));
+    // What a process leaves if it is killed as it writes.
+    fs.writeFileSync(`${files()[0]}.1.0`, 'half');
     await expectWholeReport();
 
     // Of the same length, which is all that V8 compares.
