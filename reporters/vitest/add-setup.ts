@@ -28,7 +28,8 @@ function addTo({ config, vite }: TestProject, vitest: Vitest): void {
   const isOld = isOlder(vitest.version, '4.1');
   // Vitest 3's `poolMatchGlobs` sends some files to another pool.
   const isInForks = config.pool === 'forks' && !read(read(config, 'poolMatchGlobs'), 'length');
-  if (isOld || !isInForks) {
+  // A run that a test starts has inherited the entries of what may be another Vitest.
+  if (isOld || !isInForks || process.env[ENTRIES_VARIABLE]) {
     const entries = (isOld ? ['./runners', './suite'] : ['.']).map((name) => entryOf(vitest, name)).join(' ');
     // Vitest 3 starts a worker with the root's variables alone.
     for (const each of [config, vitest.config]) each.env = { ...each.env, [ENTRIES_VARIABLE]: entries };

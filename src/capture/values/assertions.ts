@@ -7,8 +7,8 @@ import { classOf, dataOf, isPlainlyReadable, types } from './inert.js';
 import { isOwnFile } from './own-file.js';
 import type { Reader } from './reader.js';
 
-/** For one test file. */
-const BUDGET_MS = 200;
+/** Values may cost one test file 0.2 s. The reads get most of that, and V8 needs the rest to optimise its code again. */
+const BUDGET_MS = 175;
 const FRAMES = 30;
 const MOST_RECENT = 100;
 const ASSERTION = /^(?:Jest|_)?AssertionError$/;
