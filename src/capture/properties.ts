@@ -17,6 +17,7 @@ const SECRET = /^(?:config|request|req|res|headers|rawHeaders|_header|authorizat
 const OF_ANY_RESPONSE = words('status statusCode ok url');
 const BODIES = ['data', 'text', 'body'];
 const ALWAYS = ['code', 'errno'];
+const MAY_BE_INHERITED = [...ALWAYS, 'response'];
 const MOST_KEYS = 200;
 const MOST_KEYS_OF_A_RESPONSE = 12;
 const EXPLAINING: ValueLimits = { ...WHOLE, withheld: SECRET };
@@ -84,6 +85,8 @@ function shownElsewhere(error: object): (key: string) => boolean {
 export function explainingProperties(error: object, message: string): Record<string, string> | undefined {
   const keys = attempt(() => Object.keys(error)) ?? [];
   const isElsewhere = shownElsewhere(error);
+  // As with most failed assertions.
+  if (keys.every(isElsewhere) && MAY_BE_INHERITED.every((key) => read(error, key) === undefined)) return undefined;
   const response = attempt(() => httpResponse(read(error, 'response')));
   const isOfClient = keys.some((key) => /^(?:request|req|response|timings)$/.test(key)) || !!read(error, 'request');
   const shown: [string, string][] = [];
