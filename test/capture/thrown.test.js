@@ -92,3 +92,12 @@ test('a request and its headers are named and never shown, at any depth', () => 
     "Error: x\n{ context: { headers: [withheld], id: 7 }, status: 400, response: { errors: ['no such field'] }, request: [withheld] }",
   );
 });
+
+test('an error with no keys of its own still has the code and the response that it inherits', () => {
+  const inheriting = (properties) => Object.setPrototypeOf(new Error('no'), Object.assign(new Error(), properties));
+  expect(describeThrown(inheriting({ code: 'E_FULL' })).properties).toEqual({
+    code: expect.stringContaining('E_FULL'),
+  });
+  expect(describeThrown(inheriting({ response: { status: 503, data: 'busy' } })).properties.status).toBe('503');
+  expect(describeThrown(inheriting({ other: 1 })).properties).toBeUndefined();
+});

@@ -23,6 +23,15 @@ test('knows its name', () => {
   expect(expect.getState().currentTestName).toBe('knows its name');
 });`;
 
+const ENVIRONMENT = `export default {
+  name: 'bare',
+  transformMode: 'ssr',
+  setup() {
+    process.env = {};
+    return { teardown() {} };
+  },
+};`;
+
 describe.each([3, '4.0'])('Vitest %s', (vitest) => {
   let project;
   beforeAll(async () => {
@@ -30,7 +39,7 @@ describe.each([3, '4.0'])('Vitest %s', (vitest) => {
     project = await install({
       node: 20,
       packages,
-      files: { 'a.test.js': SOURCE, 'app.js': APP, 'waits.test.js': WAITS },
+      files: { 'a.test.js': SOURCE, 'app.js': APP, 'env.js': ENVIRONMENT, 'waits.test.js': WAITS },
     });
   });
   afterAll(() => project?.remove());
@@ -42,6 +51,7 @@ describe.each([3, '4.0'])('Vitest %s', (vitest) => {
     ['forks without isolation', { isolate: false }],
     ['the forks of a project', { projects: [{ test: { name: 'shop', globals: true } }] }],
     ['forks with a setup file', { setupFiles: ['app.js'] }],
+    ['forks with an environment that replaces the variables', { environment: './env.js' }],
     ['forks with tsx', withFlags('--import', 'tsx')],
     ['forks with every dependency inlined', { server: { deps: { inline: true } } }],
   ])('in %s, the results hold and the lines are found', async (_, config) => {

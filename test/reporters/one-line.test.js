@@ -30,6 +30,7 @@ test.each([
   ['vitest', 'in the config', {}],
   ['vitest', 'on the command line', { stock: true, args: ['--reporter=failsite/vitest'] }],
   ['vitest', 'by its bare name', { config: "reporters: [['failsite', { contextLines: 1 }]]" }],
+  ['vitest', "with Node's own loader", { config: 'experimental: { viteModuleRunner: false }' }],
   ['vitest', 'in threads', { args: ['--pool=threads'] }],
   ['vitest', 'in projects', { config: "projects: [{ test: { name: 'one', globals: true, pool: 'vmForks' } }]" }],
 ])('under %s, the reporter %s finds the waiting line', async (runner, _, settings) => {
@@ -160,6 +161,13 @@ test('Jest: where the setup file cannot start, the report has one hint', async (
   const files = { 'a.test.js': HANGS, 'b.test.js': HANGS, 'env.cjs': environment(change) };
   const { output } = await runTests('jest', files, { config: "testEnvironment: './env.cjs'" });
   expect(output.match(/^failsite heard nothing from the test process/gm)).toHaveLength(1);
+});
+
+test("Vitest: a run that a test starts loads nothing of the outer run's Vitest", async () => {
+  const outer = `data:text/javascript,process.getBuiltinModule('fs').writeFileSync('loaded.txt','')`;
+  const { output, project } = await runTests('vitest', FILES, { env: { FAILSITE_VITEST: `${outer} ${outer}` } });
+  expect(reportOf(output, '› hangs')).toContain('while waiting here');
+  expect(fs.readdirSync(project.root)).not.toContain('loaded.txt');
 });
 
 test('Vitest: a custom pool is left alone, with one hint', async () => {
