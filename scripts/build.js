@@ -74,7 +74,7 @@ await Promise.all([
     ...cjs,
     plugins: [sharingLoader, ...cjs.plugins],
     // In code that has just started, V8 assigns a field sooner than it defines one.
-    tsconfigRaw: { compilerOptions: { useDefineForClassFields: false, verbatimModuleSyntax: true } },
+    tsconfigRaw: { compilerOptions: { useDefineForClassFields: false, verbatimModuleSyntax: true, strict: true } },
     entryPoints: { 'jest-worker': 'reporters/jest/worker/install.ts', ...vitestWorker },
   }),
 ]);

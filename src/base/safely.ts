@@ -12,7 +12,11 @@ export const isObject = (value: unknown): value is object =>
   (typeof value === 'object' && value !== null) || typeof value === 'function';
 
 export function read(value: unknown, key: PropertyKey): unknown {
-  return isObject(value) ? attempt(() => (value as Record<PropertyKey, unknown>)[key]) : undefined;
+  try {
+    return isObject(value) ? (value as Record<PropertyKey, unknown>)[key] : undefined;
+  } catch {
+    return undefined;
+  }
 }
 
 export function readString(value: unknown, key: PropertyKey): string | undefined {

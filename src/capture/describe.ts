@@ -80,17 +80,16 @@ export function describeThrown(thrown: unknown, { stackOf, drawsDiffs, later }: 
     const cause = read(error, 'cause');
     const isDrawn = drawsDiffs && error === thrown && read(error, 'showDiff') === true;
     ancestors.add(error);
-    const described: Thrown = {
-      ...(later ? plainText('') : textOf(error)),
-      compared: isDrawn ? undefined : attempt(() => comparedValues(error)),
-      properties: attempt(() => explainingProperties(error, message)),
-      ...attempt(() => readNotes(error)),
-      cause: cause === undefined || cause === null ? undefined : describeNested(cause),
-      ...attempt(() => {
-        const members = membersOf(error);
-        return members && { errors: describeMembers(members), errorCount: members.length };
-      }),
-    };
+    // Spreading would be the slowest part of this, in a process that has just started.
+    const described: Thrown = later ? plainText('') : textOf(error);
+    described.compared = isDrawn ? undefined : attempt(() => comparedValues(error));
+    described.properties = attempt(() => explainingProperties(error, message));
+    ({ call: described.call, hidden: described.hidden } = readNotes(error));
+    described.cause = cause === undefined || cause === null ? undefined : describeNested(cause);
+    attempt(() => {
+      const members = membersOf(error);
+      if (members) Object.assign(described, { errors: describeMembers(members), errorCount: members.length });
+    });
     ancestors.delete(error);
     later?.(() => Object.assign(described, textOf(error)));
     return described;

@@ -1,3 +1,4 @@
+import { isObject } from '../base/safely.js';
 import type { describeThrown } from './describe.js';
 import { loadBuilt } from './load.js';
 import type { Watch } from './track/watch.js';
@@ -6,12 +7,13 @@ import type { Waiting } from '../failure/waiting.js';
 export const isTracking = (env = process.env): boolean => !['0', 'false'].includes(env.FAILSITE_TRACK ?? '');
 
 /** A setup file may have told Testing Library how much of the DOM to print. */
-export const hasDomLimit = (env: NodeJS.ProcessEnv | undefined): true | undefined =>
-  env?.DEBUG_PRINT_LIMIT ? true : undefined;
+export const hasDomLimit = (env: NodeJS.ProcessEnv | undefined): boolean => !!env?.DEBUG_PRINT_LIMIT;
+
+let capture: { describeThrown: typeof describeThrown } | undefined;
 
 /** `describeThrown`, which is loaded at the first failure. */
 export const describeLazily: typeof describeThrown = (thrown, reading) =>
-  (loadBuilt('capture') as { describeThrown: typeof describeThrown }).describeThrown(thrown, reading);
+  (capture ??= loadBuilt('capture') as NonNullable<typeof capture>).describeThrown(thrown, reading);
 
 /** Both runners use @sinonjs/fake-timers, whose fake `setTimeout` has the clock as a property. */
 function pendingFakeTimers({ setTimeout }: typeof globalThis): number | undefined {
@@ -26,7 +28,8 @@ export function waitingOf(
   isSuspended: boolean,
   globals = globalThis,
 ): Waiting {
-  const waiting = watch?.waiting(error, isSuspended) ?? { stacks: [] };
-  const isByValue = (!isSuspended && Object(error) !== error) || undefined;
-  return { ...waiting, isByValue, fakeTimers: pendingFakeTimers(globals) };
+  const waiting: Waiting = watch?.waiting(error, isSuspended) ?? { stacks: [] };
+  waiting.isByValue = !isSuspended && !isObject(error);
+  waiting.fakeTimers = pendingFakeTimers(globals);
+  return waiting;
 }

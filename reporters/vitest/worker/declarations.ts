@@ -28,9 +28,10 @@ export function noteDeclarationsIn({ tasks }: Collector): void {
 }
 
 /** The frames of the declarations of `task` and the suites around it; none if no function made any of them. */
-export function declaringLines(task: RunnerTask | undefined): string {
+export function declaringLines(task: RunnerTask | undefined): string | undefined {
   const holder = task && declarations.get(task);
-  if (!holder) return '';
+  if (!holder) return undefined;
   const outer = declaringLines(task.suite);
-  return [ownLinesOf(holder, Error, outer ? 0 : FRAMES_OF_A_FACTORY), outer].filter(Boolean).join('\n');
+  const own = ownLinesOf(holder, Error, outer ? 0 : FRAMES_OF_A_FACTORY);
+  return own && outer ? `${own}\n${outer}` : own || outer;
 }

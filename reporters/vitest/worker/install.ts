@@ -51,7 +51,6 @@ let formatter: Formatter;
 let assertions: Assertions;
 /** The tests and suites whose code is running. */
 const running = new Set<RunnerTask>();
-let hasRun = false;
 
 /** A stack that reaches the function which gives a body its time limit has all the body's frames. */
 const stackOf = (error: object, stack: string) =>
@@ -68,10 +67,10 @@ function record(task: RunnerTask, error: unknown, watch: Watch, inHook: boolean)
       thrown,
       waiting: waitingOf(watch, error, TIMEOUT_MESSAGE.test(thrown.message)),
       inHook,
-      declaredAt: (task.type === 'test' && declaringLines(task)) || undefined,
+      declaredAt: task.type === 'test' ? declaringLines(task) : undefined,
       values: assertions.claim(error),
       hasDomLimit: hasDomLimit(globalThis.process?.env),
-      isUnpacked: (api.unpacksAggregates && error instanceof AggregateError) || undefined,
+      isUnpacked: api.unpacksAggregates && error instanceof AggregateError,
     });
   } catch {
     // The reporter still has Vitest's copy of this error.
@@ -102,9 +101,6 @@ function isTimedOut(task: RunnerTask): boolean {
 
 /** Calls a test or hook from a microtask, so that no frame of ours is in its stacks. Vitest awaits the result. */
 function run(body: Body, args: unknown[], task: RunnerTask, inHook: boolean): unknown {
-  // Every error costs more from here on, and Vitest makes some for each test that is declared.
-  if (tracks && !hasRun) keepDeepStacks();
-  hasRun = true;
   running.add(task);
   assertions.enter(task.file.filepath);
   const hasLimit = body.name === 'runWithTimeout';
@@ -169,7 +165,10 @@ export function install(given: RunnerApi): void {
   };
   runner.onBeforeRunSuite = function (suite) {
     watchHooks(suite, api.getHooks(suite) as Record<string, Body[]> | undefined);
-    return onBeforeRunSuite?.call(this, suite);
+    const ready = onBeforeRunSuite?.call(this, suite);
+    // The worker now waits for the main process. Any sooner, this would slow the error that Vitest makes for each declared test.
+    if (tracks) keepDeepStacks();
+    return ready;
   };
   runner.onAfterRunSuite = function (suite) {
     if (suite === suite.file) saveCompiled();

@@ -17,13 +17,14 @@ const stackOfCopy = (task: RunnerTask, index: number) => readString(task.result?
 
 const usualHeader = ({ name, message }: Thrown) => `${name}: ${message}`;
 
-// Taken before a test can spy on it.
-const { keys } = Object;
+// Taken before a test can spy on them.
+const { defineProperty, keys } = Object;
 
-/** Vitest would send each such key. */
-function withoutUndefined<Value extends object>(value: Value): Value {
+/** Vitest would send each key that is `undefined` or `false`. Only for `inHook` do the two differ. */
+function withoutBlanks<Value extends object>(value: Value): Value {
   const kept = {} as Value;
-  for (const key of keys(value) as (keyof Value)[]) if (value[key] !== undefined) kept[key] = value[key];
+  for (const key of keys(value) as (keyof Value)[])
+    if (value[key] !== undefined && (value[key] !== false || key === 'inHook')) kept[key] = value[key];
   return kept;
 }
 
@@ -31,21 +32,20 @@ function shortened(thrown: Thrown, stack: string): Shortened {
   const frames = stack === thrown.stack ? stack.indexOf('\n    at ') : -1;
   if (frames <= 0) return thrown;
   const header = stack.slice(0, frames);
-  return withoutUndefined({
+  return withoutBlanks({
     ...thrown,
     stack: header === usualHeader(thrown) ? undefined : header,
     stackLength: stack.length,
   });
 }
 
-export function addRecord(task: RunnerTask, { thrown, waiting, ...rest }: FailureRecord): void {
-  ((task.meta as Meta)[META_KEY] ??= []).push({
-    ...withoutUndefined({ ...rest, waiting: waiting && withoutUndefined(waiting) }),
-    // A hook may yet change the copy, so the two are compared as Vitest sends them.
-    get thrown() {
-      return shortened(thrown, stackOfCopy(task, rest.index));
-    },
-  });
+export function addRecord(task: RunnerTask, record: FailureRecord): void {
+  const { index, thrown, waiting } = record;
+  const sent = withoutBlanks(record);
+  if (waiting) sent.waiting = withoutBlanks(waiting);
+  // A hook may yet change the copy, so the two are compared as Vitest sends them.
+  defineProperty(sent, 'thrown', { get: () => shortened(thrown, stackOfCopy(task, index)) });
+  ((task.meta as Meta)[META_KEY] ??= []).push(sent);
 }
 
 /** The records that came with a task, made whole in place. */

@@ -34,21 +34,30 @@ export const FEW_FRAMES = 4;
 const capture = Error.captureStackTrace?.bind(Error);
 const asSites: Formatter = (_, sites) => sites;
 
-const ownFormatter = (): Formatter => Reflect.get(Error, 'prepareStackTrace');
+const formatterIn = (realm: { prepareStackTrace?: Formatter }): Formatter => realm.prepareStackTrace;
 
 /** The runner's, until a test replaces it. In a context that has none, Node uses that of the main one. */
 export const currentFormatter = (): Formatter =>
-  ownFormatter() ?? (process.getBuiltinModule('node:vm').runInThisContext('Error.prepareStackTrace') as Formatter);
+  formatterIn(Error) ?? (process.getBuiltinModule('node:vm').runInThisContext('Error.prepareStackTrace') as Formatter);
+
+/** `Reflect.set` is several times slower, and a test may spy on it. */
+function set(realm: ErrorConstructor, key: 'prepareStackTrace' | 'stackTraceLimit', value: unknown): void {
+  try {
+    (realm as Record<typeof key, unknown>)[key] = value;
+  } catch {
+    // A frozen `Error` keeps its own setting.
+  }
+}
 
 /** Reads the `stack` of `holder`, which `realm` made, with `formatter` in place of the runner's. */
 function readWith(formatter: Formatter, holder: UnreadStack, realm: ErrorConstructor): unknown {
-  const before: unknown = Reflect.get(realm, 'prepareStackTrace');
+  const before = formatterIn(realm);
   const hadOne = before !== undefined || 'prepareStackTrace' in (realm as object);
   try {
-    Reflect.set(realm, 'prepareStackTrace', formatter);
+    set(realm, 'prepareStackTrace', formatter);
     return holder.stack;
   } finally {
-    if (hadOne) Reflect.set(realm, 'prepareStackTrace', before);
+    if (hadOne) set(realm, 'prepareStackTrace', before);
     else Reflect.deleteProperty(realm, 'prepareStackTrace');
   }
 }
@@ -58,11 +67,11 @@ export function unreadStack(fn: (...args: never[]) => unknown, depth = FRAMES): 
   const holder = {};
   const limit = Error.stackTraceLimit;
   try {
-    Reflect.set(Error, 'stackTraceLimit', depth);
+    set(Error, 'stackTraceLimit', depth);
     capture?.(holder, fn);
     return holder;
   } finally {
-    Reflect.set(Error, 'stackTraceLimit', limit);
+    set(Error, 'stackTraceLimit', limit);
   }
 }
 
@@ -77,10 +86,15 @@ export function sitesOf(stack: UnreadStack): NodeJS.CallSite[] {
  */
 export function ownLinesOf(holder: UnreadStack, realm: ErrorConstructor, least = 0): string {
   const isKept = (text: string | null | undefined, at: number) => at === 0 || !text?.includes('node_modules');
-  const formatter = (Reflect.get(realm, 'prepareStackTrace') as Formatter) ?? currentFormatter();
+  const formatter = formatterIn(realm) ?? currentFormatter();
   const ofKept: Formatter = (error, sites) => {
-    const kept = sites.filter((site, at) => isKept(site.getFileName(), at));
-    const count = kept.filter((site) => !/^(?:node:|$)/.test(site.getFileName() ?? '')).length;
+    let count = 0;
+    const kept = sites.filter((site, at) => {
+      const file = site.getFileName();
+      if (!isKept(file, at)) return false;
+      if (file && !file.startsWith('node:')) count++;
+      return true;
+    });
     return count < least ? '' : formatter?.(error, kept);
   };
   const lines = String(readWith(formatter && ofKept, holder, realm)).match(/^ {4}at .*$/gm) ?? [];
