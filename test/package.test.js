@@ -18,6 +18,12 @@ test.each(['require', 'await import'])('every entry point exports its names with
   expect(output.trim().split('\n')).toEqual(Object.values(EXPORTS));
 });
 
+test('every CommonJS file runs in strict mode, as its source does', () => {
+  const files = fs.readdirSync('dist/cjs').filter((name) => name.endsWith('.js') && name !== 'gherkin.js');
+  expect(files).toContain('vitest-worker.js');
+  expect(files.filter((name) => !fs.readFileSync(`dist/cjs/${name}`, 'utf8').startsWith('"use strict";'))).toEqual([]);
+});
+
 test('the demo shows both runners before and after, with what the README shows', async () => {
   const { status, output } = await execute(process.execPath, ['examples/demo.js'], { cwd: '.' });
   expect(status).toBe(0);

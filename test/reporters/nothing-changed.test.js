@@ -52,6 +52,23 @@ test('Vitest: a test line beyond the ten frames is found in every pool, and othe
   }
 });
 
+test.each(RUNNERS)(
+  'under %s, tests pass and fail as usual where the settings of Error are read-only',
+  async (runner) => {
+    const source = `for (const key of ['stackTraceLimit', 'prepareStackTrace'])
+      beforeAll(() => void Object.defineProperty(Error, key, { value: Error[key], writable: false, configurable: true }));
+    afterAll(() => ['stackTraceLimit', 'prepareStackTrace'].forEach((key) => Object.defineProperty(Error, key, { writable: true })));
+    test('passes', async () => { await Promise.resolve(); });
+    test('fails', async () => {
+      await null;
+      throw new Error('sold out'); // fails
+    });`;
+    const { output } = await runTests(runner, { 'a.test.js': source });
+    expect(output).toMatch(/1 failed(?:,| \|) 1 passed/);
+    expectSite(output, 'a.test.js', source, 'fails');
+  },
+);
+
 test("Jest: an environment's edits and its view of a test's function are as without the setup file", async () => {
   const files = {
     'env.cjs': `module.exports = class extends require('jest-environment-node').TestEnvironment {

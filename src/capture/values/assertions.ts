@@ -7,7 +7,7 @@ import { classOf, dataOf, isPlainlyReadable, types } from './inert.js';
 import { isOwnFile } from './own-file.js';
 import type { Reader } from './reader.js';
 
-/** Values may cost one test file 0.2 s. The reads get most of that, and V8 needs the rest to optimise its code again. */
+/** Values may cost one test file 0.2 s. This is less, since the last read may take longer than the one before. */
 const BUDGET_MS = 175;
 const FRAMES = 30;
 const MOST_RECENT = 100;

@@ -80,6 +80,15 @@ test("a spy on Map's methods sees no call", async () => {
   Map.prototype.get = get;
   expect(calls).toBe(0);
 });
+test('spies on Reflect see no call', async () => {
+  const { get, set } = Reflect;
+  let calls = 0;
+  Reflect.get = (...args) => (calls++, get(...args));
+  Reflect.set = (...args) => (calls++, set(...args));
+  await Promise.resolve();
+  Object.assign(Reflect, { get, set });
+  expect(calls).toBe(0);
+});
 test('a spy on Set sees no call while the test really waits', async () => {
   const { add } = Set.prototype;
   const added = [];
