@@ -88,7 +88,9 @@ export function describeThrown(thrown: unknown, { stackOf, drawsDiffs, later }: 
     described.cause = cause === undefined || cause === null ? undefined : describeNested(cause);
     attempt(() => {
       const members = membersOf(error);
-      if (members) Object.assign(described, { errors: describeMembers(members), errorCount: members.length });
+      if (!members) return;
+      described.errors = describeMembers(members);
+      described.errorCount = members.length;
     });
     ancestors.delete(error);
     later?.(() => Object.assign(described, textOf(error)));

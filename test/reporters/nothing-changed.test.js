@@ -37,15 +37,27 @@ test.each(RUNNERS)(
   },
 );
 
+const DEEP = 'export const dive = (n) => n ? [n].map(() => dive(n - 1)) : null.bottom;';
+
+test('Vitest: a test line beyond the ten frames is found after a hook has put a raised limit back', async () => {
+  const source = `import { dive } from './deep.js';
+    Error.stackTraceLimit = 200;
+    beforeAll(() => void (Error.stackTraceLimit = 10));
+    test('deep', () => {
+      dive(30); // deep
+    });`;
+  const { output } = await runTests('vitest', { 'a.test.js': source, 'deep.js': DEEP });
+  expectSite(output, 'a.test.js', source, 'deep');
+});
+
 test('Vitest: a test line beyond the ten frames is found in every pool, and other reporters get ten', async () => {
   const source = `import { dive } from './deep.js';
     test('deep', () => {
       dive(30); // deep
     });`;
-  const deep = 'export const dive = (n) => n ? [n].map(() => dive(n - 1)) : null.bottom;';
   for (const pool of ['forks', 'threads', 'vmThreads']) {
     const args = ['--reporter=default', '--reporter=json', '--outputFile=out.json', `--pool=${pool}`];
-    const { output, project } = await runTests('vitest', { 'a.test.js': source, 'deep.js': deep }, { args });
+    const { output, project } = await runTests('vitest', { 'a.test.js': source, 'deep.js': DEEP }, { args });
     expect(expectSite(output, 'a.test.js', source, 'deep')).not.toContain('waiting');
     const [{ failureMessages, meta }] = JSON.parse(project.read('out.json')).testResults[0].assertionResults;
     expect([failureMessages[0].split('\n').length, meta]).toEqual([11, {}]);
@@ -68,6 +80,26 @@ test.each(RUNNERS)(
     expectSite(output, 'a.test.js', source, 'fails');
   },
 );
+
+test('Jest: a test that freezes Error costs an earlier one nothing of its report', async () => {
+  const source = `test('hangs', async () => {
+      await new Promise(() => {}); // hangs
+    }, 50);
+    test('freezes', () => void Object.freeze(Error));`;
+  expectSite((await runTests('jest', { 'a.test.js': source })).output, 'a.test.js', source, 'hangs');
+});
+
+test("Vitest: a spy on Object.assign sees nothing of an aggregate's record", async () => {
+  const source = `const { assign } = Object;
+    let seen = false;
+    test.fails('throws', () => {
+      Object.assign = (...objects) => ((seen ||= objects.some((each) => each?.errorCount)), assign(...objects));
+      throw new AggregateError([new Error('a')], 'all');
+    });
+    test('saw nothing', () => { Object.assign = assign; expect(seen).toBe(false); });`;
+  const { status, output } = await runTests('vitest', { 'a.test.js': source });
+  expect(status, output).toBe(0);
+});
 
 test("Jest: an environment's edits and its view of a test's function are as without the setup file", async () => {
   const files = {

@@ -101,6 +101,8 @@ function isTimedOut(task: RunnerTask): boolean {
 
 /** Calls a test or hook from a microtask, so that no frame of ours is in its stacks. Vitest awaits the result. */
 function run(body: Body, args: unknown[], task: RunnerTask, inHook: boolean): unknown {
+  // A hook may have lowered a limit that was high enough when the suite began.
+  if (tracks) keepDeepStacks();
   running.add(task);
   assertions.enter(task.file.filepath);
   const hasLimit = body.name === 'runWithTimeout';

@@ -10,6 +10,7 @@ const HANDOVER = 'failsite.error';
 const FRAMES_AT_END = /(?:\n {4}at .*)+$/;
 
 let session: Session | undefined;
+let isTried = false;
 
 /** A session on its own thread answers before `post` returns. */
 function ask<Answer>(method: string, parameters?: object): Answer | undefined {
@@ -22,7 +23,8 @@ function ask<Answer>(method: string, parameters?: object): Answer | undefined {
 export const prepareDeepStacks = (): void => void attempt(() => process.getBuiltinModule('node:inspector'));
 
 export function keepDeepStacks(): void {
-  if (session || Error.stackTraceLimit >= DEPTH) return;
+  if (isTried || Error.stackTraceLimit >= DEPTH) return;
+  isTried = true;
   try {
     const opened = new (process.getBuiltinModule('node:inspector').Session)();
     opened.connect();

@@ -1,5 +1,6 @@
 // Notices a failed assertion while the test's frame is still on the stack. Jest's `expect` and chai both call
 // `Error.captureStackTrace` with their finished error at that moment. Until then this is all of the feature that is loaded.
+import { attempt } from '../../base/safely.js';
 import { ANNOUNCE_KEY, valuesModeIn, type Readout, type ValuesMode } from '../../failure/values.js';
 import { loadBuilt, readFile } from '../load.js';
 import { sitesOf, unreadStack, type Formatter, type Position } from '../track/traces.js';
@@ -163,7 +164,8 @@ export class Assertions {
     const proxy = (globals.Error.captureStackTrace = new Proxy(original, { apply }));
     Object.defineProperty(globals, ANNOUNCE_KEY, { value: failed, configurable: true });
     this.#stopListening = () => {
-      if (globals.Error.captureStackTrace === proxy) globals.Error.captureStackTrace = original;
+      // A test may have frozen `Error`, or taken it away.
+      attempt(() => globals.Error.captureStackTrace === proxy && (globals.Error.captureStackTrace = original));
       Reflect.deleteProperty(globals, ANNOUNCE_KEY);
     };
   }
