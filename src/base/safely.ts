@@ -11,6 +11,7 @@ export function attempt<T>(action: () => T): T | undefined {
 export const isObject = (value: unknown): value is object =>
   (typeof value === 'object' && value !== null) || typeof value === 'function';
 
+/** It does without `attempt`, since each failure has dozens of reads, and each would make a closure. */
 export function read(value: unknown, key: PropertyKey): unknown {
   try {
     return isObject(value) ? (value as Record<PropertyKey, unknown>)[key] : undefined;

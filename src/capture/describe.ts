@@ -80,7 +80,7 @@ export function describeThrown(thrown: unknown, { stackOf, drawsDiffs, later }: 
     const cause = read(error, 'cause');
     const isDrawn = drawsDiffs && error === thrown && read(error, 'showDiff') === true;
     ancestors.add(error);
-    // Spreading would be the slowest part of this, in a process that has just started.
+    // The fields are assigned one by one, since spreading is slow in a process that has just started.
     const described: Thrown = later ? plainText('') : textOf(error);
     described.compared = isDrawn ? undefined : attempt(() => comparedValues(error));
     described.properties = attempt(() => explainingProperties(error, message));

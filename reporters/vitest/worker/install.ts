@@ -101,7 +101,7 @@ function isTimedOut(task: RunnerTask): boolean {
 
 /** Calls a test or hook from a microtask, so that no frame of ours is in its stacks. Vitest awaits the result. */
 function run(body: Body, args: unknown[], task: RunnerTask, inHook: boolean): unknown {
-  // A hook may have lowered a limit that was high enough when the suite began.
+  // A hook may have lowered an `Error.stackTraceLimit` that was high enough when the suite began.
   if (tracks) keepDeepStacks();
   running.add(task);
   assertions.enter(task.file.filepath);
@@ -168,7 +168,8 @@ export function install(given: RunnerApi): void {
   runner.onBeforeRunSuite = function (suite) {
     watchHooks(suite, api.getHooks(suite) as Record<string, Body[]> | undefined);
     const ready = onBeforeRunSuite?.call(this, suite);
-    // The worker now waits for the main process. Any sooner, this would slow the error that Vitest makes for each declared test.
+    // At the start of a file the worker now waits for the main process, so it has time. Deep stacks slow every new error,
+    // and until now Vitest has made one for each declared test.
     if (tracks) keepDeepStacks();
     return ready;
   };

@@ -20,7 +20,7 @@ const usualHeader = ({ name, message }: Thrown) => `${name}: ${message}`;
 // Taken before a test can spy on them.
 const { defineProperty, keys } = Object;
 
-/** Vitest would send each key that is `undefined` or `false`. Only for `inHook` do the two differ. */
+/** Leaves out what is `undefined` or `false`, which Vitest would send. A missing `inHook` means "not known", so its `false` stays. */
 function withoutBlanks<Value extends object>(value: Value): Value {
   const kept = {} as Value;
   for (const key of keys(value) as (keyof Value)[])

@@ -40,7 +40,7 @@ const formatterIn = (realm: { prepareStackTrace?: Formatter }): Formatter => rea
 export const currentFormatter = (): Formatter =>
   formatterIn(Error) ?? (process.getBuiltinModule('node:vm').runInThisContext('Error.prepareStackTrace') as Formatter);
 
-/** `Reflect.set` is several times slower, and a test may spy on it. */
+/** Changes a setting of `Error` without `Reflect.set`, which is slower, and on which a test may spy. */
 function set(realm: ErrorConstructor, key: 'prepareStackTrace' | 'stackTraceLimit', value: unknown): void {
   try {
     (realm as Record<typeof key, unknown>)[key] = value;
