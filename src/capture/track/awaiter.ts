@@ -16,7 +16,7 @@ const ignore = () => undefined;
  * microtask, and none if the promise has settled by then, or anything else waits for it too.
  */
 export function traceOfAwaiter(promise: AnyPromise, file: string, testFile: string): Trace {
-  const trace: Trace = { top: file, positions: [], isByEngine: false };
+  const trace: Trace = { top: file, positions: [], isByEngine: false, depth: 0 };
   const looking = soon(function look() {
     const found = attempt(() => traceOf(unreadStack(look), testFile));
     if (found?.top === file) trace.positions = found.positions;

@@ -1,6 +1,6 @@
 // Reads a stack into a `Trace`. This runs for each promise that a test makes, and a test comes back to the same few
 // positions, so each is worked out once.
-import { FEW_FRAMES, sitesOf, type Position, type Trace, type UnreadStack } from './traces.js';
+import { sitesOf, type Position, type Trace, type UnreadStack } from './traces.js';
 
 /** `Object.run` or `new Promise`, as a stack would print it. It has no `async`, since a running and a waiting frame share a position. */
 function nameOf(site: NodeJS.CallSite, file = '<anonymous>'): string {
@@ -48,12 +48,11 @@ function positionOf(site: NodeJS.CallSite, { file, positions }: Script): Positio
   return position;
 }
 
-/** Given the `runner`'s files, the stack is one of `FEW_FRAMES`, and gives nothing unless it reaches those files or its end. */
-export function traceOf(stack: UnreadStack, testFile: string, runner?: RegExp): Trace | undefined {
+/** `runner` matches the files that call the body. */
+export function traceOf(stack: UnreadStack, testFile: string, runner?: RegExp): Trace {
   if (testFile !== scriptsOf) [scripts, scriptsOf] = [table(), testFile];
   const sites = sitesOf(stack);
-  const trace: Trace = { top: '', positions: [], isByEngine: true };
-  let isWhole = !runner || sites.length < FEW_FRAMES;
+  const trace: Trace = { top: '', positions: [], isByEngine: true, depth: sites.length + 1 };
   let isByEngine = false;
   /** The engine's frames that have called an installed package. They are read only if a frame of the user's follows. */
   let held: NodeJS.CallSite[] | undefined;
@@ -68,7 +67,7 @@ export function traceOf(stack: UnreadStack, testFile: string, runner?: RegExp): 
       trace.top = file;
       trace.isByEngine = isByEngine;
     }
-    isWhole ||= !!file && !!runner?.test(file);
+    if (at < trace.depth && file && runner?.test(file)) trace.depth = at + 1;
     // Asking for a line makes V8 index the whole file, and a runner's files are large.
     if (kind === 'installed') held ??= [];
     else if (held && !file) held.push(site);
@@ -78,5 +77,5 @@ export function traceOf(stack: UnreadStack, testFile: string, runner?: RegExp): 
       trace.positions.push(positionOf(site, script));
     }
   }
-  return isWhole ? trace : undefined;
+  return trace;
 }

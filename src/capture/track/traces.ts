@@ -17,6 +17,8 @@ export interface Trace {
   positions: Position[];
   /** The innermost frame is one of the engine's own functions, such as `then`. */
   isByEngine: boolean;
+  /** How long a stack has to be to show that it has all the body's frames: it has reached the runner's, or its own end. */
+  depth: number;
 }
 
 /** An `Error.prepareStackTrace`. The runner's applies its source maps. */
@@ -28,7 +30,6 @@ export interface UnreadStack {
 }
 
 export const FRAMES = 12;
-export const FEW_FRAMES = 4;
 
 // Taken before a test can spy on it.
 const capture = Error.captureStackTrace?.bind(Error);

@@ -5,12 +5,15 @@ import { askForTick, endSlice, follow, unfollow, type Follower, type Hook } from
 import { Journal } from './journal.js';
 import type { ParentLookUp, Tracked } from './links.js';
 import { observe, type AnyPromise } from './promises.js';
+import { Reach } from './reach.js';
+import { Rounds } from './rounds.js';
 import { Skim } from './skim.js';
 import { traceOf } from './trace-of.js';
-import { FEW_FRAMES, formatPositions, FRAMES, unreadStack, type Trace, type UnreadStack } from './traces.js';
+import { formatPositions, FRAMES, type Trace, type UnreadStack } from './traces.js';
 import type { Waiting } from '../../failure/waiting.js';
 
 const RESUMPTIONS_BEFORE_SKIM = 250;
+const STACKS_BEFORE_ROUNDS = 3;
 const MOST_STACKS = 5_000;
 // Also keeps the hooks from being what overflows the stack in an endless async recursion.
 const MOST_STACKS_IN_A_SLICE = 2_000;
@@ -35,6 +38,8 @@ export class Watch implements Follower {
   /** The parent of the promise that is being made, and its trace if that needs no stack. */
   private parent?: Tracked;
   private sharedTrace?: Trace;
+  /** Only a slice that has made a few promises is searched for a loop. */
+  private rounds?: Rounds;
   private journal?: Journal;
   private chain?: Chain;
   private job?: Job;
@@ -48,8 +53,7 @@ export class Watch implements Follower {
   private stacks = 0;
   private stacksBeforeSlice = 0;
   private isFirstSlice = true;
-  /** A promise was made further down than a short trace reaches, as the next ones are likely to be. */
-  private isDeep = false;
+  private readonly reach: Reach | undefined;
   /** The body has returned a thenable, or a promise that it did not make. */
   private isLost = false;
   private isTimedOut?: () => boolean;
@@ -59,6 +63,7 @@ export class Watch implements Follower {
     this.calling = calling;
     this.wrappers = calling.wrappers;
     this.isTimedOut = calling.isTimedOut;
+    this.reach = calling.caller && new Reach(calling.caller.files, calling.testFile);
   }
 
   /** Starts the hooks, just before the body is called. */
@@ -87,24 +92,16 @@ export class Watch implements Follower {
     const isBlank = isRunners || made.length === this.blankAt;
     // To await what is no promise, V8 wraps it in one, and waits for that at once and at the same place.
     const isWrapped = parent?.parent && parent.trace?.isByEngine === false && parent === made.at(-1);
-    this.sharedTrace = isWrapped && !isBlank ? parent.trace : undefined;
-    if (isBlank || isWrapped) return 0;
-    return caller && !this.isDeep ? FEW_FRAMES : FRAMES;
-  }
-
-  private read(stack: UnreadStack, hook: Hook): Trace | undefined {
-    const { testFile, caller } = this.calling;
-    if (!caller || this.isDeep) return traceOf(stack, testFile);
-    const short = traceOf(stack, testFile, caller.files);
-    this.isDeep = !short;
-    return short ?? traceOf(unreadStack(hook), testFile);
+    this.sharedTrace = isBlank ? undefined : isWrapped ? parent.trace : parent && this.rounds?.traceFor(parent);
+    if (isBlank || this.sharedTrace) return 0;
+    return this.reach?.frames ?? FRAMES;
   }
 
   add(promise: AnyPromise, awaited: AnyPromise | undefined, stack: UnreadStack | undefined, hook: Hook): void {
     const made = this.made;
     const parent = this.parent;
     const caller = this.isFirstSlice ? this.calling.caller : undefined;
-    const trace = stack ? this.read(stack, hook) : this.sharedTrace;
+    const trace = stack ? (this.reach?.read(stack, hook) ?? traceOf(stack, this.calling.testFile)) : this.sharedTrace;
     if (awaited && trace && caller?.files.test(trace.top)) {
       this.called(this.wrappers > 0 ? made[0] : parent);
       return caller.returned(awaited);
@@ -119,7 +116,10 @@ export class Watch implements Follower {
     if (!trace) return;
     if (awaited) (tracked.lookUp = this.lookUp ??= { parents: new Weak() }).parents?.set(promise, awaited);
     else if (this.lookUp) this.lookUp = this.lookUp.parents = undefined;
-    if (++this.stacks > MOST_STACKS || this.stacks - this.stacksBeforeSlice > MOST_STACKS_IN_A_SLICE) this.giveUp();
+    const inSlice = ++this.stacks - this.stacksBeforeSlice;
+    if (this.stacks > MOST_STACKS || inSlice > MOST_STACKS_IN_A_SLICE) this.giveUp();
+    else if (stack && inSlice > STACKS_BEFORE_ROUNDS)
+      (this.rounds ??= new Rounds(made, made.length - inSlice)).note(tracked);
   }
 
   private calledInMicrotask(): void {
@@ -151,7 +151,7 @@ export class Watch implements Follower {
     tracked.lookUp?.parents?.delete(promise);
     if (!this.enterJournal(tracked) && !this.enterChain(tracked)) return false;
     this.stacksBeforeSlice = this.stacks;
-    this.lookUp = undefined;
+    this.lookUp = this.rounds = undefined;
     if (awaited && tracked.parent) this.noteRejection(awaited, tracked.parent);
     return true;
   }
@@ -255,7 +255,7 @@ export class Watch implements Follower {
 
   /** Stops and forgets everything, so that no stale line is reported. */
   giveUp(): void {
-    this.journal = this.chain = this.job = this.skim = undefined;
+    this.journal = this.chain = this.job = this.skim = this.rounds = undefined;
     this.isLost = false;
     this.made = [];
     this.stop();
