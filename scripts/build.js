@@ -4,8 +4,8 @@ import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { build } from 'esbuild';
-import { deferRequires } from './defer-requires.js';
 import { buildGherkin } from './gherkin.js';
+import { deferRequires, narrowed, plainDefaults, wrapped } from './lean-bundles.js';
 
 const library = {
   index: 'src/index.ts',
@@ -78,12 +78,15 @@ await Promise.all([
     entryPoints: { 'jest-worker': 'reporters/jest/worker/install.ts', ...vitestWorker },
   }),
 ]);
-const escaped = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
-for (const file of ['dist/cjs/jest-failures.js', 'dist/cjs/vitest-failures.js']) {
-  deferRequires(file, ['picomatch', '@jridgewell/trace-mapping']);
-  // One wide character makes V8 keep all of a file's text at two bytes each. esbuild leaves those of regular expressions.
-  fs.writeFileSync(file, fs.readFileSync(file, 'utf8').replace(/[\u0100-\uffff]/g, escaped));
+function edit(names, change) {
+  for (const file of names.map((name) => `dist/cjs/${name}.js`))
+    fs.writeFileSync(file, change(fs.readFileSync(file, 'utf8')));
 }
+const reports = ['jest-failures', 'vitest-failures'];
+const loadedLate = [...reports, 'jest-worker', 'vitest-worker', 'capture', 'values'];
+edit(reports, (text) => deferRequires(text, ['picomatch', '@jridgewell/trace-mapping', '@jest/diff-sequences']));
+edit([...loadedLate, 'jest', 'vitest'], (text) => narrowed(plainDefaults(text)));
+edit(loadedLate, wrapped);
 fs.writeFileSync('dist/cjs/package.json', '{ "type": "commonjs" }\n');
 // Every run of Vitest waits for this entry, and Node loads it and its dependencies twice as fast as CommonJS.
 fs.writeFileSync(

@@ -26,6 +26,7 @@ const { equals, subarray, toString } = (Buffer?.prototype ?? {}) as Buffer;
 const isOff = !!globalThis.process?.env?.NODE_DISABLE_COMPILE_CACHE;
 
 const PIECE_BYTES = 32_768;
+let scratch: Buffer | undefined;
 
 /**
  * A file of the cache holds a line that says what it was made from, and then the bytecode twice. V8 would crash on
@@ -53,7 +54,7 @@ function entryFor(file: string, home: string): Entry | undefined {
 
 /** Whether `bytes` come next in the file. Reading in pieces keeps a second copy out of memory. */
 function isNext(handle: number, bytes: Buffer): boolean {
-  const piece = alloc(PIECE_BYTES);
+  const piece = (scratch ??= alloc(PIECE_BYTES));
   for (let at = 0; at < bytes.length; at += PIECE_BYTES) {
     const got = subarray.call(piece, 0, readSync(handle, piece));
     if (!equals.call(got, subarray.call(bytes, at, at + PIECE_BYTES))) return false;
@@ -97,7 +98,7 @@ function write({ folder, file, madeFrom }: Entry, script: Script): void {
 }
 
 /**
- * The script for `file`. `source` gives its text with one line of wrapper above it. `home` is any file of failsite's own,
+ * The script for `file`. `source` gives its text, wrapped in a function. `home` is any file of failsite's own,
  * which shows the node_modules folder that holds the cache.
  */
 export function compile(file: string, source: () => string, home: string): Script {
@@ -106,7 +107,6 @@ export function compile(file: string, source: () => string, home: string): Scrip
   const cachedData = entry && attempt(() => read(entry));
   const script = new (process.getBuiltinModule('node:vm').Script)(source(), {
     filename: file,
-    lineOffset: -1,
     cachedData,
   });
   if (entry && (!cachedData || script.cachedDataRejected)) unsaved.push([entry, script]);

@@ -13,10 +13,16 @@ const ownFile = import.meta.url.startsWith('file:')
   ? globalThis.process?.getBuiltinModule?.('node:url').fileURLToPath(import.meta.url)
   : import.meta.url;
 
-/** Not a `Map`, on whose methods a test may spy. */
+// What has been loaded, by file and by the name of a built file. Not a `Map`, on whose methods a test may spy.
 const modules = { __proto__: null } as unknown as Record<string, { exports: unknown }>;
+const built = { __proto__: null } as unknown as Record<string, unknown>;
+
+const WRAPPER = '(function (module, exports, require, __filename) { ';
 
 export const readFile = (file: string): string => readFileSync(file, 'utf8');
+
+/** Our own files are built with the wrapper. */
+const wrapped = (text: string) => (text.startsWith(WRAPPER) ? text : `${WRAPPER}${text}\n})`);
 
 function load(file: string): unknown {
   const known = modules[file];
@@ -27,7 +33,7 @@ function load(file: string): unknown {
       ? { loadBuilt, readFile, saveCompiled }
       : (process.getBuiltinModule(name) ??
         load(process.getBuiltinModule('node:module').createRequire(file).resolve(name)));
-  const source = () => `(function (module, exports, require, __filename) {\n${readFile(file)}\n})`;
+  const source = () => wrapped(readFile(file));
   const run = compile(file, source, ownFile).runInThisContext() as (...args: unknown[]) => void;
   modules[file] = module;
   try {
@@ -41,4 +47,4 @@ function load(file: string): unknown {
 
 /** The exports of `dist/cjs/<name>.js`. It runs once, in Node's main context, as do the packages that it requires. */
 export const loadBuilt = (name: string): unknown =>
-  load(ownFile.replace(/\w+([\\/])[^\\/]+$/, (_, slash: string) => `cjs${slash}${name}.js`));
+  (built[name] ??= load(ownFile.replace(/\w+([\\/])[^\\/]+$/, (_, slash: string) => `cjs${slash}${name}.js`)));

@@ -9,11 +9,9 @@ export const isTracking = (env = process.env): boolean => !['0', 'false'].includ
 /** A setup file may have told Testing Library how much of the DOM to print. */
 export const hasDomLimit = (env: NodeJS.ProcessEnv | undefined): boolean => !!env?.DEBUG_PRINT_LIMIT;
 
-let capture: { describeThrown: typeof describeThrown } | undefined;
-
 /** `describeThrown`, which is loaded at the first failure. */
 export const describeLazily: typeof describeThrown = (thrown, reading) =>
-  (capture ??= loadBuilt('capture') as NonNullable<typeof capture>).describeThrown(thrown, reading);
+  (loadBuilt('capture') as { describeThrown: typeof describeThrown }).describeThrown(thrown, reading);
 
 /** Both runners use @sinonjs/fake-timers, whose fake `setTimeout` has the clock as a property. */
 function pendingFakeTimers({ setTimeout }: typeof globalThis): number | undefined {

@@ -34,7 +34,7 @@ const STATE = /[\\/]jest-circus[\\/]build[\\/]state\.js$/;
 const ADAPTER = /[\\/]jest-circus[\\/]build[\\/](?:runner|legacy-code-todo-rewrite[\\/]jestAdapter)\.js$/;
 
 const { cache } = createRequire(__filename);
-const loaded = (pattern: RegExp) => Object.values(cache).find((each) => each && pattern.test(each.filename));
+const loaded = (pattern: RegExp) => cache[Object.keys(cache).find((file) => pattern.test(file)) ?? ''];
 
 /** The `this` with which `action` calls a method. The method itself does not run. */
 function receiverOf(prototype: object, method: string, action: () => void): unknown {
