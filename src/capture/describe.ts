@@ -84,7 +84,7 @@ export function describeThrown(thrown: unknown, { stackOf, drawsDiffs, later }: 
     const described: Thrown = later ? plainText('') : textOf(error);
     described.compared = isDrawn ? undefined : attempt(() => comparedValues(error));
     described.properties = attempt(() => explainingProperties(error, message));
-    ({ call: described.call, hidden: described.hidden } = readNotes(error));
+    Object.assign(described, readNotes(error));
     described.cause = cause === undefined || cause === null ? undefined : describeNested(cause);
     attempt(() => {
       const members = membersOf(error);

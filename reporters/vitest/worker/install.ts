@@ -45,6 +45,9 @@ export interface RunnerApi {
 const INSTALLED = Symbol.for('failsite.installed');
 const HOOKS = ['beforeAll', 'afterAll', 'beforeEach', 'afterEach'];
 
+// Taken before a test can spy on it.
+const { apply } = Reflect;
+
 let api: RunnerApi;
 let tracks = false;
 let formatter: Formatter;
@@ -114,7 +117,7 @@ function run(body: Body, args: unknown[], task: RunnerTask, inHook: boolean): un
     isTimedOut: () => isTimedOut(task),
   });
   const called = tracks ? announcing(body, () => watch.start()) : body;
-  const result = soon(Reflect.apply.bind(undefined, called, undefined, args));
+  const result = soon(apply.bind(undefined, called, undefined, args));
   const earlier = task.result?.errors?.length ?? 0;
   observe(
     result,

@@ -20,11 +20,11 @@ const usualHeader = ({ name, message }: Thrown) => `${name}: ${message}`;
 // Taken before a test can spy on them.
 const { defineProperty, keys } = Object;
 
-/** Leaves out what is `undefined` or `false`, which Vitest would send. A missing `inHook` means "not known", so its `false` stays. */
+/** Leaves out what is `undefined` or `false`, which Vitest would send. */
 function withoutBlanks<Value extends object>(value: Value): Value {
   const kept = {} as Value;
   for (const key of keys(value) as (keyof Value)[])
-    if (value[key] !== undefined && (value[key] !== false || key === 'inHook')) kept[key] = value[key];
+    if (value[key] !== undefined && value[key] !== false) kept[key] = value[key];
   return kept;
 }
 
@@ -40,8 +40,10 @@ function shortened(thrown: Thrown, stack: string): Shortened {
 }
 
 export function addRecord(task: RunnerTask, record: FailureRecord): void {
-  const { index, thrown, waiting } = record;
+  const { index, thrown, waiting, inHook } = record;
   const sent = withoutBlanks(record);
+  // A missing `inHook` means "not known".
+  if (inHook === false) sent.inHook = false;
   if (waiting) sent.waiting = withoutBlanks(waiting);
   // A hook may yet change the copy, so the two are compared as Vitest sends them.
   defineProperty(sent, 'thrown', { get: () => shortened(thrown, stackOfCopy(task, index)) });

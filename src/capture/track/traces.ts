@@ -31,7 +31,8 @@ export interface UnreadStack {
 
 export const FRAMES = 12;
 
-// Taken before a test can spy on it.
+// Taken before a test can spy on them.
+const { deleteProperty } = Reflect;
 const capture = Error.captureStackTrace?.bind(Error);
 const asSites: Formatter = (_, sites) => sites;
 
@@ -59,7 +60,7 @@ function readWith(formatter: Formatter, holder: UnreadStack, realm: ErrorConstru
     return holder.stack;
   } finally {
     if (hadOne) set(realm, 'prepareStackTrace', before);
-    else Reflect.deleteProperty(realm, 'prepareStackTrace');
+    else deleteProperty(realm, 'prepareStackTrace');
   }
 }
 

@@ -81,13 +81,24 @@ test("a spy on Map's methods sees no call", async () => {
   expect(calls).toBe(0);
 });
 test('spies on Reflect see no call', async () => {
-  const { get, set } = Reflect;
+  const { get, set, deleteProperty } = Reflect;
+  const formatter = Object.getOwnPropertyDescriptor(Error, 'prepareStackTrace');
   let calls = 0;
+  delete Error.prepareStackTrace;
   Reflect.get = (...args) => (calls++, get(...args));
   Reflect.set = (...args) => (calls++, set(...args));
+  Reflect.deleteProperty = (...args) => (calls++, deleteProperty(...args));
   await Promise.resolve();
-  Object.assign(Reflect, { get, set });
+  Object.assign(Reflect, { get, set, deleteProperty });
+  if (formatter) Object.defineProperty(Error, 'prepareStackTrace', formatter);
   expect(calls).toBe(0);
+});
+describe('a spy on Reflect.apply', () => {
+  const { apply } = Reflect;
+  const called = [];
+  beforeAll(() => { Reflect.apply = (target, ...rest) => (called.push(target.name), apply(target, ...rest)); });
+  afterAll(() => { Reflect.apply = apply; });
+  test('does not see a test being called', () => expect(called).not.toContain('runWithTimeout'));
 });
 test('a spy on Set sees no call while the test really waits', async () => {
   const { add } = Set.prototype;
