@@ -21,7 +21,8 @@ test.each(['require', 'await import'])('every entry point exports its names with
 test('every CommonJS file runs in strict mode, as its source does', () => {
   const files = fs.readdirSync('dist/cjs').filter((name) => name.endsWith('.js') && name !== 'gherkin.js');
   expect(files).toContain('vitest-worker.js');
-  expect(files.filter((name) => !fs.readFileSync(`dist/cjs/${name}`, 'utf8').startsWith('"use strict";'))).toEqual([]);
+  const isStrict = (text) => /^(?:\(function \([^)]*\) \{ )?"use strict";/.test(text);
+  expect(files.filter((name) => !isStrict(fs.readFileSync(`dist/cjs/${name}`, 'utf8')))).toEqual([]);
 });
 
 test('the demo shows both runners before and after, with what the README shows', async () => {
