@@ -1,8 +1,6 @@
 import diffSequences from '@jest/diff-sequences';
 import { LIMITS } from '../base/limits.js';
 
-// A CommonJS module with a default export: the bundler's interop may hand over either.
-const diff = diffSequences.default ?? (diffSequences as unknown as typeof diffSequences.default);
 const CONTEXT = 5;
 
 function cutLines(text: string): string[] {
@@ -28,6 +26,8 @@ export function drawDiff(compared: { actual: string; expected: string }): string
     lines.push(...common);
     [e, a] = [e + count, a + count];
   };
+  // A CommonJS module with a default export: the bundler's interop may hand over either. It loads at this first use.
+  const diff = diffSequences.default ?? (diffSequences as unknown as typeof diffSequences.default);
   diff(expected.length, actual.length, (i, j) => expected[i] === actual[j], addCommon);
   addChanges(expected.length, actual.length);
   return lines.join('\n');

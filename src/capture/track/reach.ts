@@ -4,12 +4,12 @@ import { FRAMES, unreadStack, type Trace, type UnreadStack } from './traces.js';
 /** Enough for a promise that is made in the body itself. */
 const FEW_FRAMES = 3;
 
-/** How many frames the body before this one has needed. Tests that follow each other tend to call the same code. */
+/** The most frames that the latest body has needed. The next starts with as many, since it tends to call the same code. */
 let lastNeeded = FEW_FRAMES;
 
 /**
  * Every frame of a stack takes time, and those beneath the body tell nothing. So for a runner whose files are known, a
- * stack is only as long as the earlier ones had to be, and is taken again if it does not reach the runner.
+ * stack has as many frames as earlier ones needed to reach the runner, and is taken again if it falls short.
  */
 export class Reach {
   /** How long the next stack is to be. */

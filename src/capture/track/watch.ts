@@ -6,14 +6,12 @@ import { Journal } from './journal.js';
 import type { ParentLookUp, Tracked } from './links.js';
 import { observe, type AnyPromise } from './promises.js';
 import { Reach } from './reach.js';
-import { Rounds } from './rounds.js';
 import { Skim } from './skim.js';
 import { traceOf } from './trace-of.js';
 import { formatPositions, FRAMES, type Trace, type UnreadStack } from './traces.js';
 import type { Waiting } from '../../failure/waiting.js';
 
 const RESUMPTIONS_BEFORE_SKIM = 250;
-const STACKS_BEFORE_ROUNDS = 3;
 const MOST_STACKS = 5_000;
 // Also keeps the hooks from being what overflows the stack in an endless async recursion.
 const MOST_STACKS_IN_A_SLICE = 2_000;
@@ -38,8 +36,6 @@ export class Watch implements Follower {
   /** The parent of the promise that is being made, and its trace if that needs no stack. */
   private parent?: Tracked;
   private sharedTrace?: Trace;
-  /** Only a slice that has made a few promises is searched for a loop. */
-  private rounds?: Rounds;
   private journal?: Journal;
   private chain?: Chain;
   private job?: Job;
@@ -92,8 +88,8 @@ export class Watch implements Follower {
     const isBlank = isRunners || made.length === this.blankAt;
     // To await what is no promise, V8 wraps it in one, and waits for that at once and at the same place.
     const isWrapped = parent?.parent && parent.trace?.isByEngine === false && parent === made.at(-1);
-    this.sharedTrace = isBlank ? undefined : isWrapped ? parent.trace : parent && this.rounds?.traceFor(parent);
-    if (isBlank || this.sharedTrace) return 0;
+    this.sharedTrace = isWrapped && !isBlank ? parent.trace : undefined;
+    if (isBlank || isWrapped) return 0;
     return this.reach?.frames ?? FRAMES;
   }
 
@@ -116,10 +112,7 @@ export class Watch implements Follower {
     if (!trace) return;
     if (awaited) (tracked.lookUp = this.lookUp ??= { parents: new Weak() }).parents?.set(promise, awaited);
     else if (this.lookUp) this.lookUp = this.lookUp.parents = undefined;
-    const inSlice = ++this.stacks - this.stacksBeforeSlice;
-    if (this.stacks > MOST_STACKS || inSlice > MOST_STACKS_IN_A_SLICE) this.giveUp();
-    else if (stack && inSlice > STACKS_BEFORE_ROUNDS)
-      (this.rounds ??= new Rounds(made, made.length - inSlice)).note(tracked);
+    if (++this.stacks > MOST_STACKS || this.stacks - this.stacksBeforeSlice > MOST_STACKS_IN_A_SLICE) this.giveUp();
   }
 
   private calledInMicrotask(): void {
@@ -151,7 +144,7 @@ export class Watch implements Follower {
     tracked.lookUp?.parents?.delete(promise);
     if (!this.enterJournal(tracked) && !this.enterChain(tracked)) return false;
     this.stacksBeforeSlice = this.stacks;
-    this.lookUp = this.rounds = undefined;
+    this.lookUp = undefined;
     if (awaited && tracked.parent) this.noteRejection(awaited, tracked.parent);
     return true;
   }
@@ -255,7 +248,7 @@ export class Watch implements Follower {
 
   /** Stops and forgets everything, so that no stale line is reported. */
   giveUp(): void {
-    this.journal = this.chain = this.job = this.skim = this.rounds = undefined;
+    this.journal = this.chain = this.job = this.skim = undefined;
     this.isLost = false;
     this.made = [];
     this.stop();

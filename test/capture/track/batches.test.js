@@ -1,5 +1,4 @@
-// A loop that makes promises without waiting is spared most of its stacks (src/capture/track/rounds.ts), and Jest's stacks
-// are only as long as the last ones had to be (reach.ts).
+// Bodies that make a batch of promises without waiting, where the one that hangs looks much like all the others.
 import { beforeAll, describe, expect, test } from 'vitest';
 import { expectSite, lineOf } from '../../support/marks.js';
 import { placesIn, RUNNERS, runTests } from '../../support/runners.js';
@@ -70,11 +69,12 @@ test('awaits in the last round', async () => {
   }
 }, 300);
 test('awaits a shorter last round', async () => {
-  const all = [1, 2, 3, 4].map((n) => (n < 4 ? passing : same)(never())); // awaits a shorter last round
-  await all.at(-1);
+  const all = [1, 2, 3, 4].map((n) => (n < 4 ? passing : same)(never()));
+  await all.at(-1); // awaits a shorter last round
 }, 300);
-test('returns a shorter last round', () => {
-  return [1, 2, 3, 4].map((n) => (n < 4 ? passing : same)(never())).at(-1); // returns a shorter last round
+test('puts a then on a shorter last round', () => {
+  const all = [1, 2, 3, 4].map((n) => (n < 4 ? passing : same)(sleep(1)));
+  return all.at(-1).then(never); // puts a then on a shorter last round
 }, 300);
 ${[0, 6, 1, 3, 7, 0]
   .map(
@@ -113,15 +113,10 @@ describe.each(RUNNERS)('under %s', (runner) => {
     expect(places).toEqual([`b.test.js:${lineOf(OTHERS, 'stuck in a callback')}:3`]);
   });
 
-  test.each(['awaits in the last round', 'returns a shorter last round'])('a test that %s is shown there', (title) => {
-    expect(expectSite(output, 'b.test.js', OTHERS, title)).toMatch(/while waiting here|\(waiting\)/);
-  });
-
-  test('an `await` that stands where the other rounds had a `then` is shown where its promise was made', () => {
-    expect(expectSite(output, 'b.test.js', OTHERS, 'awaits a shorter last round')).toMatch(
-      /waiting for a promise made here|\(promise made\)/,
-    );
-  });
+  test.each(['awaits in the last round', 'awaits a shorter last round', 'puts a then on a shorter last round'])(
+    'a test that %s is shown there',
+    (title) => expect(expectSite(output, 'b.test.js', OTHERS, title)).toMatch(/while waiting here|\(waiting\)/),
+  );
 
   test.each([0, 1, 2, 3, 4, 5])('a promise is traced to its test, however deep the last one was: %i', (n) => {
     expect(expectSite(output, 'b.test.js', OTHERS, `depth ${n}`)).toMatch(/while waiting here|\(waiting\)/);
