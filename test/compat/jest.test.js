@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { APP, LIMITED, LIMITED_TITLES } from '../capture/track/cases.js';
 import { expectSite } from '../support/marks.js';
 import { commandsOf } from '../support/rerun.js';
 import { reportOf } from '../support/runners.js';
@@ -104,6 +105,14 @@ test('Jest 29: a concurrent test gets its line, and a rejection names the test t
   expect(expectSite(output, 'a.test.js', source, 'innocent')).toContain('The error was made in the test "posts"');
   expect(output).toMatch(/ {2}npx jest --runTestsByPath a\.test\.js$/m);
   expectSite(output, 'b.test.js', concurrent, 'hangs');
+  project.remove();
+});
+
+test.each(['29.0', 29])('Jest %s: a concurrent test that calls p-limit gets its line', async (version) => {
+  const files = { 'app.js': APP, 'a.test.js': LIMITED };
+  const project = await install({ node: 20, type: 'module', packages: { jest: JEST[version] }, files });
+  const { output } = await project.shell('NODE_OPTIONS=--experimental-vm-modules npx jest --reporters=failsite/jest');
+  for (const title of LIMITED_TITLES) expectSite(output, 'a.test.js', LIMITED, title);
   project.remove();
 });
 

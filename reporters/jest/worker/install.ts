@@ -31,8 +31,9 @@ import { TestLogs } from './test-logs.js';
 
 type Sandbox = typeof globalThis;
 
-// Jest 29 calls concurrent tests through p-limit.
-const CALLERS = { usual: /[\\/]jest-circus[\\/]/, concurrent: /[\\/](?:jest-circus|p-limit)[\\/]/ };
+const CIRCUS = /[\\/]jest-circus[\\/]/;
+// Jest 29 calls concurrent tests through it.
+const P_LIMIT = /[\\/]p-limit[\\/]/;
 
 /** A function that is not async and has braces but no `return` cannot wait. */
 function isSynchronous(body: Body): boolean {
@@ -52,9 +53,9 @@ function watching(
 ): Body {
   // An async function's own promise is its first, and is made on no line that waits.
   const wrappers = body.constructor.name === 'AsyncFunction' ? 1 : 0;
-  const files = (runnable as CircusTest).concurrent ? CALLERS.concurrent : CALLERS.usual;
+  const through = (runnable as CircusTest).concurrent ? P_LIMIT : undefined;
   return announcing(body, () => {
-    const watch = new Watch({ ...file, wrappers, caller: { files, returned } });
+    const watch = new Watch({ ...file, wrappers, caller: { files: CIRCUS, through, returned } });
     function forget(): void {
       watch.giveUp();
       if (watches.get(runnable) === watch) watches.delete(runnable);

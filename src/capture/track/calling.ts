@@ -1,5 +1,5 @@
 import type { AnyPromise } from './promises.js';
-import type { Formatter } from './traces.js';
+import type { Formatter, Trace } from './traces.js';
 
 /** How a runner calls the body of a test or hook. */
 export interface Calling {
@@ -13,6 +13,8 @@ export interface Calling {
   caller?: {
     /** Matches its files. The first promise that it makes shows that the body has returned. */
     files: RegExp;
+    /** Matches a package that calls the body for it, and that the body may call too. */
+    through?: RegExp;
     /** It makes promises of its own before it waits, which are to be left out. */
     makesOwn?: boolean;
     /** Is given what that promise waits for: the body's own promise, or else one that settles with it. */
@@ -21,3 +23,7 @@ export interface Calling {
   /** For a runner that may resume the body at a timeout, before it reports the failure. */
   isTimedOut?: () => boolean;
 }
+
+/** Whether the runner made the promise of this trace, and not the body. */
+export const isCallers = ({ top, positions }: Trace, { files, through }: NonNullable<Calling['caller']>): boolean =>
+  files.test(top) || (!!through?.test(top) && positions.every(({ file }) => !file || through.test(file)));

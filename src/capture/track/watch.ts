@@ -1,5 +1,5 @@
 import { traceOfAwaiter } from './awaiter.js';
-import type { Calling } from './calling.js';
+import { isCallers, type Calling } from './calling.js';
 import type { Chain, Job } from './chain.js';
 import { askForTick, endSlice, follow, unfollow, type Follower, type Hook } from './hooks.js';
 import { Journal } from './journal.js';
@@ -98,11 +98,11 @@ export class Watch implements Follower {
     const parent = this.parent;
     const caller = this.isFirstSlice ? this.calling.caller : undefined;
     const trace = stack ? (this.reach?.read(stack, hook) ?? traceOf(stack, this.calling.testFile)) : this.sharedTrace;
-    if (awaited && trace && caller?.files.test(trace.top)) {
+    if (awaited && trace && caller && isCallers(trace, caller)) {
       this.called(this.wrappers > 0 ? made[0] : parent);
       return caller.returned(awaited);
     }
-    if (trace && caller?.makesOwn && caller.files.test(trace.top)) return;
+    if (trace && caller?.makesOwn && isCallers(trace, caller)) return;
     const tracked: Tracked = { parent, trace, lookUp: undefined, rejection: undefined, isOwn: false };
     this.tracked.set(promise, tracked);
     made.push(tracked);

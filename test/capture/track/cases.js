@@ -248,3 +248,24 @@ test('rejects', async () => {
   await failLater(); // rejects
 });
 `;
+
+// Jest 29 calls a concurrent test through p-limit, which these tests call too. It runs five at a time, so two of these
+// start from its queue, and a sixth that hangs would never start.
+export const LIMITED = `
+import pLimit from 'p-limit';
+import { never, sleep } from './app.js';
+const limited = (depth) => (depth > 0 ? limited(depth - 1) : pLimit(1)(never));
+for (const n of [1, 2, 3]) test.concurrent('quick ' + n, () => sleep(1));
+${[0, 2]
+  .map(
+    (depth) => `test.concurrent('limited at once ${depth}', async () => {
+  await limited(${depth}); // limited at once ${depth}
+}, 300);
+test.concurrent('limited and returned ${depth}', async () => {
+  await null;
+  return limited(${depth}); // limited and returned ${depth}
+}, 300);`,
+  )
+  .join('\n')}
+`;
+export const LIMITED_TITLES = [...LIMITED.matchAll(/\/\/ (.+)/g)].map(([, title]) => title);

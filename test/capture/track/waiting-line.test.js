@@ -1,7 +1,7 @@
 import { beforeAll, describe, expect, test } from 'vitest';
 import { expectSite, lineOf } from '../../support/marks.js';
 import { markedLine, placesIn, reportOf, RUNNERS, runTests } from '../../support/runners.js';
-import { APP, DOUBTS, HOOKS, REJECTIONS, SHORT, TIMEOUTS, WAITS } from './cases.js';
+import { APP, DOUBTS, HOOKS, LIMITED, LIMITED_TITLES, REJECTIONS, SHORT, TIMEOUTS, WAITS } from './cases.js';
 
 const FILES = { 'app.js': APP, 'waits.test.js': WAITS, 'hooks.test.js': HOOKS, 'doubts.test.js': DOUBTS };
 
@@ -21,6 +21,11 @@ describe.each(RUNNERS)('under %s', (runner) => {
 
   test.each(REJECTIONS)('a rejection points at the line that waited: %s', (title) => {
     expect(expectSite(output, 'waits.test.js', WAITS, title)).toMatch(/failed while waiting here|\(waiting\)/);
+  });
+
+  test('a concurrent test that calls p-limit gets its line', async () => {
+    const { output } = await runTests(runner, { 'app.js': APP, 'a.test.js': LIMITED });
+    for (const title of LIMITED_TITLES) expectSite(output, 'a.test.js', LIMITED, title);
   });
 
   test("the error's own origin is still listed", () => {
