@@ -11,6 +11,7 @@ import type {
   TestResult,
 } from '@jest/reporters';
 import {
+  attempt,
   builtFile,
   checkEnvironment,
   checkOptions,
@@ -29,6 +30,7 @@ import { Channel } from './channel.js';
 import { ConsoleOutput } from './console.js';
 import { deferText, hasText, type FormatErrors } from './deferred-text.js';
 import type { Failures } from './failures.js';
+import { releaseSandbox } from './release.js';
 import { rowsBelow } from './rows-below.js';
 import {
   addSetupFile,
@@ -58,6 +60,7 @@ export default class FailsiteReporter implements Reporter {
   readonly #notice?: string;
   readonly #config: Config.GlobalConfig;
   readonly #options: ReporterOptions;
+  readonly #isAlone: boolean;
   readonly #texts = new WeakMap<TestResult, string>();
   /** Jest's reporters for progress and totals. We call them ourselves, unless the user has named them too. */
   readonly #progress?: DefaultReporter;
@@ -80,6 +83,7 @@ export default class FailsiteReporter implements Reporter {
     this.#notice = unservedNotice('Jest', version, OLDEST_JEST);
     // Before Jest 29, an entry may be the name alone.
     const named = (globalConfig.reporters ?? []).map((entry) => [entry].flat()[0]);
+    this.#isAlone = named.length === 1 && named[0] === builtFile('cjs/jest.js');
     const isAgent = named.includes('agent') || (!named.includes('default') && wouldChooseAgent(stock));
     const trace = options.trace ?? (globalConfig.noStackTrace ? 'none' : undefined);
     this.#config = globalConfig;
@@ -93,9 +97,7 @@ export default class FailsiteReporter implements Reporter {
   onRunStart(results: AggregatedResult, options: ReporterOnStartOptions): void {
     if (this.#notice) log(this.#notice);
     else {
-      const [only, other] = this.#config.reporters ?? [];
-      const isAlone = !other && only?.[0] === builtFile('cjs/jest.js');
-      this.#channel = new Channel(!isAlone || process.stdout.isTTY);
+      this.#channel = new Channel(!this.#isAlone || process.stdout.isTTY);
       const { collectCoverage, coverageProvider } = this.#config;
       Object.assign(process.env, workerVariables(this.#options, collectCoverage && coverageProvider === 'v8'));
       if (tidiesLogs(this.#options)) this.#console = new ConsoleOutput(() => this.#load()?.report);
@@ -140,6 +142,9 @@ export default class FailsiteReporter implements Reporter {
     if (this.#progress && isVerbose(test.context.config) && !this.#options.compact)
       becomeVerbose(this.#progress, this.#stock);
     this.#progress?.onTestResult(test, result, results);
+    // Another reporter may still print it.
+    if (this.#isAlone) this.#texts.delete(result);
+    if (result.numFailingTests > 0) attempt(() => releaseSandbox(result));
   }
 
   onRunComplete(contexts: Set<TestContext>, results: AggregatedResult): void {

@@ -197,3 +197,37 @@ test('Jest 29: where arrays are frozen, as many microtasks pass between tests as
   expect(await ticks('failsite/jest')).toBe(stock);
   project.remove();
 });
+
+test.each([29, 30])(
+  "Jest %s on Node 24: a failed file's sandbox is let go, and its errors read as before",
+  async (jest) => {
+    const source = `test('differs', () => expect({ a: 1 }).toEqual({ a: 2 }));
+    test('has a cause', () => { throw new Error('outer', { cause: new AggregateError([new Error('inner')]) }); });`;
+    const files = {
+      ...Object.fromEntries([1, 2, 3, 4, 5].map((n) => [`${n}.test.js`, source])),
+      'own.test.js': `test('has its own stack', () => {
+      throw Object.defineProperty(new Error('own'), 'stack', { get: (() => 'mine').bind(null), set: (() => {}).bind(null) });
+    });`,
+      'env.js': `module.exports = class extends require('jest-environment-node').TestEnvironment {
+      async setup() { await super.setup(); sandboxes.push(new WeakRef(this.global.Array)); }
+    };`,
+      'run.js': `globalThis.sandboxes = [];
+      require('jest').runCLI({ _: [], runInBand: true, env: './env.js', reporters: [process.argv[2]] }, [__dirname]).then(async ({ results }) => {
+        for (let n = 0; n < 10; n++) await new Promise((done) => setTimeout(done, 5)).then(() => gc());
+        const errors = results.testResults.flatMap((file) => file.testResults.flatMap((each) => each.failureDetails));
+        const shown = errors.map((error) => require('util').inspect([error.stack, error], { showHidden: true, depth: 9 })).sort();
+        console.log('RESULT', JSON.stringify({ kept: sandboxes.filter((each) => each.deref()).length, shown }));
+      });`,
+    };
+    const project = await install({ node: 24, packages: { jest: JEST[jest] }, files });
+    const run = async (name) =>
+      JSON.parse(/^RESULT (.*)/m.exec((await project.shell(`node --expose-gc run.js ${name}`)).output)[1]);
+    const [stock, ours] = [await run('default'), await run('failsite/jest')];
+    expect(ours.shown).toEqual(stock.shown);
+    expect(ours.shown.join()).toContain("'mine'");
+    expect(stock.kept).toBe(6);
+    // The file whose getter is its own, and the last to run.
+    expect(ours.kept).toBeLessThanOrEqual(2);
+    project.remove();
+  },
+);
