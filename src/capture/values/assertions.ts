@@ -196,11 +196,12 @@ export class Assertions {
     this.#unclaimed.set(place, count);
     if (this.#spent + this.#nextCost > BUDGET_MS) return this.#keep(error, 'over budget', place);
     const reader = this.#load();
-    const isFirst = this.#nextCost === 0;
-    const readout = reader?.isWorthReading(frames) ? reader.readNow(this.#testFile) : undefined;
+    const isWorthIt = reader?.isWorthReading(frames);
+    const readStart = now();
+    const readout = isWorthIt ? reader?.readNow(this.#testFile) : undefined;
     this.#spent += now() - start;
     // The first read in a process costs about three times as much as the next.
-    if (readout) this.#nextCost = (now() - start) / (isFirst ? 3 : 1);
+    if (readout) this.#nextCost = (now() - readStart) / (this.#nextCost === 0 ? 3 : 1);
     this.#keep(error, readout, place);
   }
 }

@@ -50,7 +50,9 @@ export class Pauser {
   pause(read: (frames: PausedFrame[]) => void): void {
     this.#start((pause) => read(this.#framesOf(pause)));
     try {
-      this.#ask('Debugger.pause');
+      // Quicker than `Debugger.pause`, for which V8 searches the whole heap for compiled code to drop.
+      // eslint-disable-next-line no-debugger
+      debugger;
     } finally {
       this.stop();
     }
