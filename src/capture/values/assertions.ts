@@ -20,6 +20,8 @@ const CATCHING_FILE =
 
 // Taken before a test can fake it.
 const now = performance.now.bind(performance);
+/** Kept for the process, since under Jest each test file has an `Assertions` of its own. */
+let hasRead = false;
 
 export interface Settings {
   /** The test's global object. */
@@ -201,7 +203,7 @@ export class Assertions {
     const readout = isWorthIt ? reader?.readNow(this.#testFile) : undefined;
     this.#spent += now() - start;
     // The first read in a process costs about three times as much as the next.
-    if (readout) this.#nextCost = (now() - readStart) / (this.#nextCost === 0 ? 3 : 1);
+    if (readout) [this.#nextCost, hasRead] = [(now() - readStart) / (hasRead ? 1 : 3), true];
     this.#keep(error, readout, place);
   }
 }

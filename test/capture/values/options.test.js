@@ -220,3 +220,20 @@ test.each(RUNNERS)("under %s with 'all', a recursion that throws again at each l
   expect(output).toMatch(/1 failed[,| ]+1 passed/);
   expect(valuesIn(reportOf(output, '› fails'))).toEqual(['cart = { lines: null }']);
 });
+
+test("under Jest, only a process's first read is taken to be slower than the next", async () => {
+  const source =
+    "test.each([[{ n: 0 }], [{ n: 1 }], [{ n: 2 }]])('row %#', (row) => { expect(row.n < 0).toBe(true); });";
+  // A clock on which each read takes 100 ms, and nothing else takes any time.
+  const clock = `const { Session } = require('node:inspector');
+    const { post } = Session.prototype;
+    let time = 0;
+    performance.now = () => time;
+    Session.prototype.post = function (method, ...rest) { if (method === 'Debugger.enable') time += 100; return post.call(this, method, ...rest); };`;
+  const files = { 'a.test.js': source, 'b.test.js': source, 'clock.cjs': clock };
+  const settings = { args: ['--runInBand'], env: { NODE_OPTIONS: '--require ./clock.cjs' } };
+  const { project } = await runTests('jest', files, { ...settings, options: "{ outputFile: 'out.json' }" });
+  const { failures } = JSON.parse(project.read('out.json'));
+  const countOf = (file) => failures.filter(({ test, values }) => test.file === file && values?.row).length;
+  expect([countOf('a.test.js'), countOf('b.test.js')].sort()).toEqual([1, 2]);
+});
