@@ -54,7 +54,7 @@ export const SUITES = {
     title: '6 jsdom files with waitFor',
     readsClock: true,
     limit: 1.03,
-    pairs: 15,
+    pairs: 31,
     status: 0,
     files: (scale) =>
       filesOf(
@@ -74,7 +74,7 @@ export const SUITES = {
     // The budget for values is 0.2 s, whatever the run takes.
     extraSeconds: 0.2,
     readsClock: true,
-    pairs: 15,
+    pairs: 31,
     status: 1,
     files: (scale) =>
       filesOf(1, () =>
