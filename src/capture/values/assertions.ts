@@ -5,6 +5,7 @@ import { ANNOUNCE_KEY, valuesModeIn, type Readout, type ValuesMode } from '../..
 import { loadBuilt, readFile } from '../load.js';
 import { sitesOf, unreadStack, type Formatter, type Position } from '../track/traces.js';
 import { classOf, dataOf, isPlainlyReadable, types } from './inert.js';
+import { hasOtherDebugger, watchDebuggers } from './other-debuggers.js';
 import { isOwnFile } from './own-file.js';
 import type { Reader } from './reader.js';
 
@@ -55,10 +56,12 @@ export class Assertions {
   #nextCost = 0;
   /** A test of this file has failed with its values unread for lack of time, so the rest need not be looked at. */
   #isOverBudget = false;
-  #isOnForAll = false;
   #stopListening?: () => void;
 
-  constructor(private readonly settings: Settings) {}
+  /** Call it before the tests load. */
+  constructor(private readonly settings: Settings) {
+    attempt(() => this.#mode() !== 'off' && watchDebuggers());
+  }
 
   /** Call it before each test. */
   enter(testFile: string): void {
@@ -67,8 +70,7 @@ export class Assertions {
     [this.#testFile, this.#spent, this.#isOverBudget] = [testFile, 0, false];
     this.#unclaimed.clear();
     this.#recent.length = 0;
-    const { env } = this.settings.globals.process ?? process;
-    const mode = this.settings.mode ?? valuesModeIn(env.FAILSITE_VALUES) ?? 'assertions';
+    const mode = this.#mode();
     // Turning the debugger off makes V8 forget its counts of coverage.
     if (!isFirst || mode === 'off' || process.env.NODE_V8_COVERAGE) return;
     try {
@@ -80,7 +82,6 @@ export class Assertions {
   }
 
   leave(): void {
-    if (this.#isOnForAll) this.#reader?.stop();
     this.#stopListening?.();
   }
 
@@ -113,6 +114,11 @@ export class Assertions {
     return readout;
   }
 
+  #mode(): ValuesMode {
+    const { env } = this.settings.globals.process ?? process;
+    return this.settings.mode ?? valuesModeIn(env.FAILSITE_VALUES) ?? 'assertions';
+  }
+
   #keep(error: object, readout: Readout | undefined, place?: string): void {
     if (readout) this.#readouts.set(error, { readout, place });
     const counts = this.settings.errorCounts?.();
@@ -121,8 +127,7 @@ export class Assertions {
   }
 
   #load(): Reader | undefined {
-    // Someone's own debugger would stop at our pause.
-    if (process.getBuiltinModule('node:inspector').url()) return undefined;
+    if (hasOtherDebugger()) return undefined;
     const { globals, formatter } = this.settings;
     return (this.#reader ??= new (loadBuilt('values') as { Reader: typeof Reader }).Reader({
       globals,
@@ -132,13 +137,20 @@ export class Assertions {
   }
 
   #readAll(): void {
-    const reader = this.#load();
-    this.#isOnForAll = !!reader;
-    // An error that is thrown again keeps the values of its first throw.
-    reader?.readAtThrows(
-      () => this.#testFile,
-      (error, read) => (this.#readouts.has(error) ? undefined : this.#keep(error, read())),
-    );
+    const restart = () => {
+      this.#reader?.stop();
+      // An error that is thrown again keeps the values of its first throw.
+      this.#load()?.readAtThrows(
+        () => this.#testFile,
+        (error, read) => (this.#readouts.has(error) ? undefined : this.#keep(error, read())),
+      );
+    };
+    const debuggers = Object.assign(watchDebuggers(), { onChange: restart });
+    this.#stopListening = () => {
+      Reflect.deleteProperty(debuggers, 'onChange');
+      this.#reader?.stop();
+    };
+    restart();
   }
 
   #listen(): void {

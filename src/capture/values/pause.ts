@@ -3,6 +3,7 @@ import type { Debugger, Runtime, Session } from 'node:inspector';
 import { remembering } from '../../base/remembering.js';
 import { soon } from '../track/promises.js';
 import type { Position } from '../track/traces.js';
+import { OUR_SESSION } from './other-debuggers.js';
 
 /** The global through which the inspector hands over an object that it knows by an id. It lasts for one call. */
 const HANDOVER = '__failsiteHandover';
@@ -31,6 +32,7 @@ export class Pauser {
   /** `globals` is the test's global object. */
   constructor(private readonly globals: object) {
     this.#session = new (process.getBuiltinModule('node:inspector').Session)();
+    Object.defineProperty(this.#session, OUR_SESSION, { value: true });
     this.#session.on('Debugger.scriptParsed', ({ params }) => {
       if (params.url && !params.url.startsWith('node:')) this.#scripts.set(params.scriptId, params);
     });

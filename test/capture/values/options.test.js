@@ -25,6 +25,33 @@ describe.each(RUNNERS)('under %s', (runner) => {
     ["someone's own debugger", { env: { NODE_OPTIONS: '--inspect=127.0.0.1:0' } }, []],
   ])('with %s', async (_, settings, expected) => expect(await valuesWith(settings)).toEqual(expected));
 
+  test.each([
+    ['node:inspector', '1'],
+    ['node:inspector', 'all'],
+    ['node:inspector/promises', '1'],
+  ])("a test's own debugger from %s sees no pause, with FAILSITE_VALUES=%s", async (module, mode) => {
+    const opening = `import { Session } from '${module}';
+      const session = new Session();
+      let pauses = 0;
+      session.on('Debugger.paused', () => pauses++);
+      const open = () => { session.connect(); return session.post('Debugger.enable'); };
+      const watched = async () => {
+        const row = { n: 1 };
+        await Promise.allSettled([(async () => expect(row.n).toBe(2))()]);
+        expect(pauses).toBe(0);
+      };`;
+    const files = {
+      'early.test.js': `${opening}\nopen();\ntest('sees none', watched);\nafterAll(() => session.disconnect());`,
+      'a.test.js': `${opening}
+        test('sees none', async () => { await open(); await watched(); session.disconnect(); });
+        test('turns it off', async () => { await open(); await watched(); await session.post('Debugger.disable'); });
+        ${FILES['a.test.js']}`,
+    };
+    const { output } = await runTests(runner, files, { env: { FAILSITE_VALUES: mode } });
+    expect(output).toMatch(/Tests:? +1 failed.*3 passed/);
+    expect(valuesIn(reportOf(output, '› fails'))).toEqual(VALUES);
+  });
+
   test('a bad FAILSITE_VALUES stops the run with a clear error', async () => {
     const { output, status } = await runTests(runner, FILES, { env: { FAILSITE_VALUES: 'some' } });
     expect(status).not.toBe(0);
