@@ -19,7 +19,7 @@ import { Tally } from './tally.js';
 const OUTPUTS: Output[] = [closing, jsonFile, annotations];
 
 const USUAL_TOTALS = 9;
-const OVER_BUDGET = 'Some values were left unread to save time. Rerun one test to see its own.';
+const OVER_BUDGET = 'Some values were left unread to save time. Rerun with FAILSITE_VALUES=all.';
 
 export interface ReportSettings {
   options: ReporterOptions;

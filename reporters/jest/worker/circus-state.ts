@@ -19,6 +19,8 @@ export interface CircusTest extends Runnable {
   failing?: boolean;
   status?: string | null;
   concurrent?: boolean;
+  /** How often it has started. */
+  invocations: number;
   /** Where Jest 30 keeps a test's unhandled rejections until it makes them errors. */
   unhandledRejectionErrorByPromise?: Map<unknown, unknown>;
 }
@@ -36,6 +38,8 @@ interface State {
   rootDescribeBlock: Block;
   unhandledErrors: unknown[];
   currentlyRunningTest: CircusTest | null;
+  /** The blocks that Jest 30 retries whole. */
+  describeRetryOptions?: Map<Block, unknown>;
   /** Read when Jest has made the file's results, and not before. */
   originalGlobalErrorHandlers: unknown;
 }
@@ -57,6 +61,8 @@ export interface CircusListener {
   declared(runnable: Runnable): void;
   /** A test starts, with its hooks. */
   started(): void;
+  /** Whether a failure from now on is sure to be dropped, because Jest will try the running test again. */
+  willRetry(isSure: boolean): void;
   failed(occurrence: Occurrence): void;
   /** Jest has let go of `error`: it has written a text in its place, or will try the test again. */
   dropped(error: unknown): void;
@@ -136,6 +142,19 @@ export function occurrenceCounter(): (test: CircusTest) => number {
   };
 }
 
+/** Makes a function that tells, as a test is about to start, whether Jest is sure to try it again if it fails. */
+function retryForecast(sandbox: object, state: State): (test: CircusTest) => boolean {
+  const retries = () => Number.parseInt(Reflect.get(sandbox, Symbol.for('RETRY_TIMES')) as string, 10) || 0;
+  // Jest reads the number anew for each block, and a hook or test may change it.
+  const atStart = retries();
+  // A concurrent test may fail while another is the running one, and Jest may decline to retry a whole block.
+  const isKnown =
+    atStart > 0 &&
+    !state.describeRetryOptions?.size &&
+    ![...testsIn(state.rootDescribeBlock)].some((t) => t.concurrent);
+  return (test) => isKnown && test.errors.length === 0 && test.invocations < Math.min(atStart, retries());
+}
+
 /** Says whether jest-circus was found. */
 export function listenToCircus(sandbox: object, listener: CircusListener): boolean {
   const state = findState(sandbox);
@@ -188,8 +207,20 @@ export function listenToCircus(sandbox: object, listener: CircusListener): boole
   }
 
   watchErrors(state.unhandledErrors);
-  onAccess(state, 'currentlyRunningTest', { written: (test) => test && listener.started() });
-  onAccess(state, 'hasStarted', { written: (started) => started && visit(state.rootDescribeBlock) });
+  let willRetry: ((test: CircusTest) => boolean) | undefined;
+  onAccess(state, 'currentlyRunningTest', {
+    written(test) {
+      if (test) listener.started();
+      listener.willRetry(!!test && !!willRetry?.(test));
+    },
+  });
+  onAccess(state, 'hasStarted', {
+    written(started) {
+      if (!started) return;
+      visit(state.rootDescribeBlock);
+      willRetry = retryForecast(sandbox, state);
+    },
+  });
   onAccess(state, 'originalGlobalErrorHandlers', { read: () => listener.finished() });
   return true;
 }

@@ -151,7 +151,10 @@ export function install(sandbox: Sandbox, jest: JestObject & { getTimerCount(): 
 
   const ended = (test: CircusTest) => watches.get(test)?.giveUp();
 
-  if (!listenToCircus(sandbox, { declared, started: () => logs.start(), failed, dropped, finished, ended })) return;
+  const started = () => logs.start();
+  const willRetry = (isSure: boolean) => (assertions.isResting = isSure);
+
+  if (!listenToCircus(sandbox, { declared, started, willRetry, failed, dropped, finished, ended })) return;
   spareMessages(sandbox, jest);
   // Tells `helper` that its notes are read here, in the worker, and need not be enumerable.
   Object.defineProperty(sandbox, Symbol.for('failsite.jest.setup'), { value: true, configurable: true });

@@ -40,6 +40,8 @@ const marksFrame = (value: unknown) =>
 
 /** The values of the assertions that fail in one realm. It holds their text only. */
 export class Assertions {
+  /** Set while no failure would be reported, so that none spends the budget. */
+  isResting = false;
   readonly #readouts = new WeakMap<object, { readout: Readout; place?: string }>();
   /**
    * The places of the assertions that were read and have failed no test, each with the sum of `errorCounts` at that time.
@@ -199,7 +201,7 @@ export class Assertions {
   }
 
   #read(error: object, above: () => void): void {
-    if (this.#readouts.has(error)) return;
+    if (this.isResting || this.#readouts.has(error)) return;
     if (this.#isOverBudget) return this.#keep(error, 'over budget');
     const start = now();
     const frames = this.#ownFrames(above);

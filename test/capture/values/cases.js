@@ -160,3 +160,15 @@ export const filesOf = (titles, extension) =>
 
 /** The lines of a report's `where` list. */
 export const valuesIn = (report) => /^ *where (.*(?:\n {8,}\S.*)*)/m.exec(report)?.[1].split(/\n +/) ?? [];
+
+/** A preload for a clock on which each read takes `ms`, and nothing else takes any time. */
+export const clockWithReadsOf = (ms) => `const { Session } = require('node:inspector');
+  const { post } = Session.prototype;
+  let time = 0;
+  performance.now = () => time;
+  Session.prototype.post = function (method, ...rest) { if (method === 'Debugger.enable') time += ${ms}; return post.call(this, method, ...rest); };`;
+
+export const RETRIED = `jest.retryTimes(2);
+  let [flakes, attempts] = [0, 0];
+  test('flaky', () => { const row = { n: flakes++ }; expect(row.n > 0).toBe(true); });
+  test('fails', () => { const row = { attempt: ++attempts }; expect(row.attempt < 0).toBe(true); });`;

@@ -2,7 +2,7 @@
 import { describe, expect, test } from 'vitest';
 import { createProject } from '../../support/project.js';
 import { configFor, reportOf, RUNNERS, runTests } from '../../support/runners.js';
-import { valuesIn } from './cases.js';
+import { clockWithReadsOf, RETRIED, valuesIn } from './cases.js';
 
 const FILES = {
   'a.test.js':
@@ -251,16 +251,39 @@ test.each(RUNNERS)("under %s with 'all', a recursion that throws again at each l
 test("under Jest, only a process's first read is taken to be slower than the next", async () => {
   const source =
     "test.each([[{ n: 0 }], [{ n: 1 }], [{ n: 2 }]])('row %#', (row) => { expect(row.n < 0).toBe(true); });";
-  // A clock on which each read takes 100 ms, and nothing else takes any time.
-  const clock = `const { Session } = require('node:inspector');
-    const { post } = Session.prototype;
-    let time = 0;
-    performance.now = () => time;
-    Session.prototype.post = function (method, ...rest) { if (method === 'Debugger.enable') time += 100; return post.call(this, method, ...rest); };`;
-  const files = { 'a.test.js': source, 'b.test.js': source, 'clock.cjs': clock };
+  const files = { 'a.test.js': source, 'b.test.js': source, 'clock.cjs': clockWithReadsOf(100) };
   const settings = { args: ['--runInBand'], env: { NODE_OPTIONS: '--require ./clock.cjs' } };
   const { project } = await runTests('jest', files, { ...settings, options: "{ outputFile: 'out.json' }" });
   const { failures } = JSON.parse(project.read('out.json'));
   const countOf = (file) => failures.filter(({ test, values }) => test.file === file && values?.row).length;
   expect([countOf('a.test.js'), countOf('b.test.js')].sort()).toEqual([1, 2]);
+});
+
+describe('where the budget allows one read', () => {
+  const run = (runner, source, config) =>
+    runTests(
+      runner,
+      { 'a.test.js': source, 'clock.cjs': clockWithReadsOf(200) },
+      { config, env: { NODE_OPTIONS: '--require ./clock.cjs' } },
+    );
+  const FAILS = "test('fails', () => { const row = { n: 1 }; expect(row.n < 0).toBe(true); });";
+
+  test('Jest spends it on the last attempt of a retried test', async () => {
+    const { output } = await run('jest', RETRIED);
+    expect(valuesIn(reportOf(output, '› fails'))).toEqual(['row = { attempt: 3 }']);
+    expect(output).not.toContain('left unread');
+  });
+
+  test('Vitest shows the values of a retried test', async () => {
+    expect(valuesIn(reportOf((await run('vitest', FAILS, 'retry: 2')).output, '› fails'))).toEqual(['row = { n: 1 }']);
+  });
+
+  test.each([
+    ['a hook sets it too late', `beforeEach(() => { jest.retryTimes(2); });\n${FAILS}`],
+    ['a hook takes it back', `jest.retryTimes(2);\nbeforeAll(() => { jest.retryTimes(0); });\n${FAILS}`],
+    ['beforeAll fails', `jest.retryTimes(2);\n${FAILS.replace("test('fails',", 'beforeAll(')}\ntest('t', () => {});`],
+    ['afterAll fails', `jest.retryTimes(2);\n${FAILS.replace("test('fails',", 'afterAll(')}\ntest('t', () => {});`],
+  ])('Jest spends it on a failure that retryTimes does not retry: %s', async (_, source) => {
+    expect((await run('jest', source)).output).toContain('where row = { n: 1 }');
+  });
 });
