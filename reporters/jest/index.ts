@@ -83,7 +83,7 @@ export default class FailsiteReporter implements Reporter {
     if (named.includes('default') || named.includes('agent')) return;
     const Usual = globalConfig.verbose ? stock.VerboseReporter : stock.DefaultReporter;
     const Base = this.#options.compact ? (stock.AgentReporter ?? stock.DefaultReporter) : Usual;
-    this.#progress = new (this.#notice ? Base : presenting(Base, this.#presenter))(globalConfig);
+    this.#progress = new (this.#progressClass(Base))(globalConfig);
     if (!named.includes('summary')) this.#summary = new stock.SummaryReporter(globalConfig);
   }
 
@@ -122,9 +122,11 @@ export default class FailsiteReporter implements Reporter {
     result.displayName ??= test.context.config.displayName;
     if (!this.#notice) this.#textFor(result);
     this.#console?.flush();
+    const { VerboseReporter } = this.#stock;
+    const isPlain = this.#progress && !(this.#progress instanceof VerboseReporter);
     // A reporter is not told beforehand that one project is verbose. Jest's verbose reporter asks for each file.
-    if (this.#progress && isVerbose(test.context.config) && !this.#options.compact)
-      Object.setPrototypeOf(this.#progress, presenting(this.#stock.VerboseReporter, this.#presenter).prototype);
+    if (isPlain && isVerbose(test.context.config) && !this.#options.compact)
+      Object.setPrototypeOf(this.#progress, this.#progressClass(VerboseReporter).prototype);
     this.#progress?.onTestResult(test, result, results);
   }
 
@@ -149,6 +151,10 @@ export default class FailsiteReporter implements Reporter {
   getLastError(): undefined {
     this.#close?.();
     for (const undo of this.#undo.splice(0)) undo();
+  }
+
+  #progressClass(Base: typeof DefaultReporter): typeof DefaultReporter {
+    return this.#notice ? Base : presenting(Base, this.#presenter);
   }
 
   /** Loads the code that reports, when there is first something to report. */

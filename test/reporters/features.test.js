@@ -197,3 +197,13 @@ test('Vitest: onStackTrace still hides frames', async () => {
   });
   expect(placesIn(reportOf(output, '› a'))).toEqual(['a.test.js:2:19']);
 });
+
+test('Jest: a verbose project lists the tests of each file, and each failure prints once', async () => {
+  const source = (name) =>
+    `test('${name} passes', () => {});\ntest('${name} fails', () => expect('${name}').toBe(''));`;
+  const files = { 'a.test.js': source('a'), 'b.test.js': source('b'), 'quiet.js': source('quiet') };
+  const config = `projects: [{ verbose: true }, { testMatch: ['**/quiet.js'] }]`;
+  const { output } = await runTests('jest', files, { config, args: ['-i'] });
+  expect(output.match(/(?<=✓ )\w+/g).sort()).toEqual(['a', 'b']);
+  expect(output.match(/^ *> 2 \|/gm)).toHaveLength(3);
+});
