@@ -27,23 +27,20 @@ function exactPattern({ files, projects, pattern }: Selection, { known }: Rerun)
     : pattern;
 }
 
-/** The command that runs a target. A bare path would be a regular expression, which other files may match. */
-export function rerunCommand({ tests, folder }: Target, rerun: Rerun): string | undefined {
-  const flags = rerun.flags(FLAGS, { list: 'reporters' });
-  const wordsOf = (picks: string[], projects: string[]) => [
-    ...picks,
-    ...projects.map((name) => `--selectProjects=${name}`),
-    ...flags,
-  ];
-  if (folder !== undefined) {
-    const picks = folder ? [rerun.folderPattern(folder)] : [];
-    return rerun.command('jest', 'jest', [wordsOf(picks, rerun.projectsOf(tests))]);
-  }
+/** A bare path would be a regular expression, which other files may match. */
+function picksOf({ folder }: Target, selection: Selection, rerun: Rerun): string[] {
+  if (folder !== undefined) return folder ? [rerun.folderPattern(folder)] : [];
+  const pattern = exactPattern(selection, rerun);
+  return ['--runTestsByPath', ...selection.files.map((file) => rerun.path(file)), ...(pattern ? ['-t', pattern] : [])];
+}
+
+/** The command that runs a target. */
+export function rerunCommand(target: Target, rerun: Rerun): string | undefined {
   const nameOf = ({ titles }: TestRef) => ({ text: titles.join(' '), isPrefix: titles.length === 0 });
-  const runs = rerun.select(tests, nameOf).map((selection) => {
-    const pattern = exactPattern(selection, rerun);
-    const files = selection.files.map((file) => rerun.path(file));
-    return wordsOf(['--runTestsByPath', ...files, ...(pattern ? ['-t', pattern] : [])], selection.projects);
-  });
-  return rerun.command('jest', 'jest', runs);
+  const wordsOf = (selection: Selection) => [
+    ...picksOf(target, selection, rerun),
+    ...selection.projects.map((name) => `--selectProjects=${name}`),
+    ...rerun.flags(FLAGS, { list: 'reporters' }),
+  ];
+  return rerun.command('jest', 'jest', rerun.select(target, nameOf).map(wordsOf));
 }

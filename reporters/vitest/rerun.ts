@@ -44,26 +44,18 @@ function exclusions({ files: wanted, projects }: Selection, { vitest, rerun, tes
 }
 
 /** The command that runs a target. */
-export function rerunCommand({ tests, folder }: Target, scope: Scope): string | undefined {
+export function rerunCommand(target: Target, scope: Scope): string | undefined {
   const { vitest, rerun, isSuite } = scope;
-  const wordsOf = (picks: string[], projects: string[], excluded: string[]) => [
-    'run',
-    ...picks,
-    ...projects.map((name) => `--project=${name}`),
-    ...new Set([...excluded, ...rerun.flags(FLAGS, { value: 'reporter reporters' })]),
-  ];
-  if (folder !== undefined) {
-    const picks = folder ? [`${rerun.path(folder)}/`] : [];
-    return rerun.command('vitest', 'vitest', [wordsOf(picks, rerun.projectsOf(tests), [])]);
-  }
   const nameOf = (test: TestRef) => {
     const isPrefix = test.titles.length === 0 || isSuite(test);
     return { text: [...test.titles, ...(isPrefix ? [''] : [])].join(separatorOf(vitest)), isPrefix };
   };
-  const runs = rerun.select(tests, nameOf).map((selection) => {
-    const { pattern, projects } = selection;
-    const picks = [...selection.files.map((file) => rerun.path(file)), ...(pattern ? ['-t', pattern] : [])];
-    return wordsOf(picks, projects, exclusions(selection, scope));
-  });
-  return rerun.command('vitest', 'vitest', runs);
+  const wordsOf = (selection: Selection) => [
+    'run',
+    ...(target.folder ? [`${rerun.path(target.folder)}/`] : selection.files.map((file) => rerun.path(file))),
+    ...(selection.pattern ? ['-t', selection.pattern] : []),
+    ...selection.projects.map((name) => `--project=${name}`),
+    ...new Set([...exclusions(selection, scope), ...rerun.flags(FLAGS, { value: 'reporter reporters' })]),
+  ];
+  return rerun.command('vitest', 'vitest', rerun.select(target, nameOf).map(wordsOf));
 }

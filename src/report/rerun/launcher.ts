@@ -1,9 +1,8 @@
 // The start of a rerun command: the user's package manager, and the settings of Node that this run had.
 import path from 'node:path';
-import { attempt, read } from '../../base/safely.js';
+import { read, readString } from '../../base/safely.js';
 import { isFile, realPath } from '../../base/host.js';
 import { readManifest } from '../../base/manifest.js';
-import { remembering } from '../../base/remembering.js';
 import { Secrets } from '../../show/secrets.js';
 import type { Project } from '../../source/project.js';
 import { isUsersFile } from '../../stack/classify.js';
@@ -24,11 +23,11 @@ function findUp(folder: string, names: string[]): { folder: string; name: string
 }
 
 /** The one that started this run, or else the one whose lock file is nearest. */
-const packageManager = remembering((cwd): string => {
+function packageManager(cwd: string): string {
   if (process.versions.pnp) return 'yarn';
   const agent = /^(npm|pnpm|yarn)\//.exec(process.env.npm_config_user_agent ?? '')?.[1];
-  return agent ?? (read(LOCK_FILES, findUp(cwd, Object.keys(LOCK_FILES))?.name ?? '') as string | undefined) ?? 'npm';
-});
+  return agent ?? readString(LOCK_FILES, findUp(cwd, Object.keys(LOCK_FILES))?.name ?? '') ?? 'npm';
+}
 
 function yarnWords(bin: string, packageName: string, cwd: string): string[] {
   const manifest = readManifest(findUp(cwd, ['package.json'])?.folder ?? cwd);
@@ -68,9 +67,7 @@ function nodeOptions(words: string[]): string {
 /** The script that is running, and those of its package that name it, as `"test:utc": "TZ=UTC npm test"` does. */
 function runningScripts(): string {
   const { npm_lifecycle_event: name = '', npm_lifecycle_script: script = '', npm_package_json: file } = process.env;
-  const scripts =
-    attempt(() => Object.values(read(file && readManifest(path.dirname(file)), 'scripts') as object) as unknown[]) ??
-    [];
+  const scripts: unknown[] = Object.values(read(file && readManifest(path.dirname(file)), 'scripts') ?? {});
   return [script, ...scripts.filter((text) => typeof text === 'string' && text.split(/\s/).includes(name))].join(' ');
 }
 

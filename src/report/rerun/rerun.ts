@@ -1,5 +1,5 @@
-import type { TestRef } from '../../failure/failure.js';
 import type { Project } from '../../source/project.js';
+import type { Target } from './choose.js';
 import { anchored, distinct, fileArgument, namePattern } from './command.js';
 import { carriedFlags, ourReporterFlag, type FlagNames } from './flags.js';
 import { launchCommand } from './launcher.js';
@@ -32,14 +32,14 @@ export class Rerun {
     return [...carriedFlags(process.argv, carried), ...ourReporterFlag(process.argv, reporter)];
   }
 
-  /** How to pick `tests` by files, projects and a pattern for their names. Each selection needs a run of its own. */
-  select(tests: TestRef[], nameOf: NameOf): Selection[] {
-    return selectionsFor(tests, nameOf, this.known);
-  }
-
-  /** The projects to choose for `tests`; none if one of them has no name to be chosen by. */
-  projectsOf(tests: TestRef[]): string[] {
-    return projectsOf(tests);
+  /**
+   * How to pick a target by files, projects and a pattern for the names. Each selection needs a run of its own. That of a
+   * folder has only projects.
+   */
+  select({ tests, folder }: Target, nameOf: NameOf): Selection[] {
+    return folder === undefined
+      ? selectionsFor(tests, nameOf, this.known)
+      : [{ files: [], projects: projectsOf(tests) }];
   }
 
   /** The line that runs the program `bin` of the package `packageName` once for each of `runs`, a list of arguments. */

@@ -5,18 +5,18 @@ import { anchored, distinct, namePattern } from './command.js';
 const LONGEST_PATTERN = 1_000;
 const MOST_COMMANDS = 5;
 
-const keyOf = (file = '', project = '') => `${project}\0${file}`;
+const keyOf = (file = '', project = '') => `${project}\0${file.replaceAll('\\', '/')}`;
 
 /** The full names of all the tests in each file that failed. */
 export class KnownTests {
   readonly #names = new Map<string, string[]>();
 
   add(file: string, project: string | undefined, names: string[]): void {
-    this.#names.set(keyOf(file.replaceAll('\\', '/'), project), names);
+    this.#names.set(keyOf(file, project), names);
   }
 
   namesIn(file: string, project: string | undefined): string[] | undefined {
-    return this.#names.get(keyOf(file.replaceAll('\\', '/'), project));
+    return this.#names.get(keyOf(file, project));
   }
 }
 
@@ -30,6 +30,7 @@ export interface Selection {
 /** A test's full name as the runner matches it, or with `isPrefix` the start of those in a suite or a file. */
 export type NameOf = (test: TestRef) => { text: string; isPrefix: boolean };
 
+/** The projects to choose for `tests`; none if one of them has no name to be chosen by. */
 export const projectsOf = (tests: TestRef[]): string[] =>
   tests.every(({ project }) => project) ? distinct(tests.map(({ project }) => project)) : [];
 
@@ -67,19 +68,16 @@ export function selectionsFor(tests: TestRef[], nameOf: NameOf, known: KnownTest
     byFile.set(key, list);
   }
   const parts = [...byFile.values()].map((list) => selectionOf(list, nameOf));
-  const isAll = ({ files: [file = ''], projects: [project], pattern = '' }: Selection) => {
+  const picked = ({ files: [file = ''], projects: [project] }: Selection, pattern = '') => {
     const picks = new RegExp(pattern);
-    return known.namesIn(file, project)?.every((name) => picks.test(name));
+    return known.namesIn(file, project)?.filter((name) => picks.test(name)).length;
   };
+  const isAll = (part: Selection) => picked(part) !== undefined && picked(part, part.pattern) === picked(part);
   // Where every test of the files failed, their names add nothing.
   if (tests.length > 1 && parts.every(isAll)) for (const part of parts) part.pattern = undefined;
   if (parts.length <= 1) return parts;
   const all = selectionOf(tests, nameOf);
   if (parts.every(({ pattern }) => !pattern)) all.pattern = undefined;
-  const picked = ({ files: [file = ''], projects: [project] }: Selection, pattern = '') => {
-    const picks = new RegExp(pattern);
-    return known.namesIn(file, project)?.filter((name) => picks.test(name)).length;
-  };
   const isExact =
     parts.length === all.files.length * Math.max(all.projects.length, 1) &&
     parts.every((part) => picked(part, all.pattern) === picked(part, part.pattern));
