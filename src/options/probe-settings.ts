@@ -14,12 +14,10 @@ export interface ProbeSettings {
 
 const VARIABLE = 'FAILSITE_SETTINGS';
 
-export const isTrackingOff = (variable = ''): boolean => ['0', 'false'].includes(variable);
-
 /** `settings` for tests that have `env`, in which a project's config or a setup file may have set the user's variables. */
 export function settingsUnder(env: NodeJS.ProcessEnv | undefined, { tracks, values }: ProbeSettings): ProbeSettings {
   return {
-    tracks: tracks && !isTrackingOff(env?.FAILSITE_TRACK),
+    tracks: tracks && !['0', 'false'].includes(env?.FAILSITE_TRACK ?? ''),
     values: values === 'off' ? values : (valuesModeIn(env?.FAILSITE_VALUES) ?? values),
   };
 }
@@ -32,8 +30,8 @@ export const variablesFor = (settings: ProbeSettings): Record<string, string> =>
 /** Has this process, and those that it starts, see `settings` until the returned function is called. */
 export function publishSettings(settings: ProbeSettings): () => void {
   const { env } = process;
-  const [before, ours] = [env[VARIABLE], JSON.stringify(settings)];
-  env[VARIABLE] = ours;
+  const before = env[VARIABLE];
+  const ours = Object.assign(env, variablesFor(settings))[VARIABLE];
   return () => {
     if (env[VARIABLE] !== ours) return;
     if (before === undefined) Reflect.deleteProperty(env, VARIABLE);

@@ -5,7 +5,7 @@ import { valuesModeIn, type ValuesMode } from '../failure/values.js';
 import { show } from '../show/show.js';
 import { checkOptions, REPORTER_RULES, traceOverride, type Rule } from './check.js';
 import type { ReporterOptions } from './options.js';
-import { isTrackingOff, type ProbeSettings } from './probe-settings.js';
+import { settingsUnder, type ProbeSettings } from './probe-settings.js';
 
 /** Stands for a runner's own text, which a `transform` has not seen. */
 export const UNREDACTED = 'failsite: the errors are withheld, as they could not be passed through transform.';
@@ -35,6 +35,5 @@ export function valuesMode({ values, transform }: ReporterOptions): ValuesMode {
 }
 
 export function probeSettings(options: ReporterOptions): ProbeSettings {
-  const tracks = options.track !== false && !isTrackingOff(environment('FAILSITE_TRACK'));
-  return { tracks, values: valuesMode(options) };
+  return settingsUnder(process.env, { tracks: options.track !== false, values: valuesMode(options) });
 }
