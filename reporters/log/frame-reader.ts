@@ -1,4 +1,4 @@
-import { compilePatterns, type FrameTest } from '../../src/render/index.js';
+import { compilePatterns } from '../../src/render/index.js';
 import { classifyPath } from '../../src/stack/classify.js';
 import { isOwnCode, type Frame } from '../../src/stack/frame.js';
 import { detach } from './detach.js';
@@ -17,13 +17,7 @@ const REMEMBERED_CHARS = 500_000;
 export function createFrameReader({ root, hide, keep }: LogOptions): (body: string) => ReadFrame | undefined {
   const known = new Map<string, ReadFrame>();
   let chars = 0;
-
-  // The compiled patterns remember every file too, so they are renewed along with the frames.
-  function compile(): FrameTest {
-    const [isHidden, isKept] = [compilePatterns(hide, root), compilePatterns(keep, root)];
-    return (frame) => isKept(frame) || (isOwnCode(frame) && !isHidden(frame));
-  }
-  let isWanted = compile();
+  const [isHidden, isKept] = [compilePatterns(hide, root), compilePatterns(keep, root)];
 
   return (body) => {
     const found = known.get(body);
@@ -34,11 +28,10 @@ export function createFrameReader({ root, hide, keep }: LogOptions): (body: stri
     chars += text.length;
     if (chars > REMEMBERED_CHARS) {
       known.clear();
-      isWanted = compile();
       chars = text.length;
     }
     const frame = Object.assign(line.frame, classifyPath(line.frame.file, root));
-    const read = { frame, indent: line.indent, suffix: line.suffix, wanted: isWanted(frame) };
+    const read = { ...line, frame, wanted: isKept(frame) || (isOwnCode(frame) && !isHidden(frame)) };
     known.set(text, read);
     return read;
   };

@@ -30,11 +30,5 @@ export function compilePatterns(
   packageName: PackageName = (frame) => frame.package,
 ): FrameTest {
   const tests = [patterns ?? []].flat().map((pattern) => compile(pattern, root, packageName));
-  const answers = new Map<string, boolean>();
-  return (frame) => {
-    if (tests.length === 0) return false;
-    const answer = answers.get(frame.file) ?? tests.some((test) => test(frame));
-    answers.set(frame.file, answer);
-    return answer;
-  };
+  return (frame) => tests.some((test) => test(frame));
 }
