@@ -3,7 +3,7 @@ import { isOwnCode } from '../../src/stack/frame.js';
 import type { LogOptions } from './flags.js';
 import type { HeldFrame, HeldStack } from './held.js';
 
-export type Chosen = HeldFrame | Exclude<TraceEntry, { type: 'frame' }>;
+type Chosen = HeldFrame | Exclude<TraceEntry, { type: 'frame' }>;
 
 /** The frames of a trace that stay, and the notes between them. Only `trace: 'none'` leaves a trace empty. */
 export function chooseFrames({ frames, written }: HeldStack, { trace, maxFrames }: LogOptions): Chosen[] {

@@ -32,7 +32,7 @@ export class Cleaner {
   #ready = '';
   #lineNumber = 0;
   /** Cleans the stacks in JSON strings, each as a log of its own. */
-  #inner?: { cleaner: Cleaner; tally: Tally };
+  #inner?: Cleaner;
 
   constructor(
     private readonly options: LogOptions,
@@ -117,16 +117,12 @@ export class Cleaner {
   }
 
   #cleanStack(stack: string): string {
-    if (!this.#inner) {
-      const tally = { hidden: 0 };
-      this.#inner = { cleaner: new Cleaner(this.options, TEXT, tally), tally };
-    }
-    const { cleaner, tally } = this.#inner;
+    const cleaner = (this.#inner ??= new Cleaner(this.options, TEXT, { hidden: 0 }));
     // The empty line ends the last stack.
     for (const line of [...stack.split('\n'), '']) cleaner.line(`${line}\n`);
     cleaner.flush();
-    this.tally.hidden += tally.hidden;
-    tally.hidden = 0;
+    this.tally.hidden += cleaner.tally.hidden;
+    cleaner.tally.hidden = 0;
     const cleaned = cleaner.take().slice(0, -2);
     return stack.endsWith('\r') ? cleaned : cleaned.replace(/\r$/, '');
   }
@@ -140,17 +136,7 @@ export class Cleaner {
   #startStack(source: string, style: Pick<HeldStack, 'isVitest' | 'keyIndent'>): HeldStack {
     this.#endTraces(source);
     const owner = this.tally.summary?.takeOwner(source, style.keyIndent);
-    const { isVitest, keyIndent } = style;
-    const stack = {
-      lines: [],
-      frames: [],
-      notes: [],
-      written: 0,
-      isVitest,
-      keyIndent,
-      lastLine: this.#lineNumber,
-      owner,
-    };
+    const stack = { lines: [], frames: [], notes: [], written: 0, lastLine: this.#lineNumber, owner, ...style };
     this.#stacks.set(source, stack);
     return stack;
   }

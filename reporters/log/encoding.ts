@@ -17,7 +17,7 @@ export interface Encoding {
 const NOT_ASCII = /[^\0-\x7f]/;
 
 // UTF-8 and the one-byte code pages are told apart line by line, since one log may hold both.
-export const BYTES: Encoding = {
+const BYTES: Encoding = {
   unitBytes: 1,
   toRaw: (bytes) => bytes.toString('latin1'),
   toBytes: (raw) => Buffer.from(raw, 'latin1'),

@@ -43,3 +43,8 @@ test('a line that is cut short passes as it is', () => {
   const cut = lines(entry(TRACE).slice(0, -20));
   expect(clean(cut)).toBe(cut);
 });
+
+test('a stack is cleaned although a long string of quotes after it is cut short', () => {
+  const cut = (stack) => lines(entry(stack, { body: '"'.repeat(450_000) }).slice(0, -2));
+  expect(clean(cut(TRACE))).toBe(cut(CLEANED));
+});
