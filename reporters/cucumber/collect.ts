@@ -1,4 +1,3 @@
-import type { GherkinDocument } from '@cucumber/messages';
 import type { Failure } from '../../src/failure/failure.js';
 import { casesOf, type Case } from '../../src/gherkin/index.js';
 import type { Incident, Project, Report } from '../../src/report/index.js';
@@ -17,15 +16,10 @@ export interface Reports {
 const wentWell = ({ worstTestStepResult }: Attempt) => ['passed', 'skipped'].includes(statusOf(worstTestStepResult));
 
 /** Looks up an attempt's case by the last of its AST nodes: the Examples row, or else the scenario. */
-function caseFinder(project: Project): (attempt: Attempt) => Case | undefined {
-  const byDocument = new Map<GherkinDocument, Map<string | undefined, Case>>();
-  return ({ gherkinDocument: document, pickle }) => {
-    if (!byDocument.has(document) && document.feature) {
-      const cases = casesOf(document.feature, project.resolve(resolvePath(project.root, normalizePath(pickle.uri))));
-      byDocument.set(document, new Map(cases.map((each) => [(each.example?.row ?? each.scenario)?.id, each])));
-    }
-    return byDocument.get(document)?.get(pickle.astNodeIds.at(-1));
-  };
+function caseOf({ gherkinDocument: { feature }, pickle }: Attempt, project: Project): Case | undefined {
+  const file = project.resolve(resolvePath(project.root, normalizePath(pickle.uri)));
+  const isRun = ({ example, scenario }: Case) => (example?.row ?? scenario)?.id === pickle.astNodeIds.at(-1);
+  return feature && casesOf(feature, file).find(isRun);
 }
 
 function withExtras(incident: Incident, notes: string[], attachments: () => Failure['attachments']): Incident {
@@ -51,11 +45,10 @@ function retryNotes(attempts: Attempt[]): string[] {
 /** Adds all that went wrong in `run` to the reports, in the order of the feature files. */
 export function collect(run: Run, success: boolean, { failures, warnings }: Reports): void {
   const { project } = failures;
-  const caseOf = caseFinder(project);
   const troubled = run.scenarios().flatMap((attempts) => {
     const first = attempts.find((attempt) => !wentWell(attempt));
     if (!first) return [];
-    const within = caseOf(first);
+    const within = caseOf(first, project);
     const line = (within?.example?.row ?? within?.scenario)?.location.line ?? 0;
     return { attempts, within, name: first.pickle.name, uri: normalizePath(first.pickle.uri), line };
   });

@@ -1,6 +1,7 @@
 import type { IFormatterOptions } from '@cucumber/cucumber';
 import type { Envelope, TestRunFinished } from '@cucumber/messages';
 import { cleanText, guarded, oneLine } from '../../src/base/clean-text.js';
+import type { ReporterOptions } from '../../src/options/options.js';
 import { UNREDACTED } from '../../src/options/reporter.js';
 import { guard, Report, wantsColors } from '../../src/report/index.js';
 import { collect, type Reports } from './collect.js';
@@ -17,8 +18,7 @@ export default class FailsiteFormatter {
   readonly #cucumber: IFormatterOptions;
   readonly #run: Run;
   readonly #reports: Reports;
-  readonly #compact: boolean;
-  readonly #redacts: boolean;
+  readonly #options: ReporterOptions;
   #isMidLine = false;
   #hasEnded = false;
 
@@ -39,25 +39,27 @@ export default class FailsiteFormatter {
       failures: new Report(settings),
       warnings: new Report(settings),
     };
-    this.#compact = options.compact ?? false;
-    this.#redacts = !!options.transform;
+    this.#options = options;
     if (stock) return stock as FailsiteFormatter;
     eventBroadcaster.on('envelope', (envelope: Envelope) => {
       guard('follow the run', this.#print, () => this.#receive(envelope));
     });
   }
 
-  readonly #print = (text: string): void => {
-    if (!text) return;
-    const gap = this.#compact ? '' : '\n';
-    this.#cucumber.log(`${this.#isMidLine ? '\n\n' : ''}${text.trimEnd()}\n${gap}`);
+  /** Prints below the progress signs, if there are any on this line. */
+  #printLine(text: string): void {
+    this.#cucumber.log(`${this.#isMidLine ? '\n\n' : ''}${text}\n`);
     this.#isMidLine = false;
+  }
+
+  readonly #print = (text: string): void => {
+    if (text) this.#printLine(text.trimEnd() + (this.#options.compact ? '' : '\n'));
   };
 
   #receive(envelope: Envelope): void {
     const { testStepFinished, testRunFinished, testRunHookFinished } = envelope;
     this.#run.record(envelope);
-    if (testStepFinished && !this.#compact) {
+    if (testStepFinished && !this.#options.compact) {
       this.#cucumber.log(progressSign(testStepFinished.testStepResult, this.#reports.failures.style.colors));
       this.#isMidLine = true;
     }
@@ -71,7 +73,7 @@ export default class FailsiteFormatter {
     this.#hasEnded = true;
     const { failures, warnings } = this.#reports;
     this.#run.liveErrors.stop();
-    const originals = () => (this.#redacts ? [UNREDACTED] : this.#run.originals);
+    const originals = () => (this.#options.transform ? [UNREDACTED] : this.#run.originals);
     const fallBack = (warning: string) =>
       this.#print([...originals().map((text) => guarded(cleanText(text, false))), warning].join('\n\n'));
     guard('read the results', fallBack, () => collect(this.#run, success, this.#reports));
@@ -84,12 +86,9 @@ export default class FailsiteFormatter {
     this.#print(failures.flush());
     failures.finish({ log: this.#print, annotate: (text) => this.#annotate(text) }, { hints: this.#hints() });
 
-    const scenarios = this.#run.scenarios();
     const counts = renderCounts(this.#run, !!exception, failures.style.colors);
-    const times = renderTimes(scenarios, this.#run.started ?? timestamp, timestamp);
-    this.#cucumber.log(
-      `${this.#isMidLine ? '\n\n' : ''}${this.#compact ? counts.join(', ') : [...counts, times].join('\n')}\n`,
-    );
+    const times = renderTimes(this.#run.scenarios(), this.#run.started ?? timestamp, timestamp);
+    this.#printLine(this.#options.compact ? counts.join(', ') : [...counts, times].join('\n'));
   }
 
   #hints(): string[] {

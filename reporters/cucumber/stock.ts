@@ -7,10 +7,11 @@ const OLDEST_CUCUMBER = '12.0';
 /** The running Cucumber's own formatter, with a line that says why, where we cannot serve that Cucumber. */
 export function stockFormatter(options: IFormatterOptions): object | undefined {
   const builder = loadedFile(/\/@cucumber\/cucumber\/lib\/formatter\/builder\.js$/);
-  const load = builder === undefined ? undefined : createRequire(builder);
-  const { version } = (load?.('../../package.json') ?? {}) as { version?: string };
+  if (!builder) return undefined;
+  const load = createRequire(builder);
+  const { version } = load('../../package.json') as { version: string };
   const notice = unservedNotice('Cucumber', version, OLDEST_CUCUMBER);
-  if (!notice || !load) return undefined;
+  if (!notice) return undefined;
   process.stderr.write(`${notice}\n`);
   const { ProgressFormatter: Stock } = load('../index.js') as { ProgressFormatter: typeof ProgressFormatter };
   return new Stock(options);
