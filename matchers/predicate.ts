@@ -68,7 +68,7 @@ const isResult = (outcome: Expression) => outcome[0]?.value === '{';
 /** The expression that starts at `first` and ends with its statement. */
 function expressionFrom(first: Token | undefined): Expression {
   const expression: Expression = [];
-  for (let token = first; token && token !== first?.parent?.partner && token.value !== ';'; token = after(token)) {
+  for (let token = first; token && token !== first?.parent?.closer && token.value !== ';'; token = after(token)) {
     const isAfterOperand =
       !/Punctuator$/.test(token.previous?.type ?? '') || /^[)\]}]$/.test(token.previous?.value ?? '');
     if (token.startsLine && isName(token) && isAfterOperand) break;
@@ -108,7 +108,7 @@ function alwaysReturns(brace: Token): boolean {
   const tokens = childrenOf(brace);
   const has = (word: string) => tokens.some(({ value }) => value === word);
   const leaves = ({ value, previous }: Token) => /^(?:return|throw)$/.test(value) && previous?.value !== '.';
-  const keywordOf = ({ previous }: Token) => (previous?.value === ')' ? previous.partner?.previous : previous);
+  const keywordOf = ({ previous }: Token) => (previous?.value === ')' ? previous.opener?.previous : previous);
   if (keywordOf(brace)?.value === 'switch') {
     const lastCase = tokens.findLastIndex(({ value }) => value === 'case' || value === 'default');
     return has('default') && !has('break') && tokens.slice(lastCase).some(leaves);
@@ -122,7 +122,7 @@ function alwaysReturns(brace: Token): boolean {
     const keyword: Token | undefined = keywordOf(block);
     const link: Token | undefined = keyword?.value === 'if' ? keyword.previous : keyword;
     if (!/^(?:else|catch)$/.test(link?.value ?? '')) return true;
-    block = link?.previous?.partner;
+    block = link?.previous?.opener;
   }
   return false;
 }
@@ -152,6 +152,6 @@ function answersWithValue(tokens: Token[]): boolean {
 /** Whether the source of `fn` shows that it answers with a value, so that `undefined` cannot mean that it asserted. */
 export function isPredicate(fn: (...args: never[]) => unknown): boolean {
   const source = Function.prototype.toString.call(fn).replace(COUNTER, 'counter');
-  const tokens = tokenize(source).filter((token) => !token.parent && (token.partner?.start ?? Infinity) > token.start);
+  const tokens = tokenize(source).filter((token) => !token.parent && !token.opener);
   return !source.includes('[native code]') && answersWithValue(tokens);
 }
