@@ -49,7 +49,7 @@ export function wrap(fn: Method, options: HelperOptions, written = fn): Method {
   const threw = (error: unknown, args: unknown[]) =>
     blameThrown(error, { name, fn: written, args, options }, () => callersOf(wrapper));
   const returned = (error: Error) => blameReturned(error, options, () => callersOf(wrapper));
-  const onValue = options.values === false ? onSecretValue : onPlainValue;
+  const onValue = valueHandler(options);
 
   function settle(promise: Promise<unknown>, args: unknown[]): Promise<unknown> {
     const atCall = eager ? record(wrapper) : undefined;
@@ -97,9 +97,6 @@ function valueHandler(options: HelperOptions, atCall?: object): (value: unknown)
   }
   return handler;
 }
-
-const onPlainValue = valueHandler({});
-const onSecretValue = valueHandler({ values: false });
 
 /** Returns `fn` such that an assertion that fails inside it is blamed on its caller. A crash keeps its origin. */
 export function helper<Fn extends (...args: never[]) => unknown>(fn: Fn, options?: HelperOptions): Fn {
