@@ -14,8 +14,6 @@ type Classes = { DefaultReporter?: HostClass; AgentReporter?: HostClass; GithubA
 
 const BUILT_IN = /^(Json|JUnit|Tap|TapFlat|HTML|Blob|GithubActions|HangingProcess)Reporter$/;
 
-const classOf = (reporter: Reporter) => reporter.constructor.name;
-
 export const reportersOf = (vitest: Vitest): Reporter[] => (read(vitest, 'reporters') as Reporter[] | undefined) ?? [];
 
 /** The plugin and the reporter may be separate copies, so a symbol tells ours. */
@@ -48,7 +46,7 @@ export function othersOutput(vitest: Vitest): 'none' | 'document' | 'unknown' {
 }
 
 /** The folder of the Vitest that is running. failsite may lie beside another copy, or beside none. */
-export function homeOf(vitest: Vitest): string {
+function homeOf(vitest: Vitest): string {
   const dist = readString(vitest, 'distPath');
   return dirname(dist ?? createRequire(`${vitest.config.root}/`).resolve('vitest/package.json'));
 }
@@ -83,7 +81,7 @@ export async function isRunByAgent(vitest: Vitest): Promise<boolean> {
 /** Drops the error annotations of Vitest's github-actions reporter, and leaves it its notices and job summary. */
 export function muteAnnotations(vitest: Vitest): void {
   const { logger } = vitest;
-  for (const reporter of reportersOf(vitest).filter((other) => classOf(other) === 'GithubActionsReporter')) {
+  for (const reporter of reportersOf(vitest).filter((other) => other.constructor.name === 'GithubActionsReporter')) {
     const name = 'onTestRunEnd' in reporter ? 'onTestRunEnd' : 'onFinished';
     const finish = read(reporter, name) as (...args: unknown[]) => unknown;
     Reflect.set(reporter, name, (...args: unknown[]) => {

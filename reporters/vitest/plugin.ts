@@ -3,6 +3,7 @@ import type { Plugin } from 'vitest/config';
 import type { Vitest } from 'vitest/node';
 import { attempt, read } from '../../src/base/safely.js';
 import type { ReporterOptions } from '../../src/options/options.js';
+import { checkReporterOptions } from '../../src/options/reporter.js';
 import { FailsiteReporter, STARTED } from './reporter.js';
 
 type Named = Vitest['config']['reporters'][number];
@@ -40,7 +41,7 @@ function hasWorkspace(test: unknown, root = '.'): boolean {
 /** Adds the reporter to Vitest, and keeps the reporters that the user named. */
 export function failsite(options: ReporterOptions = {}): Plugin {
   // Bad options stop the run here, as the config loads.
-  new PluginReporter(options);
+  checkReporterOptions(options);
   let isReached = false;
   return {
     name: 'failsite',
