@@ -50,13 +50,7 @@ export function blameThrown(
   });
 }
 
-export function isError(value: unknown): value is Error {
-  try {
-    return value instanceof Error;
-  } catch {
-    return false;
-  }
-}
+export const isError = (value: unknown): value is Error => attempt(() => value instanceof Error) ?? false;
 
 /** Moves an error that a helper returned to its caller, if the helper made it. It never throws. */
 export function blameReturned(

@@ -23,13 +23,7 @@ export function currentProject(): Project {
 }
 
 /** Sets `Error.stackTraceLimit`, unless the intrinsics are frozen. */
-export function setStackLimit(limit: number): void {
-  try {
-    Error.stackTraceLimit = limit;
-  } catch {
-    // The engine's limit stands.
-  }
-}
+export const setStackLimit = (limit: number): void => void attempt(() => (Error.stackTraceLimit = limit));
 
 /**
  * Records the stack beneath the running call of `fn`, whatever the limit is. The engine writes the text, through

@@ -1,18 +1,11 @@
 import fs from 'node:fs';
 import picomatch from 'picomatch';
+import { attempt } from '../base/safely.js';
 import { normalizePath, relativePath, resolvePath } from '../stack/paths.js';
-
-function entriesOf(folder: string): fs.Dirent[] {
-  try {
-    return fs.readdirSync(folder, { withFileTypes: true });
-  } catch {
-    return [];
-  }
-}
 
 /** Links to folders are not followed, so the walk ends. */
 function* filesUnder(folder: string): Generator<string> {
-  for (const entry of entriesOf(folder)) {
+  for (const entry of attempt(() => fs.readdirSync(folder, { withFileTypes: true })) ?? []) {
     const path = `${folder}/${entry.name}`;
     if (!entry.isDirectory()) yield path;
     else if (entry.name !== 'node_modules' && !entry.name.startsWith('.')) yield* filesUnder(path);

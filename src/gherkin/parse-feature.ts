@@ -1,4 +1,5 @@
 import { requireBuilt } from '../base/built.js';
+import { attempt } from '../base/safely.js';
 import type * as Gherkin from '@cucumber/gherkin';
 import type { Feature } from './syntax.js';
 import { casesOf, stepsOf } from './cases.js';
@@ -17,11 +18,8 @@ export function parseFeature(text: string): Feature | undefined {
   const features = (languages.includes('en') ? ['en'] : languages).flatMap((language) => {
     let ids = 0;
     const builder = new gherkin.AstBuilder(() => String(ids++));
-    try {
-      return new gherkin.Parser(builder, new gherkin.GherkinClassicTokenMatcher(language)).parse(text).feature ?? [];
-    } catch {
-      return [];
-    }
+    const parser = new gherkin.Parser(builder, new gherkin.GherkinClassicTokenMatcher(language));
+    return attempt(() => parser.parse(text).feature) ?? [];
   });
   // Languages share words, and the wrong one reads the steps as a description.
   return features.sort((a, b) => stepCount(b) - stepCount(a))[0];

@@ -1,6 +1,7 @@
 import type { Failure, Scenario } from '../failure/failure.js';
 import { describeThrown } from '../failure/describe.js';
 import { readText } from '../base/host.js';
+import { remembering } from '../base/remembering.js';
 import type { ReporterOptions } from '../options/options.js';
 import type { Project } from '../source/project.js';
 import { headline } from '../render/message.js';
@@ -43,7 +44,6 @@ function definitionOf({ site, siteKind, error }: Failure): Scenario['definition'
 export class StepLocator {
   readonly #project: Project;
   readonly #globs: ReporterOptions['features'];
-  readonly #cases = new Map<string, Case[]>();
   #texts?: Map<string, string>;
 
   constructor(project: Project, globs: ReporterOptions['features']) {
@@ -56,16 +56,12 @@ export class StepLocator {
     return new Map(files.map((file) => [file, readText(file) ?? '']));
   }
 
-  #casesOf(featureName: string): Case[] {
-    const cases =
-      this.#cases.get(featureName) ??
-      [...(this.#texts ??= this.#readFiles())].flatMap(([file, text]) => {
-        const feature = text.includes(featureName) ? parseFeature(text) : undefined;
-        return feature?.name === featureName ? casesOf(feature, file) : [];
-      });
-    this.#cases.set(featureName, cases);
-    return cases;
-  }
+  readonly #casesOf = remembering((featureName) =>
+    [...(this.#texts ??= this.#readFiles())].flatMap(([file, text]) => {
+      const feature = text.includes(featureName) ? parseFeature(text) : undefined;
+      return feature?.name === featureName ? casesOf(feature, file) : [];
+    }),
+  );
 
   #follow(clue: Clue, failure: Failure): Failure {
     const match = agreedMatch(clue.matches(this.#casesOf(clue.featureName)));

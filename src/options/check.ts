@@ -1,5 +1,6 @@
 import { show } from '../show/show.js';
 import { environment } from '../base/host.js';
+import { tagOf } from '../base/safely.js';
 import type { FormatOptions, Options, ReporterOptions, Trace } from './options.js';
 
 export interface Rule {
@@ -24,7 +25,7 @@ const oneOrMany = (wanted: string, accepts: Rule['accepts']): Rule => ({
 });
 const isText = (value: unknown) => typeof value === 'string' && value !== '';
 // A config file may be evaluated in another realm, where `instanceof RegExp` is false.
-const isRegExp = (value: unknown) => Object.prototype.toString.call(value) === '[object RegExp]';
+const isRegExp = (value: unknown) => tagOf(value) === 'RegExp';
 
 export const BOOLEAN: Rule = { wanted: 'true or false', accepts: (value) => typeof value === 'boolean' };
 export const FUNCTION: Rule = { wanted: 'a function', accepts: (value) => typeof value === 'function' };

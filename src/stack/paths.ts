@@ -1,4 +1,5 @@
 // Paths as text, with forward slashes on every system: a stack may come from another machine.
+import { attempt } from '../base/safely.js';
 
 const ABSOLUTE = /^(?:\/|[A-Za-z]:\/)/;
 const VITE_FS_URL = /^(?:https?:\/\/[^/]+)?\/@fs(?=\/)/;
@@ -19,13 +20,7 @@ export function resolvePath(folder: string, path: string): string {
   return parts.join('/').replace(/(?<=.)\/\/+/g, '/');
 }
 
-function decode(url: string): string {
-  try {
-    return decodeURIComponent(url);
-  } catch {
-    return url;
-  }
-}
+const decode = (url: string): string => attempt(() => decodeURIComponent(url)) ?? url;
 
 /** Turns a file URL, a Vite id, a Yarn virtual path or a Windows path into a plain path. */
 export function normalizePath(written: string): string {
