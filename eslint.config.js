@@ -5,7 +5,7 @@ import globals from 'globals';
 import ts from 'typescript-eslint';
 
 // A folder of src/ imports only from itself and from those after it. docs/architecture.md says what each holds.
-const FOLDERS = 'report gherkin render assert view site options failure source show stack base'.split(' ');
+const FOLDERS = 'report gherkin render assert view site options failure compare source show stack base'.split(' ');
 // These know nothing of a run, so an adapter and the test process may use any of their files.
 const OPEN = ['options', 'failure', 'show', 'stack', 'base'];
 
@@ -29,7 +29,7 @@ function objection(from, to) {
   if (from[0] === 'matchers' || from.join('/') === 'src/index.ts') return undefined;
   if (!FOLDERS.includes(from[1]) && from[1] !== 'capture') return 'It is in none of the folders of the layout.';
   // The test process parses only to read a failure's values.
-  const forCapture = ['capture', ...(from[2] === 'values' ? ['source'] : []), ...OPEN];
+  const forCapture = ['capture', 'compare', ...(from[2] === 'values' ? ['source'] : []), ...OPEN];
   const allowed = from[1] === 'capture' ? forCapture : FOLDERS.slice(FOLDERS.indexOf(from[1]));
   return allowed.includes(to[1]) ? undefined : `${from[1]}/ may import from ${allowed.join(', ')}.`;
 }

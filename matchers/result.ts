@@ -1,7 +1,8 @@
+import { announceMatcher } from '../src/assert/announce.js';
 import { show } from '../src/show/show.js';
 import { comparedValues } from '../src/failure/properties.js';
 import { isObject, read, readString, tagOf } from '../src/base/safely.js';
-import { isJestExpect } from './context.js';
+import { isAsymmetric, isJestExpect } from './context.js';
 import { isPredicate } from './predicate.js';
 import type { MatcherContext, MatcherDefinition, MatcherResult, RunnerResult } from './types.js';
 
@@ -57,10 +58,17 @@ function interpret({ name, definition }: Use, outcome: unknown): MatcherResult |
 export function resultOf(use: Use, outcome: unknown, reject: (problem: string) => never): RunnerResult {
   const result = interpret(use, outcome);
   if (typeof result === 'string') return reject(result);
-  const { pass, message } = result;
-  if (message !== undefined) return { ...result, message: typeof message === 'function' ? message : () => message };
+  const { pass, message: own, expected } = result;
+  const received = 'actual' in result ? result.actual : use.received;
+  const isComparison = !pass && 'expected' in result;
+  const message = () => {
+    const text = own === undefined ? defaultMessage(use, result) : typeof own === 'function' ? own() : own;
+    const compared = isComparison ? { received, expected, text: own === undefined ? text : undefined } : undefined;
+    if (!isAsymmetric(use.context)) announceMatcher({ message: text, compared });
+    return text;
+  };
   // Vitest would draw the values a second time.
-  return { ...(isJestExpect(use.context) ? result : { pass }), message: () => defaultMessage(use, result) };
+  return { ...(own !== undefined || isJestExpect(use.context) ? result : { pass }), message };
 }
 
 /** The result of a matcher in which an assertion failed. */

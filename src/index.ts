@@ -14,6 +14,7 @@ export { retrace } from './assert/retrace.js';
 export { rootCause } from './assert/root-cause.js';
 export { step } from './assert/step.js';
 export { formatError } from './report/format-error.js';
+export type { Difference } from './failure/differences.js';
 export type { Attachment, Description, Failure, FailureError, Scenario, SiteKind, TestRef } from './failure/failure.js';
 export type {
   FilterContext,

@@ -1,5 +1,6 @@
 // Jest replaces an error of node:assert or chai with a text of its own, which is wrong in two ways.
 import { stripColors } from '../../src/base/clean-text.js';
+import { passageOf, type Explanation } from '../../src/failure/differences.js';
 import type { Thrown } from '../../src/failure/thrown.js';
 
 const REWRITTEN = /^(?:assert[.(]|Expected value |Expected the function |Message:\n)/;
@@ -19,4 +20,12 @@ export function withOwnMessage(thrown: Thrown): Thrown {
   const own = { ...thrown, name: 'AssertionError', stack: thrown.stack?.slice(thrown.message.length) };
   if (expected !== 'undefined') return { ...own, message: `${message}\n\n${values}`, diff };
   return { ...own, message: received === 'undefined' ? message : `${message}\n\nReceived: ${received}` };
+}
+
+/** `explanation` for an error whose `message` Jest has rewritten. There the two sides come before the error's own words, and a diff after. */
+export function explanationUnder(message: string, explanation: Explanation | undefined): Explanation | undefined {
+  const plain = stripColors(message);
+  if (!explanation || !REWRITTEN.test(plain)) return explanation;
+  const passages = [/^Expected value [^]*?(?=\n\nMessage:\n|\n\nDifference:\n|(?![^]))/m, /^Difference:\n[^]*/m];
+  return { ...explanation, passages: passages.flatMap((passage) => passage.exec(plain) ?? []).map(passageOf) };
 }

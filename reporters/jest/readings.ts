@@ -5,6 +5,7 @@ import { comparedValues, explainingProperties } from '../../src/failure/properti
 import type { Thrown } from '../../src/failure/thrown.js';
 import type { Circumstances, Readings } from '../../src/report/index.js';
 import type { ChannelRecord } from './worker/channel-format.js';
+import { explanationUnder } from './assert-text.js';
 import { causesInBlock, parseFailureMessage, type IsPrinted, type Parsed } from './failure-text.js';
 
 const TIMEOUT = /^thrown: "(Exceeded timeout of (\d+) (ms|s) for a (test|hook)( while waiting for `done)?[^]*)"$/;
@@ -90,5 +91,6 @@ export function readingsOf(sent: Sent, record: ChannelRecord | undefined, given:
   const recorded = record?.thrown ?? fromDetails(reported, sent.details);
   // Jest writes the comparison of an error with this name itself.
   const compared = recorded.name === 'AssertionError' ? undefined : recorded.compared;
-  return { reported, recorded: { ...recorded, compared }, circumstances };
+  const explanation = explanationUnder(message, recorded.explanation);
+  return { reported, recorded: { ...recorded, compared, explanation }, circumstances };
 }

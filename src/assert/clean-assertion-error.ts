@@ -1,4 +1,5 @@
-import { BOOLEAN, checkOptions, FUNCTION, type Rule } from '../options/check.js';
+import { BRAND } from '../failure/notes.js';
+import { ANYTHING, BOOLEAN, checkOptions, FUNCTION, type Rule } from '../options/check.js';
 import { attempt, read } from '../base/safely.js';
 import { announceFailure } from './announce.js';
 import { replaceFrames } from './rewrite.js';
@@ -16,9 +17,7 @@ export interface CleanAssertionErrorOptions {
   stack?: boolean;
 }
 
-const BRAND = Symbol.for('failsite.CleanAssertionError');
 const DEFAULT_LIMIT = 10;
-const ANYTHING: Rule = { wanted: 'anything', accepts: () => true };
 
 export const CODE: Rule = {
   wanted: 'a string or a number',

@@ -9,5 +9,7 @@ export const LIMITS = {
   aggregateWidth: 100,
   errorsPerFailure: 1_000,
   diffLines: 2_000,
+  comparisonWork: 20_000_000,
+  comparisonDepth: 100,
   sourceBytes: 10_000_000,
 } as const;

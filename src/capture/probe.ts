@@ -1,7 +1,6 @@
 import { attempt, isObject, readString } from '../base/safely.js';
 import { describeThrown } from '../failure/describe.js';
 import type { FailureRecord } from '../failure/record.js';
-import type { Readout } from '../failure/values.js';
 import { settingsUnder, type ProbeSettings } from '../options/probe-settings.js';
 import { Secrets } from '../show/secrets.js';
 import { announcing, type Body } from './announce.js';
@@ -12,7 +11,7 @@ import { otherSessions } from './sessions.js';
 import { currentFormatter, ownLinesOf, unreadStack, type TestFile, type UnreadStack } from './stacks.js';
 import type { Caller, Wrapping } from './track/calling.js';
 import { Watches } from './track/watches.js';
-import { Assertions } from './values/assertions.js';
+import { Assertions, type Reading } from './values/assertions.js';
 import type { RunningTest } from './values/running-tests.js';
 
 /** What the probe needs to know of a runner. */
@@ -170,9 +169,9 @@ export class Probe {
     };
   }
 
-  /** The values of an error that the runner caught itself, and has only a copy of. It is the `index`th of `test`. */
-  valuesOfCopy(copy: { message: string; stack?: string }, test: object, index: number): Readout | undefined {
-    return this.#assertions?.claimCopy(copy, test, index);
+  /** What was read of an error that the runner caught itself, and has only a copy of. It is the `index`th of `test`. */
+  readingOfCopy(copy: { message: string; stack?: string }, test: object, index: number): Reading {
+    return this.#assertions?.claimCopy(copy, test, index) ?? {};
   }
 
   /** The runner has read all that it will of `error`, so the rest of its record is filled in. */
@@ -209,6 +208,7 @@ export class Probe {
     return describeThrown(error, {
       drawsDiffs,
       secrets: this.#assertions?.secretsOf(error) ?? new Secrets([process.env, this.#env]),
+      explain: (each, secrets) => this.#assertions?.explainer.explanationOf(each, secrets),
       later: readsErrorsLate ? later : undefined,
       stackOf: (each, stack) =>
         !bottomFrame || stack.includes(bottomFrame) ? stack : deepStack(each, stack, this.#file),

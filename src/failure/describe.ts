@@ -2,6 +2,7 @@ import { LIMITS } from '../base/limits.js';
 import { followCauses } from './causes.js';
 import { Secrets } from '../show/secrets.js';
 import { show, WHOLE } from '../show/show.js';
+import type { Explanation } from './differences.js';
 import { readNotes } from './notes.js';
 import { cutMessage, plainText, skippedCauses, skippedErrors, type Thrown } from './thrown.js';
 import { comparedValues, explainingProperties, unlistedKeys } from './properties.js';
@@ -15,6 +16,8 @@ export interface Reading {
   drawsDiffs?: boolean;
   /** Is handed, for each error, the function that fills in its stack, and its name and message as they are by then. */
   later?: (read: () => void) => void;
+  /** Tells what differs, for an error of a failed comparison. */
+  explain?: (error: object, secrets: Secrets) => Explanation | undefined;
   /** What the test process knows to be secret. */
   secrets?: Secrets;
   /** This is a runner's own copy, whose causes and members it would print as they are. */
@@ -59,7 +62,7 @@ function masked({ name, message, stack }: Words, secrets: Secrets): Words {
  * so that stays as it is. Secrets are withheld from all the rest.
  */
 export function describeThrown(thrown: unknown, reading: Reading = {}): Thrown {
-  const { stackOf, drawsDiffs, later, secrets = new Secrets(), isReported } = reading;
+  const { stackOf, drawsDiffs, later, explain, secrets = new Secrets(), isReported } = reading;
   const ancestors = new Set<unknown>();
   let room: number = LIMITS.errorsPerFailure;
 
@@ -104,6 +107,7 @@ export function describeThrown(thrown: unknown, reading: Reading = {}): Thrown {
     ancestors.add(error);
     const described: Thrown = later ? plainText('') : textOf(error);
     described.compared = isDrawn ? undefined : attempt(() => comparedValues(error, secrets));
+    described.explanation = attempt(() => explain?.(error, secrets));
     described.properties = attempt(() => explainingProperties(error, message, secrets));
     described.unlisted = attempt(() => unlistedKeys(error));
     Object.assign(described, readNotes(error));

@@ -1,4 +1,5 @@
 import type { Frame } from '../stack/frame.js';
+import type { Difference, Explanation } from './differences.js';
 
 /** What an error says, apart from where it happened. */
 export interface Description {
@@ -12,6 +13,8 @@ export interface Description {
   call?: string;
   /** The variables of the failing statement, each value as text. */
   values?: Record<string, string>;
+  /** What differs between the two sides of a comparison. */
+  differences?: Difference[];
 }
 
 export interface FailureError extends Description {
@@ -19,6 +22,8 @@ export interface FailureError extends Description {
   frames: Frame[];
   /** The frames above those, which a helper removed. */
   trimmed: Frame[];
+  /** What else is known of the `differences`. */
+  explained?: Omit<Explanation, 'differences'>;
   cause?: FailureError;
   errors?: FailureError[];
 }

@@ -14,6 +14,8 @@ export interface Notes {
 }
 
 export const NOTES_KEY = '__failsite';
+/** Marks a `CleanAssertionError` from any copy of this package. */
+export const BRAND = Symbol.for('failsite.CleanAssertionError');
 
 export function readNotes(error: unknown): Notes {
   const notes = read(error, NOTES_KEY);

@@ -1,4 +1,5 @@
 import { LIMITS } from '../base/limits.js';
+import type { Explanation } from './differences.js';
 import type { Notes } from './notes.js';
 
 /** A thrown value as plain data, which any runner can send from its workers. */
@@ -10,6 +11,7 @@ export interface Thrown extends Notes {
   stack?: string;
   diff?: string;
   compared?: { actual: string; expected: string };
+  explanation?: Explanation;
   properties?: Record<string, string>;
   /** The keys that are not the error's own, or are private. */
   unlisted?: string[];

@@ -26,6 +26,15 @@ export const MOST_READS = 100;
 /** The global function through which our own errors and matchers tell the test process of a failed assertion. */
 export const ANNOUNCE_KEY = Symbol.for('failsite.assertionFailed');
 
+/** What a matcher of ours tells the test process as it writes its message, through the global function under `MATCHER_KEY`. */
+export interface MatcherFailure {
+  message: string;
+  /** `text` is the message again, where that only sets out these two. */
+  compared?: { received: unknown; expected: unknown; text?: string };
+}
+
+export const MATCHER_KEY = Symbol.for('failsite.matcherFailed');
+
 /** `'all'` reads them for crashes too. */
 export type ValuesMode = 'off' | 'assertions' | 'all';
 

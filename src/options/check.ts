@@ -27,6 +27,7 @@ const isText = (value: unknown) => typeof value === 'string' && value !== '';
 // A config file may be evaluated in another realm, where `instanceof RegExp` is false.
 const isRegExp = (value: unknown) => tagOf(value) === 'RegExp';
 
+export const ANYTHING: Rule = { wanted: 'anything', accepts: () => true };
 export const BOOLEAN: Rule = { wanted: 'true or false', accepts: (value) => typeof value === 'boolean' };
 export const FUNCTION: Rule = { wanted: 'a function', accepts: (value) => typeof value === 'function' };
 const PATH: Rule = { wanted: 'a path', accepts: isText };

@@ -3,14 +3,12 @@ import { isOnGitHubActions } from '../base/clean-text.js';
 import { environment } from '../base/host.js';
 import { valuesModeIn, type ValuesMode } from '../failure/values.js';
 import { show } from '../show/show.js';
-import { checkOptions, REPORTER_RULES, traceOverride, type Rule } from './check.js';
+import { ANYTHING, checkOptions, REPORTER_RULES, traceOverride } from './check.js';
 import type { ReporterOptions } from './options.js';
 import { settingsUnder, type ProbeSettings } from './probe-settings.js';
 
 /** Stands for a runner's own text, which a `transform` has not seen. */
 export const UNREDACTED = 'failsite: the errors are withheld, as they could not be passed through transform.';
-
-const ANYTHING: Rule = { wanted: 'anything', accepts: () => true };
 
 /** Throws for a bad option or variable, to stop the run at its start. `foreign` names the keys that are the runner's. */
 export function checkReporterOptions(options: unknown, foreign: string[] = []): void {

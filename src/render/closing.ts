@@ -4,6 +4,7 @@ import type { TestRef } from '../failure/failure.js';
 import { samePlace, type Frame } from '../stack/frame.js';
 import type { Occurrence } from '../view/section.js';
 import { faultOrigin } from '../view/view.js';
+import { firstDifference } from './differences.js';
 import { headline } from './message.js';
 import { countTests } from './section.js';
 import { placeOf, plural, type Style } from './style.js';
@@ -22,6 +23,8 @@ export interface Row {
   frame: Frame | undefined;
   /** Missing while the test's name stands for it. */
   headline: string | undefined;
+  /** The first thing that differs, for a comparison. */
+  difference: string | undefined;
   /** Each error is a file's, as it loaded. */
   atLoad: boolean;
 }
@@ -32,7 +35,13 @@ export function startRow(first: Occurrence): Row {
   const { test, view } = first;
   const frame = view.failure.brokenAt ?? faultOrigin(view) ?? view.focus;
   const isNamed = samePlace(frame, view.focus) && oneLine(test.titles.at(-1) ?? '');
-  return { tests: [test], frame, headline: isNamed ? undefined : headline(view.error), atLoad: isAtLoad(first) };
+  return {
+    tests: [test],
+    frame,
+    headline: isNamed ? undefined : headline(view.error),
+    difference: firstDifference(view.error),
+    atLoad: isAtLoad(first),
+  };
 }
 
 export function addToRow(row: Row, next: Occurrence): void {
@@ -47,16 +56,28 @@ function countOf({ tests, atLoad }: Row): string {
   return plural(tests.length, isOfTests ? 'test' : atLoad && files.size === tests.length ? 'file' : 'error');
 }
 
-function cellsOf(row: Row, style: Style): { count: string; place: string; text: string; name: string } {
+function cellsOf(
+  row: Row,
+  style: Style,
+): { count: string; place: string; text: string; name: string; detail?: string } {
   const [{ frame }, [test]] = [row, row.tests];
   const place = frame ? placeOf(frame, style) : oneLine(test.file ? style.project.relative(test.file) : '-');
   const name = oneLine(test.titles.at(-1) ?? '');
   return {
     count: countOf(row),
     place,
-    text: row.headline ?? name,
+    // A comparison's headline says less than what differs.
+    text: row.headline === undefined ? name : (row.difference ?? row.headline),
+    detail: row.headline === undefined ? row.difference : undefined,
     name: name && test.project ? `[${oneLine(test.project)}] ${name}` : name,
   };
+}
+
+/** A test's name, and what differs after it. Where both do not fit, the name keeps up to half of the room. */
+function fitted(text: string, detail: string | undefined, room: number): string {
+  const hasDetail = detail && room >= 2 * NARROWEST_TEXT;
+  const name = hasDetail ? cutToWidth(text, Math.max(room - displayWidth(detail) - 2, Math.floor(room / 2))) : text;
+  return cutToWidth((hasDetail ? `${name}: ${detail}` : name).replaceAll('\t', ' '), room);
 }
 
 function renderRows(faults: Row[], width: number, style: Style): string[] {
@@ -74,15 +95,11 @@ function renderRows(faults: Row[], width: number, style: Style): string[] {
     widest(rows.map(({ count }) => count.slice(digits(count)))),
   ];
   const places = widest(rows.map(({ place }) => place).filter((place) => displayWidth(place) <= width / 2));
-  return rows.map(({ count, place, text }) => {
+  return rows.map(({ count, place, text, detail }) => {
     const start = `  ${(' '.repeat(figures - digits(count)) + count).padEnd(figures + nouns)}  `;
     const gap = ' '.repeat(Math.max(places - displayWidth(place), 0) + 2);
     const room = width - displayWidth(start + place + gap);
-    return (
-      start +
-      style.colors.cyan(place) +
-      (room < NARROWEST_TEXT ? '' : gap + cutToWidth(text.replaceAll('\t', ' '), room))
-    );
+    return start + style.colors.cyan(place) + (room < NARROWEST_TEXT ? '' : gap + fitted(text, detail, room));
   });
 }
 

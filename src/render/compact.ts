@@ -3,6 +3,7 @@ import type { Occurrence, Section } from '../view/section.js';
 import { isOwnCode, samePlace, type Frame } from '../stack/frame.js';
 import { renderAsides } from './asides.js';
 import { oneLine } from '../base/clean-text.js';
+import { withoutComparison } from './give-way.js';
 import { renderCall, renderMessage, renderNotes, renderProperties, renderValues, tighten } from './message.js';
 import { definitionToAdd, renderExample, renderSnippets } from './scenario.js';
 import { besides, countTests, renderReminder, withoutShared } from './section.js';
@@ -53,7 +54,8 @@ export function leavesFramesOut(view: View): boolean {
   return view.trace === 'user' && lacks(view.error);
 }
 
-export const hasDiff = ({ error }: View): boolean => error.diff !== undefined || error.message.includes('- Expected');
+export const hasDiff = ({ error }: View): boolean =>
+  (error.diff !== undefined || error.message.includes('- Expected')) && withoutComparison(error) === undefined;
 
 export const renderLegend = (forDiffs: boolean, forFrames: boolean): string[] => [
   ...(forDiffs ? ['(in diffs, - is expected and + is received)'] : []),

@@ -1,6 +1,6 @@
 // One long line, cut so that each place where it differs from its counterpart stays.
+import { nearMatches, partings, type Span } from '../compare/spans.js';
 import type { ComparedText } from './comparisons.js';
-import { differences, nearMatches, type Span } from './differences.js';
 
 /** What stands for `count` characters that are left out. `isFirst` is true once in a line. */
 export type Gap = (count: number, isFirst: boolean) => string;
@@ -14,6 +14,8 @@ const COLOR = /\x1b\[[\d;:]{0,64}m/g;
 // Both values in one line: chai's `'…' to deeply equal '…'`, and node:assert's `'…' == '…'`.
 const VERB = /(?<=['"\]}]) (?:to(?: [a-z]{1,12}){1,4}|[!=]==?) (?=['"[{])/;
 
+const differences = (line: string, other: string): Span[] => [...partings(line, other)];
+const unquoted = (value: string) => value.trim().replace(/^(?:not )?["'/]?|["'/]$/g, '');
 const moved = (spans: Span[], by: number) => spans.map(({ start, end }) => ({ start: start + by, end: end + by }));
 const sizeOf = (spans: Span[]) => spans.reduce((sum, { start, end }) => sum + end - start, 0);
 
@@ -65,7 +67,7 @@ function tellingSpans({ plain, values }: ComparedText, at: number, candidates: n
   const whole = [{ start: 0, end: value.length }];
   const [closest = whole] = choices.filter((spans) => spans.length > 0).sort((a, b) => sizeOf(a) - sizeOf(b));
   const isAlike = sizeOf(closest) < value.length / 2;
-  const sought = isAlike ? [] : others.filter(isShort).flatMap((other) => nearMatches(value, other));
+  const sought = isAlike ? [] : others.filter(isShort).flatMap((other) => nearMatches(value, unquoted(other)));
   return moved([...sought, ...closest], line.length - value.length);
 }
 

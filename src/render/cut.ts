@@ -1,6 +1,6 @@
 // A text of many lines, cut so that what differs stays. So do its ends: a compiler or a child process gives the reason last.
+import { distance } from '../compare/spans.js';
 import type { ComparedText, Comparison } from './comparisons.js';
-import { distance } from './differences.js';
 
 const CONTEXT = 2;
 const LEAD_IN = 4;

@@ -1,89 +1,145 @@
-// Where one long line differs from another. It finds places to keep, and need not find the shortest diff.
+// The list of what differs, and what becomes of the runner's own comparison beside it.
+import { oneLine, stripColors } from '../base/clean-text.js';
+import { displayWidth } from '../base/width.js';
+import type { Difference } from '../failure/differences.js';
+import type { ErrorView } from '../view/view.js';
+import { indent, plural, type Colors, type Style } from './style.js';
 
-/** From `start` up to `end`. It is empty where the other line has something more. */
-export interface Span {
-  start: number;
-  end: number;
+/** A path up to this wide shares its column with the others. */
+const WIDEST_PATH = 40;
+
+const PLAIN = { red: String, green: String };
+
+function placeOf({ path, line, column, caret }: Difference): string {
+  const at =
+    line === undefined
+      ? column && `offset ${column - 1}`
+      : `line ${line}${caret === undefined ? '' : `, column ${column}`}`;
+  return oneLine([path, at].filter(Boolean).join(', '));
 }
 
-/** Two lines are in step again once this many characters agree. */
-const AGREEMENT = 24;
-/** If they are not within this many characters, all the rest is one difference. */
-const FARTHEST = 20_000;
-const SHORTEST_QUOTE = 3;
-const LONGEST_QUOTE = 200;
-
-function sharedStart(a: string, b: string, inA = 0, inB = 0): number {
-  let count = 0;
-  while (inA + count < a.length && a[inA + count] === b[inB + count]) count++;
-  return count;
+/** All of a difference but its place and its note. */
+function wordsOf(
+  { kind, received = '', expected = '' }: Difference,
+  { red, green }: Pick<Colors, 'red' | 'green'>,
+): string {
+  const [got, wanted] = [red(oneLine(received)), green(oneLine(expected))];
+  if (kind === 'unexplained' || !(received || expected)) return kind === 'identity' ? '' : 'differs';
+  if (kind === 'missing' || kind === 'missing-line') return `is missing; expected ${wanted}`;
+  if (kind === 'extra' || kind === 'extra-line') return `is extra; received ${got}`;
+  if (kind === 'missing-item') return `has no item ${wanted}`;
+  if (kind === 'class') return `is of the class ${got}, expected ${wanted}`;
+  return `received ${got}, expected ${wanted}`;
 }
 
-function sharedEnd(a: string, b: string, most: number): number {
-  let count = 0;
-  while (count < most && a.at(-1 - count) === b.at(-1 - count)) count++;
-  return count;
+/** A note that is the gist comes first. */
+function sentenceOf(difference: Difference, colors: Pick<Colors, 'red' | 'green'>): string {
+  const [words, note = ''] = [wordsOf(difference, colors), difference.note];
+  const isGist = difference.kind === 'order' || difference.received === difference.expected;
+  const parts = note.includes('\n') ? [words] : isGist ? [oneLine(note), words] : [words, oneLine(note)];
+  return parts.filter(Boolean).join(isGist ? ': ' : '; ');
 }
 
-/** How many characters of `a` and `b` lie between their equal starts and their equal ends. */
-export function distance(a: string, b: string): number {
-  const start = sharedStart(a, b);
-  return a.length + b.length - 2 * (start + sharedEnd(a, b, Math.min(a.length, b.length) - start));
+/** One line where that fits, and else the two values one above the other. */
+function rowOf(difference: Difference, place: string, width: number, { colors, width: room }: Style): string[] {
+  const { kind, received, expected, note = '', caret } = difference;
+  const start = place && colors.bold(place) + ' '.repeat(Math.max(width - displayWidth(place), 0) + 2);
+  const row = start + sentenceOf(difference, colors);
+  const said = note.includes('\n')
+    ? note
+        .split('\n')
+        .filter((line) => line.trim())
+        .map(oneLine)
+    : [];
+  const isPair =
+    (kind === 'changed' || kind === 'order' || kind === 'tester') && received !== undefined && expected !== undefined;
+  if (!isPair || (caret === undefined && displayWidth(stripColors(row)) <= room - 4)) return [row, ...indent(said)];
+  const mark = caret !== undefined && `${' '.repeat('received '.length + displayWidth(received.slice(0, caret)))}^`;
+  const remark = said.length > 0 ? '' : oneLine(note);
+  const title = [place && colors.bold(place), !mark && remark].filter(Boolean).join('  ');
+  const lines = [
+    `received ${colors.red(oneLine(received))}`,
+    `expected ${colors.green(oneLine(expected))}`,
+    ...(mark ? [colors.yellow(`${mark} ${remark}`.trimEnd())] : []),
+    ...said,
+  ];
+  return title ? [title, ...indent(lines)] : lines;
 }
 
-/** The nearest places, from `inA` and `inB` on, at which the lines agree again. */
-function nextAgreement(a: string, b: string, inA: number, inB: number): [number, number] | undefined {
-  const [seenInA, seenInB] = [new Map<string, number>(), new Map<string, number>()];
-  const reach = Math.min(Math.max(a.length - inA, b.length - inB) - AGREEMENT, FARTHEST);
-  for (let step = 0; step <= reach; step++) {
-    const [atA, atB] = [inA + step, inB + step];
-    const [ofA, ofB] = [a.slice(atA, atA + AGREEMENT), b.slice(atB, atB + AGREEMENT)];
-    if (!seenInA.has(ofA)) seenInA.set(ofA, atA);
-    if (!seenInB.has(ofB)) seenInB.set(ofB, atB);
-    const [matchInA, matchInB] = [seenInA.get(ofB), seenInB.get(ofA)];
-    if (matchInB !== undefined) return [atA, matchInB];
-    if (matchInA !== undefined) return [matchInA, atB];
+function nameOf({ kind, index, count }: NonNullable<Difference['candidate']>): string {
+  return kind === 'item' ? `item [${index}] of ${count}` : `${kind} ${index + 1} of ${count}`;
+}
+
+/** What the rows of one candidate stand under. It names their argument, if they share one. */
+function headingOf([{ candidate, argument }, ...others]: [Difference, ...Difference[]]): {
+  text: string;
+  isNamed: boolean;
+} {
+  const isNamed = argument !== undefined && others.every((other) => other.argument === argument);
+  const differs = `differs${isNamed ? ` in argument ${argument + 1}` : ''}`;
+  if (!candidate || (candidate.count === 1 && candidate.kind !== 'call')) return { text: '', isNamed };
+  if (candidate.choice === 'closest') return { text: `The closest is ${nameOf(candidate)}, which ${differs}`, isNamed };
+  if (candidate.choice === 'tied') return { text: `One near miss is ${nameOf(candidate)}, which ${differs}`, isNamed };
+  return {
+    text: `${candidate.count === 1 ? 'The call' : nameOf(candidate).replace(/^./, (first) => first.toUpperCase())} ${differs}`,
+    isNamed,
+  };
+}
+
+const inArgument = (difference: Difference) =>
+  [difference.argument !== undefined && `argument ${difference.argument + 1}`, placeOf(difference)]
+    .filter(Boolean)
+    .join(': ');
+
+function rowsOf(differences: Difference[], isNamed: boolean, style: Style): string[] {
+  const places = differences.map((each) => (isNamed && placeOf(each)) || inArgument(each));
+  const width = Math.max(0, ...places.map(displayWidth).filter((each) => each <= WIDEST_PATH));
+  return differences.flatMap((each, at) => rowOf(each, places[at] ?? '', width, style));
+}
+
+/** Those of no candidate come first, so that they do not seem to be under another's heading. */
+function byCandidate(differences: Difference[]): [Difference, ...Difference[]][] {
+  const groups = new Map<string, Difference[]>([['', []]]);
+  for (const each of differences) {
+    const key = each.candidate ? JSON.stringify(each.candidate) : '';
+    groups.set(key, [...(groups.get(key) ?? []), each]);
   }
-  return undefined;
+  return [...groups.values()].filter((group): group is [Difference, ...Difference[]] => group.length > 0);
 }
 
-/** The parts of `line` that differ from `other`, in order. */
-export function differences(line: string, other: string): Span[] {
-  const spans: Span[] = [];
-  for (let [at, inOther] = [0, 0]; ;) {
-    const equal = sharedStart(line, other, at, inOther);
-    [at, inOther] = [at + equal, inOther + equal];
-    if (at === line.length && inOther === other.length) return spans;
-    const next = nextAgreement(line, other, at, inOther);
-    if (!next) {
-      const end = line.length - sharedEnd(line, other, Math.min(line.length - at, other.length - inOther));
-      return [...spans, { start: at, end }];
-    }
-    spans.push({ start: at, end: next[0] });
-    [at, inOther] = next;
-  }
+/** `isAlone` says that the runner's comparison is left out. */
+export function renderDifferences(
+  { differences = [], explained }: ErrorView,
+  isAlone: boolean,
+  style: Style,
+): string[] {
+  const { dim } = style.colors;
+  const count = explained?.count ?? differences.length;
+  // A diff of text shows whole lines better than a list does.
+  const isInDiff = (each: Difference) =>
+    !isAlone && !each.path && each.line !== undefined && each.caret === undefined && !each.note;
+  const listed = differences.filter((each) => !isInDiff(each));
+  if (listed.length === 0) return differences[0] ? [`The first difference is in line ${differences[0].line}.`] : [];
+  let hint = isAlone ? ` ${dim('(FAILSITE_TRACE=full shows the diff)')}` : '';
+  const lines = byCandidate(listed).flatMap((group) => {
+    const { text, isNamed } = headingOf(group);
+    const isCounted = !text && (isAlone || (count > 1 && listed.length === differences.length));
+    const heading = isCounted ? plural(count, 'difference') : text;
+    const rows = rowsOf(group, isNamed, style);
+    const withHeading = heading ? [`${heading}${hint}:`, ...indent(rows)] : rows;
+    hint = '';
+    return withHeading;
+  });
+  const more = count - differences.length;
+  return more > 0 ? [...lines, dim(`  … and ${more} more`)] : lines;
 }
 
-/** Where `line` has the longest of `part(1)` to `part(most)`, each of which holds those before it. */
-function longestIn(line: string, most: number, part: (length: number) => string): Span[] {
-  let [found, missing] = [0, most + 1];
-  while (missing - found > 1) {
-    const length = (found + missing) >> 1;
-    if (line.includes(part(length))) found = length;
-    else missing = length;
-  }
-  const start = line.indexOf(part(found));
-  return found >= Math.min(most, SHORTEST_QUOTE) ? [{ start, end: start + found }] : [];
-}
-
-/** Where `line` has the start or the end of a short text that was looked for in it, as by `toContain`. */
-export function nearMatches(line: string, value: string): Span[] {
-  const sought = value.trim().replace(/^(?:not )?["'/]?|["'/]$/g, '');
-  if (!sought) return [];
-  const most = Math.min(sought.length, LONGEST_QUOTE);
-  const starts = longestIn(line, most, (length) => sought.slice(0, length));
-  const ends = longestIn(line, most, (length) => sought.slice(-length));
-  // The search is for a limited length, and the match may go on.
-  const whole = starts.map(({ start }) => ({ start, end: start + sharedStart(line, sought, start) }));
-  return [...whole, ...ends];
+/** The first difference in one line, without colour. */
+export function firstDifference({ differences: [first] = [] }: Pick<ErrorView, 'differences'>): string | undefined {
+  if (!first) return undefined;
+  const { candidate, note, caret } = first;
+  const call =
+    candidate && candidate.kind !== 'item' && candidate.count > 1 && `${candidate.kind} ${candidate.index + 1}`;
+  const place = [call, placeOf(first) || inArgument(first)].filter(Boolean).join(', ');
+  return [place, note && caret !== undefined ? oneLine(note) : sentenceOf(first, PLAIN)].filter(Boolean).join(' ');
 }

@@ -1,4 +1,5 @@
 // docs/json.md describes this format. Within a version, fields are only ever added.
+import type { Difference } from '../failure/differences.js';
 import type { TestRef } from '../failure/failure.js';
 import { framesOf, type ErrorView, type View } from '../view/view.js';
 import type { Project } from '../source/project.js';
@@ -19,11 +20,18 @@ function frameJson({ name, file, line, column, kind }: Frame, project: Project) 
   };
 }
 
+function differenceJson({ kind, path, received, expected, note, line, column, argument, candidate }: Difference) {
+  const optional = Object.entries({ received, expected, note, line, column, argument, candidate });
+  return { kind, path, ...Object.fromEntries(optional.map(([key, value]) => [key, value ?? null])) };
+}
+
 function errorJson(error: ErrorView, project: Project): object {
   return {
     name: error.name,
     message: stripColors(error.message),
     diff: error.diff === undefined ? null : stripColors(error.diff),
+    differences: (error.differences ?? []).map(differenceJson),
+    differenceCount: error.differences ? (error.explained?.count ?? error.differences.length) : 0,
     properties: error.properties ?? {},
     call: error.call ?? null,
     frames: framesOf(error.entries).map((frame) => frameJson(frame, project)),

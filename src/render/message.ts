@@ -1,6 +1,8 @@
 import type { Description } from '../failure/failure.js';
 import type { ErrorView, View } from '../view/view.js';
 import { cleanText, oneLine, stripColors } from '../base/clean-text.js';
+import { renderDifferences } from './differences.js';
+import { withoutComparison } from './give-way.js';
 import { HINT, shortItems, textLines } from './long-text.js';
 import { paragraphs, type Style } from './style.js';
 
@@ -78,17 +80,22 @@ function diffLines(diff: string, view: View, style: Style): string[] {
   return lines.map((line) => (line.startsWith('-') ? green(line) : line.startsWith('+') ? red(line) : line));
 }
 
-/** An error's name, message, properties and diff. */
+/** An error's name, message, properties, diff and differences. */
 export function renderMessage(error: ErrorView, view: View, style: Style): string[] {
   const { bold, dim, red } = style.colors;
   const prefix = prefixOf(error);
-  const [first = '', ...rest] = textLines(error.message || (prefix ? '' : '(no message)'), view, style);
+  const brief = view.trace === 'full' ? undefined : withoutComparison(error);
+  const [first = '', ...rest] = textLines((brief ?? error.message) || (prefix ? '' : '(no message)'), view, style);
   const properties = propertyLines(error.properties ?? {}, view, style).map(dim);
   const own = prefix ? red(bold(prefix)) + (first.includes('\x1b') ? first : red(first)) : first;
   // A nested error's own members follow at once. The failure's come after the excerpt.
   const opening = error === view.error && spokesman(error) ? red(headline(error)) : own;
-  const diff = error.diff && (view.trace === 'full' || !repeatsMessage(error)) ? error.diff : undefined;
-  return paragraphs([opening, ...rest, ...properties], diff ? diffLines(diff, view, style) : []);
+  const hasDiff = brief === undefined && (view.trace === 'full' || !repeatsMessage(error));
+  return paragraphs(
+    [opening, ...rest, ...properties],
+    hasDiff && error.diff ? diffLines(error.diff, view, style) : [],
+    renderDifferences(error, brief !== undefined, style),
+  );
 }
 
 export const renderProperties = (view: View, style: Style): string[] =>

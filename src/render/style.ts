@@ -12,6 +12,8 @@ export type Colors = ReturnType<typeof picocolors.createColors>;
 export interface Style extends Pick<Options, 'causes' | 'maxMessageLines' | 'contextLines'> {
   project: Project;
   colors: Colors;
+  /** The columns of the terminal. */
+  width: number;
   /** An earlier report of the same test file has shown the code around this one's origin. */
   isOriginKnown?: boolean;
   /** A line of source stands in for an excerpt. */
@@ -20,9 +22,22 @@ export interface Style extends Pick<Options, 'causes' | 'maxMessageLines' | 'con
   room?: { lines: number; lineChars: number };
 }
 
+function terminalWidth(): number {
+  const { stdout, stderr } = globalThis.process ?? {};
+  const widths = [Number(environment('COLUMNS')), stdout?.columns, stderr?.columns];
+  return widths.find((width) => Number.isInteger(width) && width > 0) ?? 80;
+}
+
 export function createStyle(options: Options, project: Project, colors: boolean): Style {
   const { causes, maxMessageLines, contextLines } = options;
-  return { project, colors: picocolors.createColors(colors), causes, maxMessageLines, contextLines };
+  return {
+    project,
+    colors: picocolors.createColors(colors),
+    width: terminalWidth(),
+    causes,
+    maxMessageLines,
+    contextLines,
+  };
 }
 
 /** A flag of the runner's decides first, then `FORCE_COLOR`, then `NO_COLOR`, then the runner's own habit. */

@@ -1,5 +1,7 @@
 import { checkOptions, FORMAT_RULES } from '../options/check.js';
 import { buildFailure } from '../site/build.js';
+import { claimOfNodeAssert, claimOfOurs } from '../failure/claims.js';
+import { explain } from '../failure/explain.js';
 import { describeThrown } from '../failure/describe.js';
 import { workingDirectory } from '../base/host.js';
 import type { FormatOptions } from '../options/options.js';
@@ -17,7 +19,12 @@ export function formatError(error: unknown, options: FormatOptions = {}): string
   const colors = options.colors ?? false;
   const viewOf = createRedactingViewer(options, project);
   const style = createStyle(options, project, colors);
-  const thrown = describeThrown(error);
+  const thrown = describeThrown(error, {
+    explain(each, secrets) {
+      const claim = claimOfNodeAssert(each) ?? claimOfOurs(each);
+      return claim && explain(claim, secrets);
+    },
+  });
   try {
     return renderBody(viewOf(buildFailure(thrown, {}, project)), style).join('\n');
   } catch (fault) {

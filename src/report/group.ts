@@ -10,9 +10,9 @@ const keyFrom = (parts: unknown[]) => hash('sha256', JSON.stringify(parts), 'bin
 const at = (frame: Frame | undefined) => frame && locationOf(frame);
 
 function identity(error: FailureError, rest: (error: FailureError) => unknown): unknown[] {
-  const { name, message, diff, properties, cause, errors } = error;
+  const { name, message, diff, differences, properties, cause, errors } = error;
   const nested = [cause && identity(cause, rest), errors?.map((member) => identity(member, rest))];
-  return [name, message, diff, properties, rest(error), ...nested];
+  return [name, message, diff, differences, properties, rest(error), ...nested];
 }
 
 function wayThere({ frames, trimmed, call }: FailureError): unknown {

@@ -6,7 +6,7 @@ import type { Options } from '../options/options.js';
 import type { Project } from '../source/project.js';
 import { isOwnCode, locationOf } from '../stack/frame.js';
 import { splitStack } from '../stack/split.js';
-import { TransformError } from '../view/transform.js';
+import { textsOf, TransformError } from '../view/transform.js';
 import { createViewer, type View } from '../view/view.js';
 
 const LONGEST_REASON = 300;
@@ -36,8 +36,12 @@ function withoutQuotes(message: string, text: string): string {
     .replace(/…(?: …)+/g, '…');
 }
 
-function textOf({ name, message, diff, call, properties, values, cause, errors = [] }: FailureError): string {
-  const fields = [properties, values].flatMap((record) => Object.entries(record ?? {}).flat());
+function textOf(error: FailureError): string {
+  const { name, message, diff, call, properties, values, differences = [], cause, errors = [] } = error;
+  const fields = [
+    ...[properties, values].flatMap((record) => Object.entries(record ?? {}).flat()),
+    ...differences.flatMap(textsOf),
+  ];
   return [name, message, diff, call, ...fields, cause && textOf(cause), ...errors.map(textOf)].join('\n');
 }
 

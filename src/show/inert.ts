@@ -23,6 +23,10 @@ export const isNativeError = (value: unknown): value is Error =>
 export const isBoxed = (value: unknown): boolean =>
   types?.isBoxedPrimitive(value) ?? /^(?:String|Number|Boolean)$/.test(tagOf(value) ?? '');
 
+/** `expect.any(String)` and the like, of Jest or Vitest. */
+export const isAsymmetric = (value: unknown): value is object =>
+  isObject(value) && typeof dataOf(value, 'asymmetricMatch') === 'function';
+
 export const isModule = (value: unknown): boolean =>
   !!dataOf(value, '__esModule') || dataOf(value, Symbol.toStringTag) === 'Module';
 

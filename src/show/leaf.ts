@@ -21,10 +21,22 @@ export function shorten(text: string, most: number): string {
   return text.length > most ? `${text.slice(0, most - tail)}…${text.slice(text.length - tail)}` : text;
 }
 
-export function quote(text: string): string {
-  const escape = (char: string) => ESCAPES[char] ?? `\\x${char.charCodeAt(0).toString(16).padStart(2, '0')}`;
-  return `'${text.replace(/[\0-\x1f'\\]/g, escape)}'`;
+/** A character that draws as nothing, or as a space that is not the plain one. */
+export const UNSEEN = /[\p{Cc}\p{Cf}\p{Cs}\p{Zl}\p{Zp}\ufe0f]|(?! )\p{Zs}/u;
+// Within an emoji, the joiner and the selector are part of what is drawn.
+const ESCAPED = new RegExp(
+  String.raw`['\\]|(?!(?<=\p{Extended_Pictographic}[\ufe0f\p{EMod}]?)[\u200d\ufe0f])(?:${UNSEEN.source})`,
+  'gu',
+);
+
+/** A character as JavaScript's escape for it. */
+export function escaped(char: string): string {
+  const code = char.codePointAt(0)?.toString(16) ?? '';
+  if (char < '\xa0') return ESCAPES[char] ?? `\\x${code.padStart(2, '0')}`;
+  return code.length > 4 ? `\\u{${code}}` : `\\u${code.padStart(4, '0')}`;
 }
+
+export const quote = (text: string): string => `'${text.replace(ESCAPED, escaped)}'`;
 
 /** The text in a Buffer, or in what JSON makes of one. Bytes that are not text have none. */
 export function textInBytes(value: unknown): string | undefined {

@@ -1,7 +1,17 @@
 // The one printer of values. It runs no getter, withholds secrets, marks all that it leaves out, and never throws.
 import { attempt } from '../base/safely.js';
 import { isFetchResponse, REQUEST_PART } from './http.js';
-import { classOf, dataOf, descriptorOf, isBoxed, isBuiltIn, isModule, isNativeError, isProxy } from './inert.js';
+import {
+  classOf,
+  dataOf,
+  descriptorOf,
+  isAsymmetric,
+  isBoxed,
+  isBuiltIn,
+  isModule,
+  isNativeError,
+  isProxy,
+} from './inert.js';
 import { addressOf, literalOf, platformClass, quote, shorten, textInBytes, unboxed } from './leaf.js';
 import { stricter, type Secrecy } from './names.js';
 import { lengthOf, partsOf, type Part, type Parts } from './parts.js';
@@ -55,7 +65,7 @@ interface Place {
 }
 
 /** Secrets are looked for this far beyond what prints of a string, so that a cut leaves no part of one. */
-const MARGIN = 20_000;
+export const MARGIN = 20_000;
 
 class Printer {
   readonly #ancestors = new Set<unknown>();
@@ -114,6 +124,7 @@ class Printer {
   #objectLeaf(value: object, place: Place): string | undefined {
     if (this.#ancestors.has(value)) return '[Circular]';
     if (this.#secrets?.isEnvironment(value)) return WITHHELD;
+    if (isAsymmetric(value) && dataOf(value, '$$typeof')) return this.#matcher(value, place);
     const kind = classOf(value);
     // Bytes under the name `key` are one.
     const isOpen = this.extent.opensBytes && !(this.#secrets && place.secrecy === 'doubtful');
@@ -123,6 +134,19 @@ class Printer {
     if (isBoxed(value)) return `[${kind}: ${this.print(unboxed(value), place)}]`;
     const [address, literal] = [addressOf(value), literalOf(value)];
     return address === undefined ? literal && this.#masked(literal) : `${kind} ${this.#string(address)}`;
+  }
+
+  /** As a test writes it: `any(String)`, `not.stringContaining('a')`. */
+  #matcher(matcher: object, place: Place): string {
+    const [kind, sample] = [classOf(matcher), dataOf(matcher, 'sample')];
+    // The runner's class for a custom matcher has its name in `toString` alone, and its arguments as the sample.
+    const isCustom = kind === 'CustomMatcher' && Array.isArray(sample);
+    const name = isCustom
+      ? (matcher as { toString(): string }).toString().replace(/^not\./, '')
+      : kind.replace(/^./, (first) => first.toLowerCase());
+    const given: unknown[] = isCustom ? sample : sample === undefined ? [] : [sample];
+    const texts = given.map((each) => (kind === 'Any' ? textOf(each as object, 'name') : this.print(each, place)));
+    return `${dataOf(matcher, 'inverse') ? 'not.' : ''}${name}(${texts.join(', ')})`;
   }
 
   #partsOf(value: object, { depth }: Place): Parts {

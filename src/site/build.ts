@@ -40,11 +40,13 @@ function withoutBlankEnd(message: string): string {
 
 function buildError(thrown: Thrown, resolve: Resolve): FailureError {
   const { header, frames, rest, cut } = splitStack(thrown.stack ?? '', thrown.message);
+  const { differences, ...explained } = thrown.explanation ?? { count: 0 };
   const extras = [besidesMessage(header, thrown), rest, cut ? `… ${cut} frames are left out` : ''];
   return {
     name: thrown.name,
     message: [withoutBlankEnd(thrown.message), ...extras.map((text) => cutMessage(text))].filter(Boolean).join('\n'),
     diff: thrown.diff ?? (thrown.compared && drawDiff(thrown.compared)),
+    ...(differences && { differences, explained }),
     properties: thrown.properties,
     frames: resolve(frames),
     trimmed: resolve(parseFrames(thrown.hidden ?? '')),

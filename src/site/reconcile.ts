@@ -107,6 +107,7 @@ function chooseParts(reported: Thrown, recorded: Thrown): Thrown {
     stack: chooseStack(reported, recorded),
     diff: reported.diff ?? recorded.diff,
     compared: recorded.compared ?? reported.compared,
+    explanation: recorded.explanation,
     properties: Object.keys(properties).length > 0 ? properties : undefined,
     call: recorded.call ?? reported.call,
     hidden: recorded.hidden ?? reported.hidden,

@@ -114,6 +114,9 @@ export function sourcesOf(name: string, source: Source): string[] {
 const statementAt = (node: Node): Node =>
   chainAround(node.type === 'ThrowStatement' || node.type === 'AwaitExpression' ? (childrenOf(node)[0] ?? node) : node);
 
+/** The properties in the chain of the statement at `node`: `not` and `toBe` in `expect(total).not.toBe(0)`. */
+export const membersOfStatement = (node: Node): string[] => namesIn(statementAt(node)).members;
+
 /** Whether the statement at `node` ends in a matcher whose message shows both of its operands whole, or their difference. */
 export function comparesOperands(node: Node): boolean {
   const { root, members } = namesIn(statementAt(node));

@@ -9,7 +9,7 @@ import type { Description, Failure, FailureError } from '../failure/failure.js';
 import { describe } from './transform.js';
 
 /** An error with the options applied: what is left to print. */
-export interface ErrorView extends Description {
+export interface ErrorView extends Description, Pick<FailureError, 'explained'> {
   entries: TraceEntry[];
   hidden: Frame[];
   /** The innermost frame of the user's own code that is listed. */
@@ -152,6 +152,7 @@ export function createViewer(options: Options, project: Project): (failure: Fail
       const candidates = framesOf(chosen.entries);
       return {
         ...describe(error, options.transform),
+        explained: error.explained,
         entries,
         hidden: [...chosen.hidden, ...candidates.filter((frame) => !shown.has(locationOf(frame)))],
         origin: candidates.find(isOwnCode),

@@ -71,8 +71,9 @@ export class Bodies {
   /** The errors from `index` on are those of `expect.soft`, of which Vitest has kept only its copies. */
   #recordSoft(task: RunnerTask, index: number): void {
     for (const [at, { name = '', message, stack }] of (task.result?.errors?.slice(index) ?? []).entries()) {
-      const values = this.probe.valuesOfCopy({ message, stack }, task, index + at);
-      if (values) addRecord(task, { index: index + at, thrown: { name, message, stack }, values });
+      const { values, explanation } = this.probe.readingOfCopy({ message, stack }, task, index + at);
+      if (values || explanation)
+        addRecord(task, { index: index + at, thrown: { name, message, stack, explanation }, values });
     }
   }
 }

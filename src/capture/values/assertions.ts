@@ -1,9 +1,18 @@
 // Notices a failed assertion while the test's frame is still on the stack. Jest's `expect` and chai both call
 // `Error.captureStackTrace` with their finished error at that moment.
 import { attempt } from '../../base/safely.js';
-import { ANNOUNCE_KEY, MOST_READS, type Readout, type ValuesMode } from '../../failure/values.js';
+import type { Explanation } from '../../failure/differences.js';
+import {
+  ANNOUNCE_KEY,
+  MATCHER_KEY,
+  MOST_READS,
+  type MatcherFailure,
+  type Readout,
+  type ValuesMode,
+} from '../../failure/values.js';
 import { classOf, dataOf, isNativeError, isPlainlyReadable, isProxy } from '../../show/inert.js';
 import { Secrets, SECRETS_KEY } from '../../show/secrets.js';
+import { Explainer, operandsIn, type Operands } from '../operands/explainer.js';
 import { isHeard, otherSessions } from '../sessions.js';
 import { sitesOf, unreadStack, type TestFile } from '../stacks.js';
 import { callersIn } from './callers.js';
@@ -18,32 +27,43 @@ const ASSERTION = /^(?:Jest|_)?AssertionError$/;
 const marksFrame = (value: unknown) =>
   typeof value === 'function' && !isProxy(value) && !String(dataOf(value, 'name')).startsWith('bound ');
 
-/** The values of the assertions that fail in one test file. It holds their text only. */
+/** What is read of an assertion as it fails. */
+export interface Reading {
+  values?: Readout;
+  explanation?: Explanation;
+}
+
+/** The values and operands of the assertions that fail in one test file. It holds their text only. */
 export class Assertions {
   readonly tests = new RunningTests();
+  readonly explainer: Explainer;
   readonly #readouts = new WeakMap<object, Readout>();
   /** The secrets that were found beside each error. */
   readonly #secrets = new WeakMap<object, Set<string>>();
   /** For a matcher of ours under Vitest, whose error is made only after it has returned. */
   #latestMatcher = {};
   /** The last errors, each with its message and the `errorCounts` before it. Unread ones are listed too, so that none gets another's values. */
-  readonly #recent: { message: unknown; counts: Map<object, number>; readout?: Readout }[] = [];
+  readonly #recent: { message: unknown; counts: Map<object, number>; reading: Reading }[] = [];
   readonly #reader: Reader;
   #reads = 0;
   readonly #undo: (() => void)[] = [];
 
   constructor(
     private readonly file: TestFile,
-    mode: ValuesMode,
+    private readonly mode: ValuesMode,
     private readonly errorCounts?: () => Map<object, number>,
   ) {
     this.#reader = new Reader(file);
-    // Bun has no debugger on the test's thread, and its stacks would show our hook.
-    if (mode === 'off' || process.versions.bun) return;
+    this.explainer = new Explainer(file);
     try {
+      this.#define(MATCHER_KEY, (failure: MatcherFailure) =>
+        this.explainer.matcherFailed(failure, this.secretsOf(undefined)),
+      );
+      // Bun has no debugger on the test's thread, and its stacks would show our hook.
+      if (mode === 'off' || process.versions.bun) return;
       this.#define(SECRETS_KEY, (error: object) => this.#knownFor(error));
+      this.#listen();
       if (mode === 'all') this.#readAll();
-      else this.#listen();
     } catch {
       // Failures are reported without values.
     }
@@ -73,16 +93,17 @@ export class Assertions {
    * The same for a runner's copy of an error that it caught itself, as Vitest does for `expect.soft`. It is the last like
    * it that came while `test` had `index` errors.
    */
-  claimCopy(
-    { message, stack = '' }: { message: string; stack?: string },
-    test: object,
-    index: number,
-  ): Readout | undefined {
-    const { readout } =
-      this.#recent.findLast((each) => each.counts.get(test) === index && each.message === message) ?? {};
+  claimCopy({ message, stack = '' }: { message: string; stack?: string }, test: object, index: number): Reading {
+    const alike = this.#recent.filter((each) => each.counts.get(test) === index && each.message === message);
+    const { values } = alike.at(-1)?.reading ?? {};
     // The copy's stack must have the `file:line:column` at which the values were read.
-    const place = Array.isArray(readout) ? (/[^\\/]*\d(?=\)?$)/.exec(readout[0]?.at ?? '')?.[0] ?? '\0') : '';
-    return stack.includes(place) ? readout : undefined;
+    const place = Array.isArray(values) ? (/[^\\/]*\d(?=\)?$)/.exec(values[0]?.at ?? '')?.[0] ?? '\0') : '';
+    return {
+      values: stack.includes(place) ? values : undefined,
+      explanation:
+        alike.findLast(({ reading }) => reading.explanation)?.reading.explanation ??
+        this.explainer.ofMatcherCopy(message),
+    };
   }
 
   #keyOf(error: object): object {
@@ -101,10 +122,10 @@ export class Assertions {
     this.#undo.push(() => Reflect.deleteProperty(globals, key));
   }
 
-  #keep(error: object, readout: Readout | undefined): void {
-    if (readout) this.#readouts.set(error, readout);
+  #keep(error: object, reading: Reading): void {
+    if (reading.values) this.#readouts.set(error, reading.values);
     const counts = this.errorCounts?.();
-    if (counts && this.#recent.push({ message: dataOf(error, 'message'), counts, readout }) > MOST_RECENT)
+    if (counts && this.#recent.push({ message: dataOf(error, 'message'), counts, reading }) > MOST_RECENT)
       this.#recent.shift();
   }
 
@@ -118,7 +139,7 @@ export class Assertions {
       if (!isReading) return this.#reader.stopReadingAtThrows();
       // An error that is thrown again keeps the values of its first throw.
       this.#reader.readAtThrows(
-        (error, read) => this.#readouts.has(error) || this.#keep(error, read(this.secretsOf(error))),
+        (error, read) => this.#readouts.has(error) || this.#keep(error, { values: read(this.secretsOf(error)) }),
       );
     };
     const others = Object.assign(otherSessions(), { onChange: update });
@@ -150,9 +171,21 @@ export class Assertions {
   }
 
   /** The first read of a file stalls the thread, so each needs proof that no test can be the worse for it. */
-  #read(error: object, sites: NodeJS.CallSite[]): Readout | undefined {
+  #read(error: object, sites: NodeJS.CallSite[]): Reading {
+    this.explainer.notice(error, sites);
     const callers = this.tests.isFailureFinal && !isHeard('Debugger.paused') && callersIn(sites, this.file.testFile);
-    if (!callers || !this.#reader.isWorthPausing(callers, this.tests.abandoned)) return undefined;
-    return ++this.#reads > MOST_READS ? 'over limit' : this.#reader.readNow(this.secretsOf(error));
+    const plan = callers && this.#reader.planPause(callers, this.tests.abandoned);
+    if (!plan) return {};
+    if (++this.#reads > MOST_READS && this.mode !== 'all') return { values: 'over limit' };
+    const [{ matcher }, secrets] = [plan, this.secretsOf(error)];
+    let operands: Operands | undefined;
+    const values = this.#reader.readNow(
+      secrets,
+      (frames) => (operands = matcher ? operandsIn(frames, error) : undefined),
+    );
+    return {
+      values,
+      explanation: matcher && operands ? this.explainer.explainNow(error, matcher, operands, secrets) : undefined,
+    };
   }
 }

@@ -34,13 +34,16 @@ export class Debugger {
 
   /** Calls `read` with the stack as it is now. */
   pauseNow(file: TestFile, read: (pause: Pause) => void): void {
+    const outer = this.#onPause;
     this.listen(file, read);
     try {
       // Quicker than `Debugger.pause`, for which V8 searches the whole heap for compiled code to drop.
       // eslint-disable-next-line no-debugger
       debugger;
     } finally {
-      this.stopListening();
+      // With `values: 'all'` there is another listener, for each `throw`.
+      if (outer) this.#onPause = outer;
+      else this.stopListening();
     }
   }
 

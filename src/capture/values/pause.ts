@@ -24,6 +24,8 @@ export interface PausedFrame {
   scopes(): Iterable<object>;
   /** Its `this`, if that is an object. */
   self(): unknown;
+  /** The object that `expression` gives there. */
+  evaluate(expression: string): unknown;
   /** A private field of an object, such as `#state`. */
   privateField(owner: object, name: string): unknown;
 }
@@ -80,7 +82,13 @@ export class Pause {
     objectId ? this.#call(objectId, 'box.value = this;').value : undefined,
   );
 
-  #frameOf({ functionName: name, location, scopeChain, this: self }: Debugger.CallFrame): PausedFrame | undefined {
+  #frameOf({
+    callFrameId,
+    functionName: name,
+    location,
+    scopeChain,
+    this: self,
+  }: Debugger.CallFrame): PausedFrame | undefined {
     const { scriptId, lineNumber, columnNumber = 0 } = location;
     const [script, session, objectOf] = [this.scripts.get(scriptId), this.session, this.#objectOf];
     if (!script) return undefined;
@@ -104,6 +112,11 @@ export class Pause {
         }
       },
       self: () => objectOf(self.objectId ?? ''),
+      evaluate(expression) {
+        const asked = { callFrameId, expression, silent: true, objectGroup: GROUP };
+        const answer = session.ask<Debugger.EvaluateOnCallFrameReturnType>('Debugger.evaluateOnCallFrame', asked);
+        return answer?.exceptionDetails ? undefined : objectOf(answer?.result.objectId ?? '');
+      },
       privateField: (owner, field) => {
         const objectId = this.#call(ids[0], 'return box.value;', owner).id;
         type Answer = { privateProperties?: { name: string; value?: Runtime.RemoteObject }[] };

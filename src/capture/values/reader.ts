@@ -6,11 +6,13 @@ import type { FrameValues } from '../../failure/values.js';
 import { dataOf, isPlainlyReadable } from '../../show/inert.js';
 import type { Secrets } from '../../show/secrets.js';
 import { Source } from '../../source/source.js';
-import { comparesOperands, referencesAt } from '../../source/statement.js';
+import { comparesOperands, membersOfStatement, referencesAt } from '../../source/statement.js';
+import type { Node } from '../../source/tree.js';
 import { isUsersFile } from '../../stack/classify.js';
 import { stackLine } from '../../stack/frame.js';
 import { parseFrame } from '../../stack/parse.js';
 import { normalizePath } from '../../stack/paths.js';
+import { isComparing, needsPause } from '../operands/matchers.js';
 import { formatPositions, type Position, type TestFile } from '../stacks.js';
 import { Bindings, type Mapper } from './bindings.js';
 import type { Callers } from './callers.js';
@@ -31,6 +33,15 @@ function readSource(file: string): Source | undefined {
   return text === undefined ? undefined : new Source(file, text);
 }
 
+/** Vitest's `expect.soft` keeps only a copy of its error, without the operands. */
+function matcherToPauseFor(node: Node): string | undefined {
+  const members = membersOfStatement(node);
+  const name = members.at(-1) ?? '';
+  return !members.includes('not') && (members.includes('soft') ? isComparing(name) : needsPause(name))
+    ? name
+    : undefined;
+}
+
 /** It serves one test file. */
 export class Reader {
   readonly #map: Mapper;
@@ -42,12 +53,15 @@ export class Reader {
     this.#throws = new Throws(control, file);
   }
 
-  /** Whether the error of the assertion at `callers` is sure to fail the test, and a pause would add to its message. */
-  isWorthPausing({ own, isCalledByRunner }: Callers, abandoned: string[]): boolean {
+  /**
+   * Nothing unless the error of the assertion at `callers` is sure to fail the test, and a pause would add to its message.
+   * `matcher` names the assertion's, if its operands are to be had from the pause alone.
+   */
+  planPause({ own, isCalledByRunner }: Callers, abandoned: string[]): { matcher?: string } | undefined {
     const places = this.#map(own).map((frame) => frame && { frame, source: this.#source(frame.file) });
     const hasCaller = (at: number) => own[at + 1]?.isAsync === false;
     if (places.some((place, at) => place?.source && seemsCaught(place.source, place.frame, hasCaller(at))))
-      return false;
+      return undefined;
     const frames = own.map((caller, at): SourceFrame & Required<Position> => {
       const { frame, source } = places[at] ?? {};
       return { ...caller, source, node: frame && source?.nodeAt(frame) };
@@ -59,13 +73,24 @@ export class Reader {
       return references.some(({ isArgument }) => !(isArgument && at === 0 && node && comparesOperands(node)));
     });
     const testSource = this.#source(normalizePath(this.file.testFile));
-    return tells && isSureToFail(frames, { testSource, isCalledByRunner, abandoned });
+    const matcher = frames[0]?.node && matcherToPauseFor(frames[0].node);
+    return (tells || matcher) && isSureToFail(frames, { testSource, isCalledByRunner, abandoned })
+      ? { matcher }
+      : undefined;
   }
 
-  /** The values on the stack as it is now. */
-  readNow(secrets: Secrets): FrameValues[] {
+  /** The values on the stack as it is now. `look` is shown the frames of the assertion's library. */
+  readNow(secrets: Secrets, look?: (frames: PausedFrame[]) => void): FrameValues[] {
     let read: FrameValues[] = [];
-    control.pauseNow(this.file, ({ frames }) => (read = this.#read(frames, secrets)));
+    control.pauseNow(this.file, ({ frames }) => {
+      read = this.#read(frames, secrets);
+      look?.(
+        frames.slice(
+          0,
+          frames.findIndex(({ position }) => this.#isOwn(position)),
+        ),
+      );
+    });
     return read;
   }
 

@@ -1,4 +1,3 @@
-import { environment } from '../../base/host.js';
 import { renderFaults, renderHiddenCount, renderRerun, rowsOf } from '../../render/closing.js';
 import { renderLegend } from '../../render/compact.js';
 import { paragraphs } from '../../render/style.js';
@@ -13,15 +12,10 @@ const HEIGHT = 23;
 /** The rows that the commands leave to the list, if it has that many faults. */
 const LEAST_FAULTS = 4;
 
-function terminalWidth(): number {
-  const widths = [Number(environment('COLUMNS')), process.stdout.columns, process.stderr.columns];
-  return widths.find((width) => Number.isInteger(width) && width > 0) ?? 80;
-}
-
 function renderLists(run: FinishedRun, remarks: string[]): string[] {
   const { tally, style } = run;
   const faults = run.faults.flatMap((fault) => tally.faults.get(fault) ?? []);
-  const width = terminalWidth();
+  const { width } = style;
   const tests = faults.map((fault) => fault.toRerun ?? fault.tests);
   const isFull = tally.some.fullTrace;
   // Less the blank lines between the parts.

@@ -1,0 +1,51 @@
+import diffSequences from '@jest/diff-sequences';
+
+/** A stretch in which two sequences differ: the indexes that it has of each. */
+export interface Gap {
+  received: number[];
+  expected: number[];
+}
+
+export const range = (start: number, end: number): number[] =>
+  Array.from({ length: end - start }, (_, at) => start + at);
+
+/** What is left of two sequences of these lengths, between the items that they have in common. */
+export function gapsBetween(
+  receivedLength: number,
+  expectedLength: number,
+  isCommon: (inReceived: number, inExpected: number) => boolean,
+): Gap[] {
+  const gaps: Gap[] = [];
+  let [inReceived, inExpected] = [0, 0];
+  function addCommon(count: number, atReceived: number, atExpected: number): void {
+    if (atReceived > inReceived || atExpected > inExpected)
+      gaps.push({ received: range(inReceived, atReceived), expected: range(inExpected, atExpected) });
+    [inReceived, inExpected] = [atReceived + count, atExpected + count];
+  }
+  // A CommonJS module with a default export: the bundler's interop may hand over either.
+  const diff = diffSequences.default ?? (diffSequences as unknown as typeof diffSequences.default);
+  diff(receivedLength, expectedLength, isCommon, addCommon);
+  addCommon(0, receivedLength, expectedLength);
+  return gaps;
+}
+
+/** An index of each side, or of one where the other has nothing there. */
+export type Couple = [inReceived: number | undefined, inExpected: number | undefined];
+
+/** Couples the items of a gap in their order. Where one side has more, `distance` tells which of them stay alone. */
+export function couplesIn(gap: Gap, distance: (inReceived: number, inExpected: number) => number): Couple[] {
+  const hasExtra = gap.received.length > gap.expected.length;
+  const [few, many] = hasExtra ? [gap.expected, gap.received] : [gap.received, gap.expected];
+  const couple = (ofFew?: number, ofMany?: number): Couple => (hasExtra ? [ofMany, ofFew] : [ofFew, ofMany]);
+  const couples: Couple[] = [];
+  let next = 0;
+  few.forEach((item, done) => {
+    const choices = many.slice(next, many.length - (few.length - 1 - done));
+    const distances =
+      choices.length > 1 ? choices.map((other) => distance(...(couple(item, other) as [number, number]))) : [0];
+    const best = next + distances.indexOf(distances.reduce((least, each) => Math.min(least, each)));
+    while (next < best) couples.push(couple(undefined, many[next++]));
+    couples.push(couple(item, many[next++]));
+  });
+  return couples.concat(many.slice(next).map((item) => couple(undefined, item)));
+}
