@@ -10,6 +10,6 @@ export const LIMITS = {
   errorsPerFailure: 1_000,
   diffLines: 2_000,
   comparisonWork: 20_000_000,
-  comparisonDepth: 100,
+  comparisonDepth: 500,
   sourceBytes: 10_000_000,
 } as const;

@@ -9,25 +9,28 @@ export interface Gap {
 export const range = (start: number, end: number): number[] =>
   Array.from({ length: end - start }, (_, at) => start + at);
 
-/** What is left of two sequences of these lengths, between the items that they have in common. */
-export function gapsBetween(
-  receivedLength: number,
-  expectedLength: number,
-  isCommon: (inReceived: number, inExpected: number) => boolean,
-): Gap[] {
-  const gaps: Gap[] = [];
+type IsCommon = (inReceived: number, inExpected: number) => boolean;
+
+/** Two sequences of these lengths as gaps, each with the stretch of received items that they have in common after it. */
+export function alignment(receivedLength: number, expectedLength: number, isCommon: IsCommon) {
+  const parts: { gap: Gap; common: [start: number, end: number] }[] = [];
   let [inReceived, inExpected] = [0, 0];
   function addCommon(count: number, atReceived: number, atExpected: number): void {
-    if (atReceived > inReceived || atExpected > inExpected)
-      gaps.push({ received: range(inReceived, atReceived), expected: range(inExpected, atExpected) });
+    const gap = { received: range(inReceived, atReceived), expected: range(inExpected, atExpected) };
     [inReceived, inExpected] = [atReceived + count, atExpected + count];
+    parts.push({ gap, common: [atReceived, inReceived] });
   }
   // A CommonJS module with a default export: the bundler's interop may hand over either.
   const diff = diffSequences.default ?? (diffSequences as unknown as typeof diffSequences.default);
   diff(receivedLength, expectedLength, isCommon, addCommon);
   addCommon(0, receivedLength, expectedLength);
-  return gaps;
+  return parts;
 }
+
+export const gapsBetween = (receivedLength: number, expectedLength: number, isCommon: IsCommon): Gap[] =>
+  alignment(receivedLength, expectedLength, isCommon)
+    .map(({ gap }) => gap)
+    .filter(({ received, expected }) => received.length + expected.length > 0);
 
 /** An index of each side, or of one where the other has nothing there. */
 export type Couple = [inReceived: number | undefined, inExpected: number | undefined];

@@ -1,5 +1,5 @@
 // Of several values that all differ from an expected one, those that come closest.
-import type { Candidate, Found } from './difference.js';
+import type { Candidate, Found, Kind } from './difference.js';
 import type { Judge } from './judge.js';
 import { distance } from './spans.js';
 
@@ -8,10 +8,12 @@ const MOST_TIED = 3;
 /** Two texts are alike if they have at least this length, and at most this share of them differs. */
 const ALIKE = { length: 8, share: 0.25 };
 
+const isExtra = (kind: Kind) => kind === 'extra' || kind === 'extra-item';
+
 /** How much of the expected value a difference spoils. One value counts 1, and a near miss less. */
 function weightOf({ kind, received, expected, place, isEqual }: Found, judge: Judge): number {
   if (place?.note || isEqual || kind === 'order' || kind === 'class') return 0.25;
-  if (kind === 'extra' || kind === 'identity') return 1;
+  if (isExtra(kind) || kind === 'identity') return 1;
   if (typeof received !== 'string' || typeof expected !== 'string') return judge.work.sizeOf(expected);
   const share = distance(received, expected) / (received.length + expected.length);
   return expected.length >= ALIKE.length && share <= ALIKE.share ? 0.5 + share : judge.work.sizeOf(expected);
@@ -46,7 +48,7 @@ export function closest({ kind, count, among, expected, ...search }: Search, jud
   const isOnly = count === 1;
   const spoils = (found: Found[]) =>
     distanceOf(
-      found.filter((each) => each.kind !== 'extra'),
+      found.filter((each) => !isExtra(each.kind)),
       judge,
     );
   if (best.length > MOST_TIED || (!isOnly && best.some(({ found }) => spoils(found) >= size))) return [];

@@ -49,7 +49,7 @@ export function compareMembers(pair: Pair<unknown[], unknown[]>, descend: Descen
     return found.map((each) => ({ ...each, candidate: undefined }));
   });
   const extras = ignoresExtra ? [] : [...free];
-  return changes.concat(extras.map((index) => pair.child({ index }, received[index], undefined).found('extra')));
+  return changes.concat(extras.map((index) => pair.found('extra-item', { received: received[index] })));
 }
 
 export function compareSets(pair: Pair<Set<unknown>, Set<unknown>>, descend: Descend): Found[] {

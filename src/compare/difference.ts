@@ -27,7 +27,7 @@ export interface TextPlace {
 /**
  * - `changed`: the two values differ, and have no parts to blame.
  * - `missing`, `extra`: only one side has anything at this path.
- * - `missing-item`: the collection at this path has no item like the expected one.
+ * - `missing-item`, `extra-item`: only one of the collections at this path has an item like this.
  * - `missing-line`, `extra-line`: only one text has the line at `place`.
  * - `order`: the lists have the same items. `from` is the first place at which they differ.
  * - `class`: the values are of different classes, whatever they hold.
@@ -40,6 +40,7 @@ export type Kind =
   | 'missing'
   | 'extra'
   | 'missing-item'
+  | 'extra-item'
   | 'missing-line'
   | 'extra-line'
   | 'order'

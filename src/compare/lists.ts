@@ -51,7 +51,16 @@ function aligned(pair: Lists, descend: Descend): Found[] {
   return gaps.flatMap((gap) => differencesOf(pair, couplesIn(gap, distance), descend));
 }
 
-export function compareLists(pair: Lists, descend: Descend): Found[] {
+/** Under Jest's `toMatchObject`, a typed array may be longer than the expected one. */
+function withoutIgnoredEnd(pair: Lists): Lists {
+  if (Array.isArray(pair.received) || pair.received.length <= pair.expected.length) return pair;
+  const { received, expected, judge } = pair as Pair<Uint8Array, Uint8Array>;
+  const isIgnored = judge.equal(received.subarray(0, 1), expected.subarray(0, 0));
+  return isIgnored ? pair.as(received.subarray(0, expected.length), expected) : pair;
+}
+
+export function compareLists(whole: Lists, descend: Descend): Found[] {
+  const pair = withoutIgnoredEnd(whole);
   const { received, expected, judge } = pair;
   const shorter = Math.min(received.length, expected.length);
   const byPlace = (places: number[]) => {

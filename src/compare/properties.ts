@@ -8,7 +8,7 @@ import type { Empty } from './stand-ins.js';
 const OF_AN_ERROR = ['name', 'message', 'cause', 'errors'];
 
 /** Whether a property counts that the received value has from its class. */
-export const readsInherited = (judge: Judge): boolean => judge.equal(Object.create({ key: 1 }), { key: 1 });
+const readsInherited = (judge: Judge): boolean => judge.equal(Object.create({ key: 1 }), { key: 1 });
 
 /** Asks about each property on its own, in a container that holds nothing else. */
 export function compareKeys(pair: Pair<object, object>, empty: Empty, descend: Descend): Found[] {

@@ -8,7 +8,7 @@ import type { Found } from './difference.js';
 import { containerOf, type Container } from './kinds.js';
 import { compareLists } from './lists.js';
 import type { Descend, Pair } from './pair.js';
-import { compareKeys, readsInherited } from './properties.js';
+import { compareKeys } from './properties.js';
 import { compareClasses, emptyLike } from './stand-ins.js';
 import { compareTexts } from './texts.js';
 import { GiveUp } from './work.js';
@@ -45,8 +45,10 @@ function closesCycle(pair: Pair): boolean {
 function compareParts(pair: Pair<object, object>): Found[] | undefined {
   const { received, expected, judge } = pair;
   const container = containerOf(expected);
-  // As under `toMatchObject`, where any object with the right properties will do.
-  if (container === 'object' && readsInherited(judge)) return compareKeys(pair, () => ({}), descend);
+  // As under `toMatchObject`, where an error with the right properties will do. A collection is better told whole.
+  const isLoose = container === 'object' && judge.equal(Object.assign(new Error(), { key: 1 }), { key: 1 });
+  if (isLoose && typeof received === 'object' && !(Symbol.iterator in received))
+    return compareKeys(pair, () => ({}), descend);
   if (!container || container !== containerOf(received) || tagOf(received) !== tagOf(expected)) return undefined;
   const empty = emptyLike(container, expected);
   // chai takes no two errors for equal, whatever they hold.

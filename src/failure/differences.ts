@@ -12,8 +12,8 @@ export interface Difference {
   /** Where two long texts part, from 1. The values are then the text around that place. */
   line?: number;
   column?: number;
-  /** How many characters of each value come before the one that differs. */
-  caret?: number;
+  /** How many characters of the received and of the expected value come before the one that differs. */
+  carets?: number[];
   /** From 0. */
   argument?: number;
   candidate?: Candidate;

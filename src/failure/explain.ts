@@ -17,6 +17,7 @@ export type Statement = Claim & { text?: string };
 const MOST_LISTED = 10;
 const VALUE: Extent = { ...SHORT, chars: SHORT_TEXT + 20, width: 120 };
 const KEY: Extent = { ...SHORT, depth: 2, chars: 40, width: 40 };
+const LONGEST_PATH = 300;
 const LONGEST_MESSAGE = 500;
 /** Up to this many short lines of text, a diff shows at a glance where they differ. */
 const PLAIN_LINES = 10;
@@ -44,8 +45,7 @@ function secrecyAt({ path, owner }: Found): Secrecy {
 /** Why two values differ that print alike. */
 function whyAlike(received: unknown, expected: unknown): string | undefined {
   if (typeof received !== typeof expected) return undefined;
-  if (typeof received === 'function') return 'another function';
-  return typeof received === 'symbol' ? 'another symbol with the same description' : undefined;
+  return typeof received === 'function' || typeof received === 'symbol' ? `another ${typeof received}` : undefined;
 }
 
 function classNote(received: object, expected: object): Partial<Difference> {
@@ -73,13 +73,13 @@ function textParts(
   if (isMasked) return { received: show(received, VALUE, { secrets }), expected: show(expected, VALUE, { secrets }) };
   const whole = (text: string, at: number) => ({ before: text.slice(0, at), after: text.slice(at) });
   const split = isShort ? whole : lineIn;
-  const { texts, caret, isCut } = windowsOn([split(received, place.inReceived), split(expected, place.inExpected)]);
+  const { texts, carets, isCut } = windowsOn([split(received, place.inReceived), split(expected, place.inExpected)]);
   const isSecret = texts[0] === texts[1];
   return {
     received: texts[0],
     expected: texts[1],
     note: isSecret ? 'within what is withheld' : place.note,
-    caret: !isSecret && (isCut || place.note) ? caret : undefined,
+    carets: !isSecret && (isCut || place.note) ? carets : undefined,
     ...(!isShort && positionOf(received, place.inReceived)),
   };
 }
@@ -90,7 +90,7 @@ function valueParts(found: Found, secrets: Secrets): Partial<Difference> {
   const text = (value: unknown) => (value === HOLE ? '<empty>' : show(value, VALUE, { secrets, secrecy }));
   if (place && ![received, expected].some((side) => isSecret(side, secrecy)))
     return textParts({ ...found, place }, secrets);
-  if (kind === 'extra') return { received: text(received) };
+  if (kind === 'extra' || kind === 'extra-item') return { received: text(received) };
   if (kind === 'missing' || kind === 'missing-item') return { expected: text(expected) };
   if (kind === 'class') return classNote(received as object, expected as object);
   if (kind === 'identity') return { note: found.isEqual ? 'equal, but not the same object' : 'not the same object' };
@@ -117,15 +117,15 @@ function describe(found: Found, isOfCall: boolean, secrets: Secrets): Difference
   const [first, ...rest] = found.path;
   const argument = isOfCall && first && 'index' in first ? first.index : undefined;
   const steps = (argument === undefined ? found.path : rest).map((step) => stepText(step, secrets));
-  const path = steps.join('').replace(/^\./, '');
+  const path = shorten(steps.join('').replace(/^\./, ''), LONGEST_PATH);
   return { kind: found.kind, path, ...valueParts(found, secrets), argument, candidate: found.candidate };
 }
 
 /** Whether the runner's text shows all this as clearly, as it does for `expected 2 to be 3`. */
 function isPlain(differences: Difference[], { received }: Claim): boolean {
   const isLong = typeof received === 'string' && received.split('\n', PLAIN_LINES + 1).length > PLAIN_LINES;
-  const addsNothing = ({ kind, path, note, caret, candidate }: Difference) =>
-    !path && !note && caret === undefined && kind !== 'class' && (!candidate || candidate.choice === 'named');
+  const addsNothing = ({ kind, path, note, carets, candidate }: Difference) =>
+    !path && !note && !carets && kind !== 'class' && (!candidate || candidate.choice === 'named');
   return !isLong && differences.every(addsNothing);
 }
 

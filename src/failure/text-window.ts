@@ -1,6 +1,6 @@
 // The part of a long string around a place where it differs from another.
 import { sharedStart } from '../compare/spans.js';
-import { quote } from '../show/leaf.js';
+import { escaped, quote } from '../show/leaf.js';
 import type { Secrets } from '../show/secrets.js';
 import { MARGIN } from '../show/show.js';
 import type { Difference } from './differences.js';
@@ -37,19 +37,20 @@ export function lineAround(whole: string, offset: number, secrets: Secrets): Spl
 
 const withoutHalves = (text: string) => text.replace(/^[\udc00-\udfff]|[\ud800-\udbff]$/g, '');
 
-/** The lines in quotes, cut alike. The `caret` counts the first one's characters before the place. */
-export function windowsOn(lines: SplitLine[]): { texts: string[]; caret: number; isCut: boolean } {
+/** The lines in quotes, cut alike. The `carets` count the characters of each before the place. */
+export function windowsOn(lines: SplitLine[]): { texts: string[]; carets: number[]; isCut: boolean } {
   const isCut = lines.some(({ before, after }) => before.length + after.length > WIDTH);
   const longestAfter = Math.max(...lines.map(({ after }) => after.length));
   const lead = isCut ? Math.max(BEFORE, WIDTH - longestAfter) : WIDTH;
+  // An é and an e with a combining accent are drawn alike.
+  const isComposed = lines.length > 1 && new Set(lines.map(({ after }) => after.normalize())).size === 1;
+  const spelled = (text: string) => (isComposed ? text.replace(/[^\0-\x7f…]/gu, escaped) : text);
   const cut = lines.map(({ before, after }) => {
     const start = before.length > lead ? `…${withoutHalves(before.slice(-lead))}` : before;
     const room = WIDTH - Math.min(before.length, lead);
-    return { start, end: after.length > room ? `${withoutHalves(after.slice(0, room))}…` : after };
+    const text = quote(start + (after.length > room ? `${withoutHalves(after.slice(0, room))}…` : after));
+    const caret = quote(start).length - 1;
+    return { text: text.slice(0, caret) + spelled(text.slice(caret)), caret };
   });
-  return {
-    texts: cut.map(({ start, end }) => quote(start + end)),
-    caret: quote(cut[0]?.start ?? '').length - 1,
-    isCut,
-  };
+  return { texts: cut.map(({ text }) => text), carets: cut.map(({ caret }) => caret), isCut };
 }

@@ -10,11 +10,9 @@ const WIDEST_PATH = 40;
 
 const PLAIN = { red: String, green: String };
 
-function placeOf({ path, line, column, caret }: Difference): string {
+function placeOf({ path, line, column, carets }: Difference): string {
   const at =
-    line === undefined
-      ? column && `offset ${column - 1}`
-      : `line ${line}${caret === undefined ? '' : `, column ${column}`}`;
+    line === undefined ? column && `offset ${column - 1}` : `line ${line}${carets ? `, column ${column}` : ''}`;
   return oneLine([path, at].filter(Boolean).join(', '));
 }
 
@@ -28,21 +26,23 @@ function wordsOf(
   if (kind === 'missing' || kind === 'missing-line') return `is missing; expected ${wanted}`;
   if (kind === 'extra' || kind === 'extra-line') return `is extra; received ${got}`;
   if (kind === 'missing-item') return `has no item ${wanted}`;
+  if (kind === 'extra-item') return `has an extra item ${got}`;
   if (kind === 'class') return `is of the class ${got}, expected ${wanted}`;
-  return `received ${got}, expected ${wanted}`;
+  return received === expected ? `both print as ${got}` : `received ${got}, expected ${wanted}`;
 }
 
 /** A note that is the gist comes first. */
 function sentenceOf(difference: Difference, colors: Pick<Colors, 'red' | 'green'>): string {
   const [words, note = ''] = [wordsOf(difference, colors), difference.note];
-  const isGist = difference.kind === 'order' || difference.received === difference.expected;
+  const isOrder = difference.kind === 'order';
+  const isGist = isOrder || difference.received === difference.expected;
   const parts = note.includes('\n') ? [words] : isGist ? [oneLine(note), words] : [words, oneLine(note)];
-  return parts.filter(Boolean).join(isGist ? ': ' : '; ');
+  return parts.filter(Boolean).join(isOrder ? ': ' : '; ');
 }
 
 /** One line where that fits, and else the two values one above the other. */
 function rowOf(difference: Difference, place: string, width: number, { colors, width: room }: Style): string[] {
-  const { kind, received, expected, note = '', caret } = difference;
+  const { kind, received, expected, note = '', carets } = difference;
   const start = place && colors.bold(place) + ' '.repeat(Math.max(width - displayWidth(place), 0) + 2);
   const row = start + sentenceOf(difference, colors);
   const said = note.includes('\n')
@@ -53,13 +53,18 @@ function rowOf(difference: Difference, place: string, width: number, { colors, w
     : [];
   const isPair =
     (kind === 'changed' || kind === 'order' || kind === 'tester') && received !== undefined && expected !== undefined;
-  if (!isPair || (caret === undefined && displayWidth(stripColors(row)) <= room - 4)) return [row, ...indent(said)];
-  const mark = caret !== undefined && `${' '.repeat('received '.length + displayWidth(received.slice(0, caret)))}^`;
+  const fits = received === expected || displayWidth(stripColors(row)) <= room - 4;
+  if (!isPair || (!carets && fits)) return [row, ...indent(said)];
+  const [inReceived = 0, inExpected = 0] = [received, expected].map((text, at) =>
+    displayWidth(text.slice(0, carets?.[at] ?? 0)),
+  );
+  const column = Math.max(inReceived, inExpected);
+  const mark = carets && `${' '.repeat('received '.length + column)}^`;
   const remark = said.length > 0 ? '' : oneLine(note);
   const title = [place && colors.bold(place), !mark && remark].filter(Boolean).join('  ');
   const lines = [
-    `received ${colors.red(oneLine(received))}`,
-    `expected ${colors.green(oneLine(expected))}`,
+    `received ${' '.repeat(column - inReceived)}${colors.red(oneLine(received))}`,
+    `expected ${' '.repeat(column - inExpected)}${colors.green(oneLine(expected))}`,
     ...(mark ? [colors.yellow(`${mark} ${remark}`.trimEnd())] : []),
     ...said,
   ];
@@ -79,7 +84,7 @@ function headingOf([{ candidate, argument }, ...others]: [Difference, ...Differe
   const differs = `differs${isNamed ? ` in argument ${argument + 1}` : ''}`;
   if (!candidate || (candidate.count === 1 && candidate.kind !== 'call')) return { text: '', isNamed };
   if (candidate.choice === 'closest') return { text: `The closest is ${nameOf(candidate)}, which ${differs}`, isNamed };
-  if (candidate.choice === 'tied') return { text: `One near miss is ${nameOf(candidate)}, which ${differs}`, isNamed };
+  if (candidate.choice === 'tied') return { text: `A near miss is ${nameOf(candidate)}, which ${differs}`, isNamed };
   return {
     text: `${candidate.count === 1 ? 'The call' : nameOf(candidate).replace(/^./, (first) => first.toUpperCase())} ${differs}`,
     isNamed,
@@ -117,7 +122,7 @@ export function renderDifferences(
   const count = explained?.count ?? differences.length;
   // A diff of text shows whole lines better than a list does.
   const isInDiff = (each: Difference) =>
-    !isAlone && !each.path && each.line !== undefined && each.caret === undefined && !each.note;
+    !isAlone && !each.path && each.line !== undefined && !each.carets && !each.note;
   const listed = differences.filter((each) => !isInDiff(each));
   if (listed.length === 0) return differences[0] ? [`The first difference is in line ${differences[0].line}.`] : [];
   let hint = isAlone ? ` ${dim('(FAILSITE_TRACE=full shows the diff)')}` : '';
@@ -137,9 +142,9 @@ export function renderDifferences(
 /** The first difference in one line, without colour. */
 export function firstDifference({ differences: [first] = [] }: Pick<ErrorView, 'differences'>): string | undefined {
   if (!first) return undefined;
-  const { candidate, note, caret } = first;
+  const { candidate, note, carets } = first;
   const call =
     candidate && candidate.kind !== 'item' && candidate.count > 1 && `${candidate.kind} ${candidate.index + 1}`;
   const place = [call, placeOf(first) || inArgument(first)].filter(Boolean).join(', ');
-  return [place, note && caret !== undefined ? oneLine(note) : sentenceOf(first, PLAIN)].filter(Boolean).join(' ');
+  return [place, note && carets ? oneLine(note) : sentenceOf(first, PLAIN)].filter(Boolean).join(' ');
 }

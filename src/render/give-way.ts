@@ -1,6 +1,6 @@
 // A short comparison of the runner's stays beside the list of differences. A long one gives way to it.
 import { stripColors } from '../base/clean-text.js';
-import type { Passage } from '../failure/differences.js';
+import type { Difference, Passage } from '../failure/differences.js';
 import type { ErrorView } from '../view/view.js';
 
 /** Lines that are not blank. A diff of text may have more, since its unchanged lines tell where the change is. */
@@ -15,6 +15,14 @@ function linesOf(passages: Passage[], message: string): [number, number][] {
     const [from, to] = [plain.indexOf(start), plain.lastIndexOf(end)];
     return from < 0 || to < from ? [] : [[lineAt(plain, from), lineAt(plain, to + end.length)]];
   });
+}
+
+/** Whether the diff marks a pair of lines for each difference and no others, and those lines have the whole path. */
+export function isPlainFromDiff({ message, diff = '', differences = [] }: ErrorView): boolean {
+  const isShallow = ({ kind, path, note, carets, candidate }: Difference) =>
+    kind === 'changed' && /^[\w$]+$/.test(path) && !note && !carets && !candidate;
+  const marked = () => stripColors(`${message}\n${diff}`).match(/^[-+] {3}\S/gm) ?? [];
+  return differences.every(isShallow) && marked().length === 2 * differences.length;
 }
 
 /** The message without the runner's comparison, if that and the diff are too long to stay. */

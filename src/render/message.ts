@@ -2,7 +2,7 @@ import type { Description } from '../failure/failure.js';
 import type { ErrorView, View } from '../view/view.js';
 import { cleanText, oneLine, stripColors } from '../base/clean-text.js';
 import { renderDifferences } from './differences.js';
-import { withoutComparison } from './give-way.js';
+import { isPlainFromDiff, withoutComparison } from './give-way.js';
 import { HINT, shortItems, textLines } from './long-text.js';
 import { paragraphs, type Style } from './style.js';
 
@@ -94,7 +94,7 @@ export function renderMessage(error: ErrorView, view: View, style: Style): strin
   return paragraphs(
     [opening, ...rest, ...properties],
     hasDiff && error.diff ? diffLines(error.diff, view, style) : [],
-    renderDifferences(error, brief !== undefined, style),
+    brief === undefined && isPlainFromDiff(error) ? [] : renderDifferences(error, brief !== undefined, style),
   );
 }
 

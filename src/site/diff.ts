@@ -1,5 +1,5 @@
-import diffSequences from '@jest/diff-sequences';
 import { LIMITS } from '../base/limits.js';
+import { alignment } from '../compare/align.js';
 
 const CONTEXT = 5;
 
@@ -17,21 +17,18 @@ export function drawDiff(compared: { actual: string; expected: string }): string
   const skipped = equal > LIMITS.diffLines / 2 ? equal - CONTEXT : 0;
   const [expected, actual] = [cutLines(wanted.slice(skipped)), cutLines(got.slice(skipped))];
   const lines = ['- Expected', '+ Received', '', ...(skipped > 0 ? [`  … ${skipped} equal lines`] : [])];
-  let [e, a] = [0, 0];
-  const addChanges = (toExpected: number, toActual: number) => {
-    while (e < toExpected) lines.push(`- ${expected[e++]}`);
-    while (a < toActual) lines.push(`+ ${actual[a++]}`);
-  };
-  const addCommon = (count: number, atExpected: number, atActual: number) => {
-    addChanges(atExpected, atActual);
-    const common = expected.slice(e, e + count).map((line) => `  ${line}`);
-    if (count > CONTEXT * 2 + 1) common.splice(CONTEXT, count - CONTEXT * 2, `  … ${count - CONTEXT * 2} equal lines`);
-    lines.push(...common);
-    [e, a] = [e + count, a + count];
-  };
-  // A CommonJS module with a default export: the bundler's interop may hand over either. It loads at this first use.
-  const diff = diffSequences.default ?? (diffSequences as unknown as typeof diffSequences.default);
-  diff(expected.length, actual.length, (i, j) => expected[i] === actual[j], addCommon);
-  addChanges(expected.length, actual.length);
+  for (const {
+    gap,
+    common: [start, end],
+  } of alignment(actual.length, expected.length, (a, e) => actual[a] === expected[e])) {
+    const same = actual.slice(start, end).map((line) => `  ${line}`);
+    const hidden = same.length - CONTEXT * 2;
+    if (hidden > 1) same.splice(CONTEXT, hidden, `  … ${hidden} equal lines`);
+    lines.push(
+      ...gap.expected.map((at) => `- ${expected[at]}`),
+      ...gap.received.map((at) => `+ ${actual[at]}`),
+      ...same,
+    );
+  }
   return lines.join('\n');
 }

@@ -11,7 +11,15 @@ export interface MatcherCall {
 }
 
 /** The equalities of an `expect`, by the matchers that are named for them. */
-export type Equalities = Record<'toEqual' | 'toStrictEqual' | 'toMatchObject', Equality>;
+export interface Equalities {
+  toEqual: Equality;
+  toStrictEqual: Equality;
+  toMatchObject: Equality;
+  /** These three are that of `toEqual` unless they are given. */
+  toContainEqual?: Equality;
+  toHaveProperty?: Equality;
+  toHaveReturnedWith?: Equality;
+}
 
 const OF_A_MOCK = /^(?:to(?:Have)?(?:Been|Be)?)?(last|nth)?(called|return(?:ed)?|resolved)(?:ExactlyOnce)?With$/i;
 
@@ -26,7 +34,7 @@ export const isComparing = (name: string): boolean => needsPause(name) || /^to(?
 export const itemsOf = (value: unknown): unknown[] | undefined =>
   Array.isArray(value) ? value : isBuiltIn(value, 'Set') ? [...Set.prototype.values.call(value)] : undefined;
 
-function claimOfMock({ name, received, args }: MatcherCall, equality: Equality): Claim | undefined {
+function claimOfMock({ name, received, args }: MatcherCall, equalities: Equalities): Claim | undefined {
   const [, which = '', verb] = OF_A_MOCK.exec(name.toLowerCase()) ?? [];
   const records = read(
     read(received, 'mock'),
@@ -38,6 +46,7 @@ function claimOfMock({ name, received, args }: MatcherCall, equality: Equality):
   const counts = (at: number) =>
     verb === 'called' || /^(?:return|fulfilled)$/.test(String(dataOf(records[at], 'type')));
   const among = [...records.keys()].filter((at) => (only ?? at) === at && counts(at));
+  const equality = (verb === 'called' ? undefined : equalities.toHaveReturnedWith) ?? equalities.toEqual;
   return verb === 'called'
     ? { kind: 'call', received: records, expected: given, among, equality }
     : { kind: 'result', received: records.map((each) => dataOf(each, 'value')), expected: given[0], among, equality };
@@ -58,9 +67,9 @@ function claimOfProperty({ received, args: [where, ...wanted] }: MatcherCall, eq
 
 export function claimOf(call: MatcherCall, equalities: Equalities): Claim | undefined {
   const { name, received } = call;
-  const [[expected], equality] = [call.args, equalities.toEqual];
+  const [[expected], equality] = [call.args, equalities[name as keyof Equalities] ?? equalities.toEqual];
   if (name === 'toBe') return { kind: 'is', received, expected, equality: equalities.toStrictEqual };
-  if (name in equalities) return { kind: 'equals', received, expected, equality: equalities[name as keyof Equalities] };
+  if (/^to(?:Equal|StrictEqual|MatchObject)$/.test(name)) return { kind: 'equals', received, expected, equality };
   if (name === 'toHaveProperty') return claimOfProperty(call, equality);
   if (typeof received === 'string' && typeof expected === 'string')
     return { kind: name.endsWith('Snapshot') ? 'equals' : 'has-text', received, expected, equality };
@@ -68,5 +77,5 @@ export function claimOf(call: MatcherCall, equalities: Equalities): Claim | unde
   if (items && name === 'toContainEqual') return { kind: 'has-equal', received: items, expected, equality };
   if (items && name === 'toContain')
     return { kind: 'has-same', received: items, expected, equality: equalities.toStrictEqual };
-  return claimOfMock(call, equality);
+  return claimOfMock(call, equalities);
 }

@@ -23,16 +23,23 @@ const BY_MESSAGE: [RegExp, string][] = [
   [/ to match object /, 'toMatchObject'],
   [/ to deep equally contain /, 'toContainEqual'],
   [/ call to have been called with /, 'toHaveBeenLastCalledWith'],
-  [/ to have property ".*" with value /, 'toEqual'],
+  [/ to have property ".*" with value /, 'toHaveProperty'],
   [/^Snapshot `.*` mismatched/s, 'toMatchSnapshot'],
   [/['"] to (?:contain|match) ['"]| to throw error including /, 'toContain'],
 ];
 
-const assertionOn = (received: unknown, flags?: object) => ({
+const assertionOn = (received: unknown, flags?: object, assert?: (pass: boolean) => void) => ({
   __flags: { object: received, ...flags },
   _obj: received,
-  assert: (pass: boolean) => ({ pass }),
+  assert: assert ?? (() => undefined),
 });
+
+const returning = (value: unknown) =>
+  Object.assign(() => value, {
+    _isMockFunction: true,
+    getMockName: () => '',
+    mock: { results: [{ type: 'return', value }] },
+  });
 
 export class VitestExpect {
   readonly equalities: Equalities;
@@ -54,17 +61,17 @@ export class VitestExpect {
     this.equalities = {
       toEqual: by((received, expected) => equals(received, expected, testers)),
       toMatchObject: by((received, expected) => equals(received, expected, [...testers, utils.subsetEquality])),
-      // Its testers are not exported.
-      toStrictEqual: by(
-        (received, expected) =>
-          read(registry.matchers.toStrictEqual?.call(assertionOn(received), expected), 'pass') === true,
-      ),
+      // The testers of these are not exported, or differ between versions.
+      toStrictEqual: by((received, expected) => this.#passes('toStrictEqual', received, expected)),
+      toContainEqual: by((received, expected) => this.#passes('toContainEqual', [received], expected)),
+      toHaveProperty: by((value, expected) => this.#passes('toHaveProperty', { value }, 'value', expected)),
+      toHaveReturnedWith: by((value, expected) => this.#passes('toHaveLastReturnedWith', returning(value), expected)),
     };
   }
 
   /** The equality of the chai that Vitest is built on. A method that returns nothing gives a real assertion, which has it. */
   get chaiEquals(): unknown {
-    const next = this.registry.matchers.toEqual?.call({ ...assertionOn(0), assert: () => undefined }, 0);
+    const next = this.registry.matchers.toEqual?.call(assertionOn(0), 0);
     return read(read(next, '__flags'), 'eql');
   }
 
@@ -79,11 +86,23 @@ export class VitestExpect {
     const [received, expected] = [read(error, 'actual'), read(error, 'expected')];
     const [, name] = BY_MESSAGE.find(([words]) => words.test(message)) ?? [];
     if (!name || !('expected' in error)) return undefined;
+    // The error has the property's value, and not its owner.
+    if (name === 'toHaveProperty') return claimOf({ name, received, args: [[], expected] }, this.equalities);
     if (name !== 'toHaveBeenLastCalledWith') return claimOf({ name, received, args: [expected] }, this.equalities);
     const isCall = Array.isArray(received) && Array.isArray(expected);
     return isCall
       ? claimOf({ name, received: { mock: { calls: [received] } }, args: expected }, this.equalities)
       : undefined;
+  }
+
+  #passes(name: string, received: unknown, ...args: unknown[]): boolean {
+    let verdict: boolean | undefined;
+    this.registry.matchers[name]?.apply(
+      assertionOn(received, {}, (pass) => (verdict = !!pass)),
+      args,
+    );
+    if (verdict === undefined) throw new TypeError(`${name} gave no verdict`);
+    return verdict;
   }
 
   #messageOf(matcher: object, received: unknown): string | undefined {

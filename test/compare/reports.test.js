@@ -1,0 +1,335 @@
+// What a report says of a comparison, under the real runners.
+import { beforeAll, describe, expect, test } from 'vitest';
+import { cucumberProject } from '../support/run-cucumber.js';
+import { reportOf, RUNNERS, runTests } from '../support/runners.js';
+
+const PRELUDE = `
+import assert from 'node:assert';
+import * as chai from 'chai';
+import { CleanAssertionError } from 'failsite';
+import { defineMatchers } from 'failsite/matchers';
+const mock = (...calls) => {
+  const fn = (typeof vi === 'undefined' ? jest : vi).fn((value) => value);
+  for (const args of calls) fn(...args);
+  return fn;
+};
+class Point { x = 1 }
+class Place { x = 1 }
+class Money { constructor(cents, label) { Object.assign(this, { cents, label }); } }
+expect.addEqualityTesters([(a, b) => (a instanceof Money && b instanceof Money ? a.cents === b.cents : undefined)]);
+expect.extend({ toBeEven: (count) => ({ pass: count % 2 === 0, message: () => count + ' is odd' }) });
+expect.extend(defineMatchers({ toHaveShape: (actual, expected) => ({ pass: false, actual, expected }) }));
+const list = (length, item) => Array.from({ length }, (_, at) => item(at));
+const lines = (odd) => list(40, (at) => ({ sku: 's' + at, price: { cents: at === odd ? 0 : 100 + at } }));
+const text = (odd) => list(60, (at) => 'row ' + at + (at === odd ? ' teal' : ' grey')).join('\\n');
+const loop = (count) => { const node = { inner: { count } }; node.self = node; return node; };
+`;
+
+/** Each test's body, and the lines that its report must have, with runs of spaces made one. */
+const SAID = {
+  'a deep path': [
+    `expect({ lines: lines(23) }).toEqual({ lines: lines() })`,
+    'lines[23].price.cents received 0, expected 123',
+  ],
+  'a map': [
+    `expect(new Map([['a', { n: 1 }], ['b', 2]])).toEqual(new Map([['a', { n: 2 }], ['c', 2]]))`,
+    "get('a').n received 1, expected 2",
+    "get('c') is missing; expected 2",
+    "get('b') is extra; received 2",
+  ],
+  'a set': [
+    `expect({ ids: new Set([1, 2]) }).toEqual({ ids: new Set([1, 3]) })`,
+    'ids has no item 3',
+    'ids has an extra item 2',
+  ],
+  'a typed array': [`expect(Uint8Array.of(1, 2, 3)).toEqual(Uint8Array.of(1, 9, 3))`, '[1] received 2, expected 9'],
+  'an error': [`expect([new Error('a')]).toEqual([new Error('b')])`, "[0].message received 'a', expected 'b'"],
+  'an item that is put in': [
+    `expect([-1, ...list(30, Number)]).toEqual(list(30, Number))`,
+    '[0] is extra; received -1',
+  ],
+  'a cycle': [`expect(loop(1)).toEqual(loop(2))`, 'inner.count received 1, expected 2'],
+  'many differences': [
+    `expect(list(40, (n) => ({ n }))).toEqual(list(40, (n) => ({ n: n + 100 })))`,
+    '[9].n received 9, expected 109',
+    '… and 30 more',
+  ],
+  'a no-break space': [
+    `expect('5\\u00a0kg').toBe('5 kg')`,
+    "received '5\\u00a0kg'",
+    '^ U+00A0 no-break space, where a plain space is expected',
+  ],
+  'a byte-order mark': [`expect('\\ufeffid').toBe('id')`, '^ U+FEFF byte-order mark is not expected'],
+  'a control character': [`expect('a\\x07b').toBe('ab')`, '^ U+0007 control character is not expected'],
+  'a trailing tab': [
+    `expect({ head: 'id\\t' }).toEqual({ head: 'id' })`,
+    '^ a tab at the end of the line is not expected',
+  ],
+  'line endings': [`expect('a\\r\\nb').toBe('a\\nb')`, '^ only the line endings differ'],
+  'a composed letter': [`expect('cafe\\u0301').toBe('caf\\u00e9')`, "received 'cafe\\u0301'", "expected 'caf\\u00e9'"],
+  'a text that nearly has another': [
+    `expect('pay 5\\u200b0 now').toContain('50')`,
+    '^ U+200B zero-width space is not expected',
+  ],
+  'a property of an array': [
+    `expect(Object.assign([1], { total: 2 })).toStrictEqual([1])`,
+    'total is extra; received 2',
+  ],
+  'another function': [
+    `expect({ press() {} }).toEqual({ press() {} })`,
+    'press another function; both print as [Function press]',
+  ],
+  'another class': [`expect([new Point()]).toStrictEqual([new Place()])`, '[0] is of the class Point, expected Place'],
+  'undefined against missing': [`expect({ a: undefined }).toStrictEqual({})`, 'a is extra; received undefined'],
+  'minus zero': [`expect([-0]).toEqual([0])`, '[0] received -0, expected 0'],
+  'an equal object under toBe': [`expect({ a: 1 }).toBe({ a: 1 })`, 'equal, but not the same object'],
+  'an equal object under toContain': [
+    `expect([1, { a: 1 }]).toContain({ a: 1 })`,
+    '[1] equal, but not the same object',
+  ],
+  'another order': [
+    `expect(list(30, Number).reverse()).toEqual(list(30, Number))`,
+    'the same 30 items in another order, from [0] on: received 29, expected 0',
+  ],
+  'a long line': [`expect('ab'.repeat(4000) + 'teal').toBe('ab'.repeat(4000) + 'navy')`, 'offset 8000'],
+  'many lines': [`expect(text(41)).toBe(text(-1))`, /line 42/],
+  'a snapshot': [`expect('5\\u00a0kg').toMatchInlineSnapshot('"5 kg"')`, /U\+00A0 no-break space/],
+  'the closest call': [
+    `expect(mock(...list(25, (n) => ['pay', n === 11 ? { type: 'paid', cents: 499 } : { type: 'tick', n }]))).toHaveBeenCalledWith('pay', { type: 'paid', cents: 500 })`,
+    /^The closest is call 12 of 25, which differs in argument 2/,
+    'cents received 499, expected 500',
+  ],
+  'a call that is named': [
+    `expect(mock([1], [{ a: 2 }])).toHaveBeenNthCalledWith(2, { a: 3 })`,
+    'Call 2 of 2 differs in argument 1:',
+  ],
+  'a result': [`expect(mock([1], [{ a: 2 }])).toHaveLastReturnedWith({ a: 3 })`, 'Result 2 of 2 differs:'],
+  'the closest item': [
+    `expect(lines()).toContainEqual({ sku: 's23', price: { cents: 7 } })`,
+    /^The closest is item \[23\] of 40/,
+    '[23].price.cents received 123, expected 7',
+  ],
+  'a property': [`expect({ a: { b: [1, 2] } }).toHaveProperty('a.b', [1, 3])`, 'a.b[1] received 2, expected 3'],
+  'nested matchers': [
+    `expect({ id: 1, lines: lines() }).toMatchObject({ lines: expect.arrayContaining([expect.objectContaining({ sku: 's5', price: expect.objectContaining({ cents: expect.any(String) }) })]) })`,
+    'lines[5].price.cents received 105, expected any(String)',
+  ],
+  'a custom matcher': [
+    `expect({ n: 3 }).toEqual({ n: expect.toBeEven() })`,
+    'n received 3, expected toBeEven(); 3 is odd',
+  ],
+  'a promise': [
+    `await expect(Promise.resolve({ a: [1] })).resolves.toEqual({ a: [2] })`,
+    'a[0] received 1, expected 2',
+  ],
+  'node:assert': [
+    `assert.deepStrictEqual({ a: [1, { b: 2 }] }, { a: [1, { b: 3 }] })`,
+    'a[1].b received 2, expected 3',
+  ],
+  "chai's deep equality": [`chai.expect({ a: [1, 2] }).to.deep.equal({ a: [1, 3] })`, 'a[1] received 2, expected 3'],
+  "chai's include": [
+    `chai.expect([{ a: 1, b: 2 }, 7]).to.deep.include({ a: 1, b: 3 })`,
+    '[0].b received 2, expected 3',
+  ],
+  'an error of ours': [
+    `throw new CleanAssertionError('bad', { actual: { a: [1] }, expected: { a: [2] } })`,
+    'a[0] received 1, expected 2',
+  ],
+  'a matcher of ours': [`expect({ a: { b: 1 } }).toHaveShape({ a: { b: 2 } })`, 'a.b received 1, expected 2'],
+};
+
+const PLAIN = {
+  numbers: `expect(2).toBe(3)`,
+  words: `expect('tea').toBe('jam')`,
+  'one key': `expect({ a: 1, b: 1 }).toEqual({ a: 2, b: 1 })`,
+  'another type': `expect(null).toEqual({ a: 2 })`,
+  'one call': `expect(mock([1])).toHaveBeenCalledWith(2)`,
+  'a negation': `expect({ a: [1] }).not.toEqual({ a: [1] })`,
+  'calls that are all as far': `expect(mock(...list(9, (n) => [{ n }]))).toHaveBeenCalledWith({ n: 20 })`,
+};
+
+const OTHERS = {
+  'a tester': `expect([new Money(1, 'a'), new Money(2, 'a')]).toEqual([new Money(1, 'b'), new Money(3, 'a')])`,
+  'a later change': `const got = { a: [1] }; try { expect(got).toEqual({ a: [2] }); } finally { got.a = [2]; }`,
+  'a secret': `expect({ user: { password: ['hunter', 'hunter'].join(2) } }).toEqual({ user: { password: 'x' } })`,
+  'a getter': `expect({ a: [1], get b() { console.log('the getter ran'); } }).toMatchObject({ a: [2] })`,
+};
+
+const bodies = {
+  ...Object.fromEntries(Object.entries(SAID).map(([title, [body]]) => [title, body])),
+  ...PLAIN,
+  ...OTHERS,
+};
+const fileOf = (tests) => ({
+  'a.test.js':
+    PRELUDE +
+    Object.entries(tests)
+      .map(([title, body]) => `test("${title}", async () => {\n${body};\n});`)
+      .join('\n'),
+});
+// Jest loads chai, which is an ES module, only once it is compiled.
+const CONFIG = { jest: 'transformIgnorePatterns: [`node_modules/(?!chai/)`]', vitest: '' };
+const linesOf = (output, title) =>
+  reportOf(output, `› ${title}`)
+    .split('\n')
+    .filter((line) => !/^[ >]*\d* \|/.test(line))
+    .map((line) => line.trim().replace(/ +/g, ' '));
+
+describe.each(RUNNERS)('under %s', (runner) => {
+  const run = (tests, settings) => runTests(runner, fileOf(tests), { config: CONFIG[runner], ...settings });
+  let output, stock, failures;
+  beforeAll(async () => {
+    let project;
+    [{ output, project }, { output: stock }] = await Promise.all([
+      run(bodies, { options: `{ outputFile: 'out.json' }` }),
+      run(bodies, { stock: true }),
+    ]);
+    ({ failures } = JSON.parse(project.read('out.json')));
+  });
+  const failureOf = (title) => failures.find(({ test }) => test.titles[0] === title);
+
+  test.each(Object.entries(SAID))('%s is explained', (title, [, ...wanted]) => {
+    const lines = wanted.map((line) => (line instanceof RegExp ? expect.stringMatching(line) : line));
+    expect(linesOf(output, title)).toEqual(expect.arrayContaining(lines));
+  });
+
+  test.each(Object.keys(PLAIN))('nothing is added for %s', (title) => {
+    expect(linesOf(output, title).join('\n')).not.toMatch(/\d difference|differs|received .*, expected|near miss/);
+  });
+
+  test('a short diff stays, and a long one gives way', async () => {
+    expect(linesOf(output, 'a typed array')).toEqual(expect.arrayContaining(['- 9,', '+ 2,']));
+    expect(linesOf(output, 'a deep path').join('\n')).not.toContain('"cents"');
+    expect(linesOf(output, 'a deep path')).toContain('1 difference (FAILSITE_TRACE=full shows the diff):');
+    const full = await run({ deep: bodies['a deep path'] }, { env: { FAILSITE_TRACE: 'full' } });
+    expect(linesOf(full.output, 'deep')).toEqual(expect.arrayContaining(['+ "cents": 0,', SAID['a deep path'][1]]));
+  });
+
+  test('what a custom tester ignores is not named', () => {
+    expect(failureOf('a tester').differences).toMatchObject([{ kind: 'tester', path: '[1]' }]);
+  });
+
+  test('a value that has changed since is not explained', () => {
+    expect(failureOf('a later change').differences).toEqual([]);
+  });
+
+  test('a secret is withheld from the list', () => {
+    expect(linesOf(output, 'a secret').join('\n')).toMatch(/^user\.password .*\[withheld\]/m);
+    expect(JSON.stringify(failureOf('a secret').differences)).not.toContain('hunter2');
+  });
+
+  test('a getter that the matcher did not need runs no more than under the stock reporter', async () => {
+    const counted = {
+      getter: `let runs = 0; globalThis.runs = () => runs; ${OTHERS['a getter'].replace("console.log('the getter ran')", 'runs++')}`,
+      count: `throw new Error('runs: ' + runs())`,
+    };
+    const [ours, theirs] = await Promise.all([run(counted), run(counted, { stock: true })]);
+    expect(linesOf(ours.output, 'getter')).toContain('a[0] received 1, expected 2');
+    expect(/runs: \d+/.exec(ours.output)[0]).toBe(/runs: \d+/.exec(theirs.output)[0]);
+  });
+
+  test('the totals are those of the stock reporter', () => {
+    const totals = (text) => /^ *Tests:? .*/m.exec(text)[0];
+    expect(totals(output)).toBe(totals(stock));
+  });
+
+  test("the JSON file has the differences beside the runner's own text", () => {
+    const { message, diff, differences, differenceCount } = failureOf('a deep path');
+    expect(message + diff).toContain('"cents": 0');
+    expect(differences).toEqual([
+      {
+        kind: 'changed',
+        path: 'lines[23].price.cents',
+        received: '0',
+        expected: '123',
+        note: null,
+        line: null,
+        column: null,
+        argument: null,
+        candidate: null,
+      },
+    ]);
+    expect([differenceCount, failureOf('many differences').differenceCount]).toEqual([1, 40]);
+  });
+
+  test('compact output, annotations and the ending have them', async () => {
+    const { output: text } = await run(
+      { deep: bodies['a deep path'] },
+      { options: '{ compact: true }', env: { GITHUB_ACTIONS: 'true' } },
+    );
+    expect(/^::error .*/m.exec(text)[0]).toContain('lines[23].price.cents  received 0, expected 123');
+    expect(text).toMatch(/^ +lines\[23\]\.price\.cents {2}received 0, expected 123$/m);
+    expect(output).toMatch(/^ +1 test .* a deep path: lines\[23\]\.price\.cents received 0/m);
+  });
+
+  describe('transform', () => {
+    const customer = {
+      card: `expect({ lines: lines(), card: ['CUST', 4471].join('-') }).toEqual({ lines: lines(), card: 'none' })`,
+    };
+    const withTransform = async (source) => {
+      const result = await run(customer, {
+        options: `{ outputFile: 'out.json', values: false, transform: ${source} }`,
+      });
+      return result.output + result.project.read('out.json');
+    };
+
+    test('that knows nothing of differences does not start to leak', async () => {
+      const text = await withTransform(`({ message, diff }) => {
+        const hide = (text) => text?.replace(/CUST-\\d+/g, 'CUST-x');
+        return { message: hide(message), diff: hide(diff) };
+      }`);
+      expect(text).toContain('CUST-x');
+      expect(text).not.toContain('CUST-4471');
+    });
+
+    test('may rewrite them', async () => {
+      const text = await withTransform(`({ differences }) =>
+        ({ differences: differences?.map((each) => ({ ...each, received: 'a card' })) })`);
+      expect(text).toContain("card received a card, expected 'none'");
+    });
+  });
+
+  test('a million items and a string of 50 MB are explained', async () => {
+    const { output: text } = await run({
+      items: `const items = (odd) => list(1e6, (n) => (n === odd ? -1 : n));
+        throw new CleanAssertionError('items', { actual: { of: items(765432) }, expected: { of: items() } })`,
+      text: `const [start, end] = ['a', 'b'].map((char) => char.repeat(25e6));
+        throw new CleanAssertionError('text', { actual: [start + 'x' + end], expected: [start + 'y' + end] })`,
+    });
+    expect(linesOf(text, 'items')).toContain('of[765432] received -1, expected 765432');
+    expect(linesOf(text, 'text')).toContain('[0], offset 25000000');
+  });
+
+  test("past the limit on depth, the runner's text prints alone", async () => {
+    const { output: text } = await run(
+      {
+        deep: `const nest = (leaf) => list(600, Number).reduce((inner) => [inner], leaf); expect(nest(1)).toEqual(nest(2))`,
+      },
+      { options: '{ maxMessageLines: 500 }' },
+    );
+    expect(linesOf(text, 'deep').join('\n')).not.toContain('[0]');
+    expect(linesOf(text, 'deep')[0]).toMatch(/toEqual|to deeply equal/);
+  });
+});
+
+test("each of Vitest's soft assertions is explained", async () => {
+  const soft = `expect.soft({ a: [1] }).toEqual({ a: [2] });\nexpect.soft({ b: [3] }).toMatchObject({ b: [4] })`;
+  const { output } = await runTests('vitest', fileOf({ soft }));
+  expect(linesOf(output, 'soft')).toEqual(
+    expect.arrayContaining(['a[0] received 1, expected 2', 'b[0] received 3, expected 4']),
+  );
+});
+
+test.each([
+  ['node:assert', `require('node:assert').deepStrictEqual`],
+  ['chai', `require('chai').assert.deepEqual`],
+  ["Jest's expect", `((got, wanted) => require('expect').expect(got).toEqual(wanted))`],
+])('a Cucumber step that fails in %s is explained', async (_, check) => {
+  const { output } = await cucumberProject({
+    'features/a.feature': 'Feature: Orders\n  Scenario: Pricing\n    Then it is priced\n',
+    'features/steps.cjs': `require('@cucumber/cucumber').Then('it is priced', function () {
+      ${check}({ lines: [{ cents: 0 }] }, { lines: [{ cents: 5 }] });
+    });`,
+  }).cucumber();
+  expect(output).toContain('lines[0].cents  received 0, expected 5');
+});
