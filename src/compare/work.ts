@@ -14,7 +14,7 @@ export class GiveUp extends Error {}
 function partsOf(value: object): Iterable<unknown> {
   if (isAsymmetric(value)) return [dataOf(value, 'sample')];
   const container = containerOf(value);
-  if (container === 'map') return [...Map.prototype.entries.call(value)].flat();
+  if (container === 'map') return [...(Map.prototype.entries.call(value) as Iterable<unknown[]>)].flat();
   if (container === 'set') return Set.prototype.values.call(value);
   if (container === 'list') return Array.prototype.values.call(value);
   // Comparing a generator again would run it further.

@@ -25,7 +25,7 @@ export function shorten(text: string, most: number): string {
 export const UNSEEN = /[\p{Cc}\p{Cf}\p{Cs}\p{Zl}\p{Zp}\ufe0f]|(?! )\p{Zs}/u;
 // Within an emoji, the joiner and the selector are part of what is drawn.
 const ESCAPED = new RegExp(
-  String.raw`['\\]|(?!(?<=\p{Extended_Pictographic}[\ufe0f\p{EMod}]?)[\u200d\ufe0f])(?:${UNSEEN.source})`,
+  String.raw`['\\]|(?!(?<=\p{Extended_Pictographic}[\ufe0f\p{EMod}]?)(?:\u200d|\ufe0f))(?:${UNSEEN.source})`,
   'gu',
 );
 

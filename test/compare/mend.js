@@ -57,7 +57,7 @@ export function mend(value, differences, depth = 0) {
       const within = below.filter(({ path }) => path[depth][step] === name);
       const isExtra = within[0].kind === 'extra' && within[0].path.length === depth + 1;
       if (step === 'entry') mended[isExtra ? 'delete' : 'set'](name, mend(value.get(name), within, depth + 1));
-      else if (isExtra) delete mended[name];
+      else if (isExtra) Reflect.deleteProperty(mended, name);
       else mended[name] = mend(value[name], within, depth + 1);
     }
   }

@@ -1,8 +1,8 @@
 // Random pairs of values that are much alike. A value is first a plain description, so that it can be built twice.
 import fc from 'fast-check';
 
-class Point {}
-class Place {}
+function Point() {}
+function Place() {}
 const [press, release] = [() => 1, () => 2];
 const PROTOTYPES = [Object.prototype, Object.prototype, Point.prototype, Place.prototype];
 const LONG = 'the quick brown fox\njumps over\nthe lazy dog\n'.repeat(2);

@@ -1,5 +1,4 @@
 // The tests of verdicts.test.js, which run under Jest and Vitest. Each asks the real matcher about what was named.
-/* global test, expect */
 import assert from 'node:assert';
 import { inspect } from 'node:util';
 import * as chai from 'chai';

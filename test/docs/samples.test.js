@@ -6,6 +6,7 @@ import { runShop } from '../../examples/run-shop.js';
 import { createProject, execute } from '../support/project.js';
 import { cucumberProject } from '../support/run-cucumber.js';
 import { configFor, reportOf, runTests } from '../support/runners.js';
+import { COMPARISONS } from './comparisons.js';
 import { blocksOf, PAGES } from './pages.js';
 
 const GUIDES = ['docs/helpers.md', 'docs/matchers.md'];
@@ -98,6 +99,8 @@ test('every output sample is part of a real report', async () => {
       'cart.test.js':
         "test('reserves', () => {\n  for (const sku of ['tea', 'jam', 'jam']) console.log('reserving', sku);\n});",
     }),
+    await runTests('jest', COMPARISONS),
+    await runTests('jest', COMPARISONS, { stock: true }),
     await basket({}).cucumber(),
     await createProject().run('failsite', ['--root', '/app', '--summary'], { input: LOG }),
   ];

@@ -1,0 +1,12 @@
+// The tests behind the samples of docs/differences.md and the README.
+export const COMPARISONS = {
+  'order.test.js': `
+const order = (free) => ({ lines: Array.from({ length: 40 }, (_, at) => ({ sku: 's' + at, price: { cents: at === free ? 0 : 100 + at } })) });
+test('prices each line', () => expect(order(23)).toEqual(order()));
+test('formats', () => expect('12,50\\u00a0€').toBe('12,50 €'));
+test('pays', () => {
+  const dispatch = jest.fn();
+  for (let at = 0; at < 25; at++) dispatch(at === 11 ? { type: 'paid', cents: 499 } : { type: 'tick', at });
+  expect(dispatch).toHaveBeenCalledWith({ type: 'paid', cents: 500 });
+});`,
+};
