@@ -2,10 +2,11 @@
 import type { AggregatedResult, Config, TestResult } from '@jest/reporters';
 import type { ReporterOptions } from '../../src/options/options.js';
 import { guard, Report, wantsColors } from '../../src/report/index.js';
-import type { Channel, Records } from './channel.js';
-import { incidentsOf, recordsFit } from './incidents.js';
+import { recordKey, type Channel, type Records } from './channel.js';
+import { incidentsOf, logsIn, recordsFit } from './incidents.js';
 import { namesOf, rerunCommand } from './rerun.js';
 import { rowsBelow } from './rows-below.js';
+import { PASSED } from './worker/channel-format.js';
 
 /** The failures of one run of Jest. */
 export class Failures {
@@ -31,11 +32,17 @@ export class Failures {
       const project = result.displayName?.name;
       this.report.rerun.known.add(result.testFilePath, project, namesOf(result));
       if (result.numFailingTests > 0 && records.size === 0 && options.setup !== false) this.unheard.add(project);
+      this.passed(records);
       for (const incident of incidentsOf(result, records, !config.randomize)) this.report.add(incident);
       text = this.report.flush();
       if (options.rewriteResults) result.failureMessage = text;
     });
     return text;
+  }
+
+  /** Takes in what a file's passing tests have logged. */
+  passed(records: Records): void {
+    this.report.passed(logsIn(records.get(recordKey(PASSED, 0))) ?? []);
   }
 
   /** Prints the ending, which goes above Jest's totals. */

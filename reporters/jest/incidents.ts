@@ -31,6 +31,9 @@ function recordFor(records: Records, test: string, index: number, text: string):
   return undefined;
 }
 
+export const logsIn = (record: ChannelRecord | undefined): string[] | undefined =>
+  record?.logs?.concat(record.printedLogs?.flatMap((text) => readEntry(`${text}\n`)?.message ?? []) ?? []);
+
 function* errorsOfTests(result: TestResult) {
   const occurrences = new Map<string, number>();
   for (const testResult of result.testResults) {
@@ -81,7 +84,7 @@ function testIncidents(
       test,
       original: () => text,
       partOf: kind && { test, kind },
-      logs: record?.logs?.concat(record.printedLogs?.flatMap((text) => readEntry(`${text}\n`)?.message ?? []) ?? []),
+      logs: logsIn(record),
       describe() {
         const sent = { text, isPrinted, details: testResult.failureDetails[index], block: () => blockAt(at) };
         return readingsOf(sent, record, {
@@ -90,7 +93,7 @@ function testIncidents(
         });
       },
       rewrite(view) {
-        testResult.failureMessages[index] = renderStack(view.error, handedFrames(view));
+        testResult.failureMessages[index] = renderStack(view.written, handedFrames(view));
       },
     };
   });

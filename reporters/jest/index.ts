@@ -175,19 +175,24 @@ export default class FailsiteReporter implements Reporter {
     if (text !== undefined) return text;
     const failed = !!result.failureMessage || !!result.testExecError || result.numFailingTests > 0;
     if (failed) text = unmocked(() => this.#load()?.add(result, this.#channel));
+    else unmocked(() => this.#notePassed(result));
     text ??= failed && this.#options.transform ? UNREDACTED : (result.failureMessage ?? '');
     this.#channel?.finished(result.testFilePath);
     this.#texts.set(result, text);
     return text;
   }
 
+  #notePassed({ testFilePath }: TestResult): void {
+    const records = this.#channel?.read(testFilePath, () => true);
+    if (records?.size) this.#load()?.passed(records);
+  }
+
   #needsHeader(result: TestResult, config: Config.ProjectConfig): boolean {
     const hasFailures = this.#textFor(result) !== '';
     const hasOutput = !!result.console || result.testResults.some(({ retryReasons }) => retryReasons?.length);
     if (this.#options.compact) return hasFailures && hasOutput;
-    return (
-      !hasFailures || hasOutput || isVerbose(config, this.#config) || result.perfStats.slow || !!result.memoryUsage
-    );
+    const hasList = isVerbose(config, this.#config) && !result.testExecError;
+    return !hasFailures || hasOutput || hasList || result.perfStats.slow || !!result.memoryUsage;
   }
 
   #hints(): string[] {

@@ -70,7 +70,7 @@ function ofValue({ message, cause, stack }: Thrown, circumstances: Circumstances
 
 export function readingsOf(sent: Sent, record: ChannelRecord | undefined, given: Circumstances = {}): Readings {
   const reported = parseFailureMessage(sent.text, sent.isPrinted);
-  const { waiting, inHook, isStray, declaredAt, hasDomLimit, values } = record ?? {};
+  const { waiting, inHook, isStray, declaredAt, hasDomLimit, values, follows } = record ?? {};
   const circumstances = {
     ...given,
     waiting,
@@ -79,6 +79,7 @@ export function readingsOf(sent: Sent, record: ChannelRecord | undefined, given:
     declaredAt,
     hasDomLimit,
     values,
+    follows,
     notes: environmentNotes(reported),
   };
   const { message, cause, stack } = reported;

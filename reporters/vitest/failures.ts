@@ -106,6 +106,8 @@ export class Failures {
       names.has(task.name) && isKnownByName(task) ? test : [],
     );
     for (const error of unhandled) this.#report.add(unhandledIncident(error, this.#vitest.getRootProject(), failed));
+    for (const { result, logs = [] } of this.#failed.size > 1 ? this.#vitest.state.getFiles().flatMap(testsIn) : [])
+      if (result?.state === 'pass') this.#report.passed(logs.map(({ content }) => content));
     let gap = this.#compact ? '' : '\n';
     for (const block of this.#report.blocks()) {
       this.#log(gap + block);

@@ -85,7 +85,7 @@ function redact(error: object, { name, message, diff, cause }: View['error']): v
   for (const key of ['actual', 'expected', 'stackStr', ...(cause ? [] : ['cause'])]) Reflect.deleteProperty(error, key);
 }
 
-function rewrite(error: unknown, view: View, words = view.error): void {
+function rewrite(error: unknown, view: View, words = view.written): void {
   if (!isObject(error)) return;
   if (view.isRedacted) redact(error, words);
   const frames = handedFrames(view);
@@ -119,6 +119,7 @@ function circumstancesOf(task: RunnerTask, thrown: Thrown, record?: FailureRecor
     timeoutMs: limit === undefined ? undefined : Number(limit),
     inHook: record?.inHook ?? (subject ? subject === 'Hook' : undefined),
     waiting: record?.waiting,
+    follows: record?.follows,
     declaredAt: record?.declaredAt,
     siblings() {
       const all = (task.suite ?? task.file).tasks.filter(({ type }) => type === 'test');
@@ -171,7 +172,7 @@ export function incidentsOf(
         return { ...readings, circumstances };
       },
       rewrite(view) {
-        covered.forEach((each, at) => rewrite(each, view, record?.isUnpacked ? view.error.errors?.[at] : undefined));
+        covered.forEach((each, at) => rewrite(each, view, record?.isUnpacked ? view.written.errors?.[at] : undefined));
         if (record) record.isRewritten = true;
       },
     });

@@ -10,6 +10,7 @@ import { observe, soon, type AnyPromise } from './promises.js';
 import { otherSessions } from './sessions.js';
 import { currentFormatter, ownLinesOf, unreadStack, type TestFile, type UnreadStack } from './stacks.js';
 import type { Caller, Wrapping } from './track/calling.js';
+import { Overdue } from './track/overdue.js';
 import { Watches } from './track/watches.js';
 import { Assertions, type Reading } from './values/assertions.js';
 import type { RunningTest } from './values/running-tests.js';
@@ -45,7 +46,10 @@ export interface Cause {
 }
 
 /** What the probe can tell of an error. The worker adds what only it knows. */
-type Findings = Pick<FailureRecord, 'thrown' | 'waiting' | 'values' | 'isTimeout' | 'isStray' | 'hasDomLimit'>;
+type Findings = Pick<
+  FailureRecord,
+  'thrown' | 'waiting' | 'values' | 'isTimeout' | 'isStray' | 'hasDomLimit' | 'follows'
+>;
 
 // Taken before a test can spy on it.
 const { apply } = Reflect;
@@ -62,6 +66,8 @@ export class Probe {
   #file: TestFile;
   #assertions?: Assertions;
   readonly #watches = new Watches();
+  readonly #overdue = new Overdue();
+  #test?: object;
   /** What is left to read of each error, under `readsErrorsLate`. */
   readonly #unread = new Map<unknown, (() => void)[]>();
 
@@ -85,13 +91,17 @@ export class Probe {
 
   fileEnds(): void {
     this.#assertions?.close();
-    this.#assertions = undefined;
+    this.#assertions = this.#test = undefined;
+    this.#overdue.clear();
     for (const error of this.#unread.keys()) this.dropped(error);
   }
 
   /** A test starts, with its hooks. By default, the debugger comes on only where no running test can still pass. */
   testStarts(test: RunningTest): void {
     this.#assertions?.tests.start(test);
+    // Vitest's worker says so again for each of the test's hooks.
+    if (this.#test !== test.key) this.#overdue.testStarts();
+    this.#test = test.key;
   }
 
   /** `body` for the runner to call in its place, with `before` run first. No frame of ours is beneath it. */
@@ -158,11 +168,14 @@ export class Probe {
       fakeTimers: attempt(() => pendingFakeTimers(globals) ?? (isTimeout ? countTimers?.() : undefined)),
     };
     if (!isOutside) watch?.stop();
+    const isOwn = isTimeout && title ? watch?.promiseTest() : undefined;
+    if (isOwn) attempt(() => this.#overdue.add(title, isOwn));
     return {
       thrown: this.#describe(error),
       waiting,
       isTimeout,
       isStray,
+      follows: this.#overdue.beside,
       values: this.#assertions?.claim(error),
       // A setup file may have told Testing Library how much of the DOM to print.
       hasDomLimit: !!this.#env?.DEBUG_PRINT_LIMIT,
@@ -209,6 +222,7 @@ export class Probe {
       drawsDiffs,
       secrets: this.#assertions?.secretsOf(error) ?? new Secrets([process.env, this.#env]),
       explain: (each, secrets) => this.#assertions?.explainer.explanationOf(each, secrets),
+      causeOf: (each) => this.#assertions?.explainer.thrownBefore(each),
       later: readsErrorsLate ? later : undefined,
       stackOf: (each, stack) =>
         !bottomFrame || stack.includes(bottomFrame) ? stack : deepStack(each, stack, this.#file),

@@ -15,7 +15,8 @@ export function containerOf(value: unknown): Container | undefined {
   if (ArrayBuffer.isView(value)) return 'list';
   if (isNativeError(value) || errorClassOf(value)) return 'error';
   const isClosed =
-    Symbol.iterator in value || (isProxy(value) ? 'nodeType' in value : 'get' in (descriptorOf(value, 'nodeType') ?? {}));
+    Symbol.iterator in value ||
+    (isProxy(value) ? 'nodeType' in value : 'get' in (descriptorOf(value, 'nodeType') ?? {}));
   return (tag === 'Object' || tag === 'Module') && !isClosed ? 'object' : undefined;
 }
 

@@ -4,19 +4,22 @@ import type { Equality } from '../compare/index.js';
 import type { Statement } from './explain.js';
 import { BRAND } from './notes.js';
 
-const assert = globalThis.process?.getBuiltinModule?.('node:assert');
+const loadAssert = () => globalThis.process?.getBuiltinModule?.('node:assert');
 
 /** Node's own function of that name, as an equality. Given an error for a message, it throws that and writes no diff. */
 function nodeEquality(name: string): Equality | undefined {
-  const [check, no] = [read(assert, name), new Error()];
+  const [check, no] = [read(loadAssert(), name), new Error()];
   if (typeof check !== 'function') return undefined;
-  return { equal: (received, expected) => attempt(() => (check.call(assert, received, expected, no), true)) ?? false };
+  return {
+    equal: (received, expected) => attempt(() => (check.call(undefined, received, expected, no), true)) ?? false,
+  };
 }
 
 export const strictEquality = (): Equality | undefined => nodeEquality('deepStrictEqual');
 
 export function claimOfNodeAssert(error: object): Statement | undefined {
-  if (read(error, 'code') !== 'ERR_ASSERTION' || !assert) return undefined;
+  const assert = read(error, 'code') === 'ERR_ASSERTION' && loadAssert();
+  if (!assert) return undefined;
   const [actual, expected, operator = ''] = [
     read(error, 'actual'),
     read(error, 'expected'),

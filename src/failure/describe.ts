@@ -18,6 +18,8 @@ export interface Reading {
   later?: (read: () => void) => void;
   /** Tells what differs, for an error of a failed comparison. */
   explain?: (error: object, secrets: Secrets) => Explanation | undefined;
+  /** Gives the cause of an error that has none of its own. */
+  causeOf?: (error: object) => unknown;
   /** What the test process knows to be secret. */
   secrets?: Secrets;
   /** This is a runner's own copy, whose causes and members it would print as they are. */
@@ -62,7 +64,7 @@ function masked({ name, message, stack }: Words, secrets: Secrets): Words {
  * so that stays as it is. Secrets are withheld from all the rest.
  */
 export function describeThrown(thrown: unknown, reading: Reading = {}): Thrown {
-  const { stackOf, drawsDiffs, later, explain, secrets = new Secrets(), isReported } = reading;
+  const { stackOf, drawsDiffs, later, explain, causeOf, secrets = new Secrets(), isReported } = reading;
   const ancestors = new Set<unknown>();
   let room: number = LIMITS.errorsPerFailure;
 
@@ -102,7 +104,7 @@ export function describeThrown(thrown: unknown, reading: Reading = {}): Thrown {
 
   function describeError(error: object): Thrown {
     const message = messageOf(error);
-    const cause = read(error, 'cause');
+    const cause = read(error, 'cause') ?? attempt(() => causeOf?.(error));
     const isDrawn = drawsDiffs && error === thrown && read(error, 'showDiff') === true;
     ancestors.add(error);
     const described: Thrown = later ? plainText('') : textOf(error);

@@ -5,6 +5,7 @@ export interface Difference {
   kind: Kind;
   /** `lines[23].price.cents`; empty for the whole value. In a call, it starts within the `argument`. */
   path: string;
+  /** For a key that is missing, the object that lacks it. */
   received?: string;
   expected?: string;
   /** Why they differ, where the values do not show it. */
@@ -27,7 +28,7 @@ export interface Explanation {
   /** The first few. */
   differences: Difference[];
   count: number;
-  /** Some difference is not explained, so the runner's diff must stay. */
+  /** Some difference is not explained, or is withheld, so the runner's diff must stay. */
   isPartial?: boolean;
   /** Where the message sets the two sides against each other. The list may print in place of these. */
   passages?: Passage[];

@@ -16,11 +16,13 @@ export type Statement = Claim & { text?: string };
 
 const MOST_LISTED = 10;
 const VALUE: Extent = { ...SHORT, chars: SHORT_TEXT + 20, width: 120 };
+const ORDER: Extent = { ...VALUE, width: 50 };
 const KEY: Extent = { ...SHORT, depth: 2, chars: 40, width: 40 };
 const LONGEST_PATH = 300;
 const LONGEST_MESSAGE = 500;
 /** Up to this many short lines of text, a diff shows at a glance where they differ. */
 const PLAIN_LINES = 10;
+const OF_AN_ENDING = /line break|carriage return|line endings/;
 /** A message's first line and these, which follow it, are no part of the comparison. */
 const OPENING = /^.*\s*(?:(?:Snapshot name:|If it should pass with).*\s*)?/;
 
@@ -62,12 +64,12 @@ function textParts(
 ): Partial<Difference> {
   const [received, expected] = [String(sides.received), String(sides.expected)];
   const isShort = Math.max(received.length, expected.length) <= SHORT_TEXT;
-  const lineIn = (text: string, at: number) => lineAround(text, at, secrets);
+  const lineIn = (text: string, at: number) => lineAround(text, at, secrets, OF_AN_ENDING.test(place.note ?? ''));
   if (kind !== 'changed') {
     const [side, text, at] =
       kind === 'extra-line' ? ['received', received, place.inReceived] : ['expected', expected, place.inExpected];
-    const [shown] = windowsOn([lineIn(text, at)]).texts;
-    return { [side]: shown === "'\\n'" ? "''" : shown, line: positionOf(text, at).line ?? 1, note: place.note };
+    const [shown] = windowsOn([lineAround(text, at, secrets)]).texts;
+    return { [side]: shown, line: positionOf(text, at).line ?? 1, note: place.note };
   }
   const isMasked = isShort && [received, expected].some((text) => secrets.mask(text) !== text);
   if (isMasked) return { received: show(received, VALUE, { secrets }), expected: show(expected, VALUE, { secrets }) };
@@ -87,18 +89,23 @@ function textParts(
 function valueParts(found: Found, secrets: Secrets): Partial<Difference> {
   const { kind, received, expected, place, from = 0, message } = found;
   const secrecy = secrecyAt(found);
-  const text = (value: unknown) => (value === HOLE ? '<empty>' : show(value, VALUE, { secrets, secrecy }));
+  const text = (value: unknown, extent = VALUE) =>
+    value === HOLE ? '<empty>' : show(value, extent, { secrets, secrecy });
   if (place && ![received, expected].some((side) => isSecret(side, secrecy)))
     return textParts({ ...found, place }, secrets);
   if (kind === 'extra' || kind === 'extra-item') return { received: text(received) };
+  // Where extra keys do not count, they are not listed, and may be what tells.
+  if (kind === 'missing' && 'key' in (found.path.at(-1) ?? {}))
+    return { received: text(found.owner), expected: text(expected) };
   if (kind === 'missing' || kind === 'missing-item') return { expected: text(expected) };
   if (kind === 'class') return classNote(received as object, expected as object);
   if (kind === 'identity') return { note: found.isEqual ? 'equal, but not the same object' : 'not the same object' };
   if (kind === 'unexplained') return {};
   if (kind === 'order') {
     const [got, wanted] = [received, expected] as [unknown[], unknown[]];
-    const note = `the same ${got.length} items in another order, from [${from}] on`;
-    return { received: text(got[from]), expected: text(wanted[from]), note };
+    const note = `the same ${got.length} items in another order${from > 0 ? `, from [${from}] on` : ''}`;
+    const [start, other] = [got, wanted].map((list) => Array.prototype.slice.call(list, from) as unknown[]);
+    return { received: text(start, ORDER), expected: text(other, ORDER), note };
   }
   const [got, wanted] = [text(received), text(expected)];
   const said =
@@ -142,7 +149,10 @@ export function explain(statement: Statement, secrets: Secrets): Explanation | u
   return {
     differences,
     count: found.length,
-    isPartial: found.some(({ kind }) => kind === 'unexplained' || kind === 'tester') || statement.kind === 'has-text',
+    isPartial:
+      statement.kind === 'has-text' ||
+      found.some(({ kind }) => kind === 'unexplained' || kind === 'tester') ||
+      differences.some(({ kind, received }) => kind === 'changed' && received?.includes(WITHHELD)),
     passages: compared ? [passageOf(compared)] : undefined,
   };
 }

@@ -105,6 +105,10 @@ export interface Failure {
   brokenAt?: Frame;
   /** The runner's time limit, where that is what failed the test. */
   timeoutMs?: number;
+  /** The title of an earlier test that had timed out, and was still running during this one. */
+  follows?: string;
+  /** The assertion has values that only `FAILSITE_VALUES=all` would read. */
+  hasUnreadValues?: boolean;
   /** A hook failed, rather than the test itself. Missing where the runner does not tell. */
   inHook?: boolean;
   /** The user has set how much of the DOM Testing Library prints. */

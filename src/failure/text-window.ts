@@ -24,14 +24,14 @@ export interface SplitLine {
   after: string;
 }
 
-/** The line around `offset`, with its secrets withheld. Its ending is part of it only where that is at `offset`. */
-export function lineAround(whole: string, offset: number, secrets: Secrets): SplitLine {
+/** The line around `offset`, with its secrets withheld. `withEnding` keeps a line ending that is at `offset`. */
+export function lineAround(whole: string, offset: number, secrets: Secrets, withEnding = false): SplitLine {
   const start = Math.max(offset - MARGIN, 0);
   const text = secrets.mask(whole.slice(start, offset + MARGIN));
   const at = sharedStart(text, secrets.mask(whole.slice(start, offset)));
   return {
     before: text.slice(0, at).split('\n').at(-1) ?? '',
-    after: /^\r?\n|^[^\n]*?(?=\r?\n|$)/.exec(text.slice(at))?.[0] ?? '',
+    after: ((withEnding && /^\r?\n/.exec(text.slice(at))) || /^[^\n]*?(?=\r?\n|$)/.exec(text.slice(at)))?.[0] ?? '',
   };
 }
 

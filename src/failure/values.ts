@@ -17,8 +17,11 @@ export interface FrameValues {
   values: Value[];
 }
 
-/** What the test process knows of an error's values: those of its frames, innermost first, or why there are none. */
-export type Readout = FrameValues[] | 'over limit';
+/**
+ * What the test process knows of an error's values: those of its frames, innermost first, or why there are none. They are
+ * `unread` where the error might have been caught.
+ */
+export type Readout = FrameValues[] | 'over limit' | 'unread';
 
 /** How many failures of one test file have their values read. */
 export const MOST_READS = 100;

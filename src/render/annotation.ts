@@ -1,4 +1,4 @@
-import type { Occurrences } from '../view/section.js';
+import type { Occurrences, Section } from '../view/section.js';
 import { isOwnCode } from '../stack/frame.js';
 import { relativePath } from '../stack/paths.js';
 import { cutLine } from '../base/clean-text.js';
@@ -26,11 +26,11 @@ const escapeData = (text: string) => text.replace(/[%\r\n]/g, encodeURIComponent
 const escapeProperty = (text: string) => text.replace(/[%\r\n:,]/g, encodeURIComponent);
 
 /** A report that is too long is cut by the log's rules, only sooner. If that is not enough, it loses its end. */
-function fitted(same: Occurrences, plain: Style): string {
+function fitted({ same, during }: Section, plain: Style): string {
   const [first] = same;
   const { error, focus } = first.view;
   const textOf = (tests: Occurrences, room?: Style['room']) =>
-    renderSectionBody({ same: tests, variants: [] }, { ...plain, room }).join('\n');
+    renderSectionBody({ same: tests, variants: [], during }, { ...plain, room }).join('\n');
   const whole = textOf(same);
   if (whole.length <= LONGEST_MESSAGE) return whole;
   const lines = [headline(error), ...(focus ? [`at ${placeOf(focus, plain)}`] : [])];
@@ -42,12 +42,12 @@ function fitted(same: Occurrences, plain: Style): string {
 
 /** A workflow command that annotates a fault's first site. GitHub wants paths relative to the `workspace` that it checked out. */
 export function renderAnnotation(
-  same: Occurrences,
+  section: Section,
   plain: Style,
   workspace: string,
   level: 'error' | 'warning',
 ): string {
-  const [{ test, view }, ...others] = same;
+  const [{ test, view }, ...others] = section.same;
   const place = view.focus && isOwnCode(view.focus) && !view.focus.unmapped ? view.focus : undefined;
   const file = place?.file ?? test.file;
   const properties = Object.entries({
@@ -56,5 +56,5 @@ export function renderAnnotation(
     col: place?.column,
     title: titleOf(test, plain) + (others.length > 0 ? ` (and ${others.length} more)` : ''),
   }).flatMap(([key, value]) => (value === undefined ? [] : `${key}=${escapeProperty(String(value))}`));
-  return `::${level} ${properties.join(',')}::${escapeData(fitted(same, plain))}`;
+  return `::${level} ${properties.join(',')}::${escapeData(fitted(section, plain))}`;
 }

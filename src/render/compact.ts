@@ -3,13 +3,14 @@ import type { Occurrence, Section } from '../view/section.js';
 import { isOwnCode, samePlace, type Frame } from '../stack/frame.js';
 import { renderAsides } from './asides.js';
 import { oneLine } from '../base/clean-text.js';
+import { renderCommonError } from './common-error.js';
 import { withoutComparison } from './give-way.js';
 import { renderCall, renderMessage, renderNotes, renderProperties, renderValues, tighten } from './message.js';
 import { definitionToAdd, renderExample, renderSnippets } from './scenario.js';
-import { besides, countTests, renderReminder, withoutShared } from './section.js';
+import { besides, countTests, isBrokenAsAbove, renderReminder, withoutShared } from './section.js';
 import { SITE_MARKS, siteMark } from './site-note.js';
-import { placeOf, type Style } from './style.js';
-import { causeChain, renderRelated } from './text.js';
+import { placeOf, titleOf, type Style } from './style.js';
+import { causeChain, declaringCallsOf, renderRelated } from './text.js';
 
 function framesToList(error: ErrorView, view: View): Frame[] {
   const { site } = view.failure;
@@ -44,7 +45,7 @@ export function leavesFramesOut(view: View): boolean {
     const given = [
       view.focus,
       view.failure.scenario?.definition?.site,
-      ...(view.failure.declaredBy ?? []),
+      ...declaringCallsOf(view),
       ...framesToList(error, view),
     ];
     const own = [...framesOf(error.entries), ...error.hidden].filter(isOwnCode);
@@ -109,6 +110,13 @@ function renderReport({ same: [{ view }], repeats }: Section, style: Style): str
 /** A section in few tokens: site, title, message, diff, origin and causes, and then the other tests. */
 export function renderCompact(section: Section, style: Style): string[] {
   const [first, ...others] = section.same;
+  const header = `FAIL ${renderTest(first, style)}`.trimEnd();
+  if (isBrokenAsAbove(section)) return [`${header} (the same error as ${titleOf(section.repeats, style)})`];
+  if (section.during)
+    return [
+      header + (others.length > 0 ? ` (+${others.length} more tests)` : ''),
+      ...renderCommonError(section, section.during, style),
+    ];
   const rest = besides(first, style);
   const named = (word: string) => (each: Occurrence) => [
     [word, renderTest(each, style), ...renderExample(each.view)].join(' '),
@@ -116,7 +124,7 @@ export function renderCompact(section: Section, style: Style): string[] {
   ];
   const count = others.length > 0 ? ` (+${others.length} more ${countTests(section.same) ? 'tests' : 'times'})` : '';
   return [
-    `FAIL ${renderTest(first, style)}`.trimEnd() + count,
+    header + count,
     ...renderReport(section, style),
     ...renderAsides(first, style),
     ...others.flatMap(named('also')),

@@ -23,7 +23,8 @@ function wordsOf(
 ): string {
   const [got, wanted] = [red(oneLine(received)), green(oneLine(expected))];
   if (kind === 'unexplained' || !(received || expected)) return kind === 'identity' ? '' : 'differs';
-  if (kind === 'missing' || kind === 'missing-line') return `is missing; expected ${wanted}`;
+  if (kind === 'missing' || kind === 'missing-line')
+    return `is missing${received && ` from ${got}`}; expected ${wanted}`;
   if (kind === 'extra' || kind === 'extra-line') return `is extra; received ${got}`;
   if (kind === 'missing-item') return `has no item ${wanted}`;
   if (kind === 'extra-item') return `has an extra item ${got}`;
@@ -112,6 +113,8 @@ function byCandidate(differences: Difference[]): [Difference, ...Difference[]][]
   return [...groups.values()].filter((group): group is [Difference, ...Difference[]] => group.length > 0);
 }
 
+const withoutOwner = (each: Difference) => (each.kind === 'missing' ? { ...each, received: undefined } : each);
+
 /** `isAlone` says that the runner's comparison is left out. */
 export function renderDifferences(
   { differences = [], explained }: ErrorView,
@@ -121,10 +124,11 @@ export function renderDifferences(
   const { dim } = style.colors;
   const count = explained?.count ?? differences.length;
   // A diff of text shows whole lines better than a list does.
-  const isInDiff = (each: Difference) =>
-    !isAlone && !each.path && each.line !== undefined && !each.carets && !each.note;
-  const listed = differences.filter((each) => !isInDiff(each));
-  if (listed.length === 0) return differences[0] ? [`The first difference is in line ${differences[0].line}.`] : [];
+  const isInDiff = ({ path, line, carets, note }: Difference) =>
+    !isAlone && !path && line !== undefined && !note && (!carets || count > 1);
+  const showsOwner = (each: Difference) =>
+    isAlone && each === differences[0] && !differences.some(({ kind }) => kind === 'extra');
+  const listed = differences.flatMap((each) => (isInDiff(each) ? [] : showsOwner(each) ? each : withoutOwner(each)));
   let hint = isAlone ? ` ${dim('(FAILSITE_TRACE=full shows the diff)')}` : '';
   const lines = byCandidate(listed).flatMap((group) => {
     const { text, isNamed } = headingOf(group);
@@ -145,6 +149,7 @@ export function firstDifference({ differences: [first] = [] }: Pick<ErrorView, '
   const { candidate, note, carets } = first;
   const call =
     candidate && candidate.kind !== 'item' && candidate.count > 1 && `${candidate.kind} ${candidate.index + 1}`;
-  const place = [call, placeOf(first) || inArgument(first)].filter(Boolean).join(', ');
-  return [place, note && carets ? oneLine(note) : sentenceOf(first, PLAIN)].filter(Boolean).join(' ');
+  const isUnseen = note && carets;
+  const place = [call, isUnseen ? oneLine(first.path) : placeOf(first) || inArgument(first)].filter(Boolean).join(', ');
+  return [place, isUnseen ? oneLine(note) : sentenceOf(withoutOwner(first), PLAIN)].filter(Boolean).join(' ');
 }

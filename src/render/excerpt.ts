@@ -1,5 +1,6 @@
 import type { RawFrame } from '../stack/frame.js';
 import type { Source } from '../source/source.js';
+import { linesOfStatement } from '../source/statement.js';
 import { cleanText } from '../base/clean-text.js';
 import { highlight } from './highlight.js';
 import type { Style } from './style.js';
@@ -8,9 +9,10 @@ import { displayWidth } from '../base/width.js';
 const DEFAULT_CONTEXT = 2;
 const WIDEST = 120;
 const BEFORE_CARET = 60;
-const UNFINISHED = /(?:[([{,.?:=+&|`]|=>)\s*$/;
 const ENDS_FUNCTION = /^}/;
-const CONTINUED = /^\s*[.?:&|+]/;
+/** A statement of more lines than this keeps so many at its start and its end, and those of the site. */
+const LONG_STATEMENT = 6;
+const KEPT = { start: 3, end: 1 };
 
 // A tab becomes spaces, so that the caret is right wherever the terminal has its tab stops.
 const printable = (code: string) => cleanText(code.replaceAll('\x1b', '\\x1b'), false).replaceAll('\t', '  ');
@@ -30,18 +32,30 @@ const startFor = (line: string, column: number) =>
 /** What an excerpt is of: a site, a site whose line is enough, or an origin, which has no `>`. */
 type Kind = 'site' | 'line' | 'origin';
 
-/** The first and last line to show. What follows a site did not run, so only the rest of its statement is shown. */
-function rangeOf(source: Source, line: number, kind: Kind, given: number | undefined): [number, number] {
-  const context = given ?? (kind === 'line' ? 0 : DEFAULT_CONTEXT);
-  const goesOn = (at: number) => UNFINISHED.test(source.line(at - 1) ?? '') || CONTINUED.test(source.line(at) ?? '');
+const range = (first: number, last: number) => Array.from({ length: last - first + 1 }, (_, at) => first + at);
+
+/** The lines around `line`, without blank ones at the ends. An origin's stop where its function does. */
+function contextOf(source: Source, line: number, above: number, below: number, stopsAtEnd = false): number[] {
   let [first, last] = [line, line];
-  for (let at = line - 1; at >= Math.max(line - context, 1); at--) if (source.line(at)?.trim()) first = at;
-  for (let at = line + 1; at <= line + context && source.line(at) !== undefined; at++) {
-    if (kind === 'site' && given === undefined && !goesOn(at)) break;
+  for (let at = line - 1; at >= Math.max(line - above, 1); at--) if (source.line(at)?.trim()) first = at;
+  for (let at = line + 1; at <= line + below && source.line(at) !== undefined; at++) {
     if (source.line(at)?.trim()) last = at;
-    if (kind === 'origin' && given === undefined && ENDS_FUNCTION.test(source.line(at) ?? '')) break;
+    if (stopsAtEnd && ENDS_FUNCTION.test(source.line(at) ?? '')) break;
   }
-  return [first, last];
+  return range(first, last);
+}
+
+/** The lines to show. What follows a site did not run, so only the rest of its statement is shown. */
+function linesOf(source: Source, frame: RawFrame, kind: Kind, given: number | undefined): number[] {
+  const { line = 0 } = frame;
+  if (given !== undefined || kind === 'line') return contextOf(source, line, given ?? 0, given ?? 0);
+  if (kind === 'origin') return contextOf(source, line, DEFAULT_CONTEXT, DEFAULT_CONTEXT, true);
+  const [first, last] = linesOfStatement(source, frame) ?? [line, line];
+  const isKept = (at: number) => last - first < LONG_STATEMENT || at < first + KEPT.start || at > last - KEPT.end;
+  const lines = [...contextOf(source, line, DEFAULT_CONTEXT, 0), ...range(first, last).filter(isKept)];
+  // The mark of a gap takes as much room as one line.
+  const filled = lines.flatMap((at) => (lines.includes(at + 2) ? [at, at + 1] : at));
+  return [...new Set(filled)].sort((a, b) => a - b);
 }
 
 /** The lines around `frame` with a caret under it; none if the file or the line is gone. */
@@ -50,12 +64,13 @@ export function renderExcerpt(frame: RawFrame, { project, colors, contextLines }
   const { line = 0 } = frame;
   const text = source?.line(line);
   if (!source || !text?.trim()) return [];
-  const [first, last] = rangeOf(source, line, kind, contextLines);
+  const numbers = linesOf(source, frame, kind, contextLines);
   const column = Math.max((frame.column ?? 1) - 1, text.search(/\S/));
   const start = startFor(text, column);
-  const width = String(last).length;
+  const width = String(numbers.at(-1)).length;
   const lines: string[] = [];
-  for (let at = first; at <= last; at++) {
+  for (const at of numbers) {
+    if (lines.length > 0 && !numbers.includes(at - 1)) lines.push(colors.dim(`  ${' '.repeat(width)} | …`));
     const code = highlight(shown(source.line(at) ?? '', start), colors);
     const gutter = `${String(at).padStart(width)} |`;
     const mark = at === line && kind !== 'origin' ? colors.bold(colors.red('>')) : ' ';

@@ -6,6 +6,8 @@ import type { ErrorView } from '../view/view.js';
 /** Lines that are not blank. A diff of text may have more, since its unchanged lines tell where the change is. */
 const SHORT = { ofValues: 12, ofText: 40, lineChars: 200 };
 
+const ABOUT_THE_DIFF = /^\(\d+ matching propert\w+ omitted from actual\)$/;
+
 const lineAt = (text: string, offset: number) => text.slice(0, offset).split('\n').length - 1;
 
 /** The first and last line of each passage that is still in the message. */
@@ -25,8 +27,13 @@ export function isPlainFromDiff({ message, diff = '', differences = [] }: ErrorV
   return differences.every(isShallow) && marked().length === 2 * differences.length;
 }
 
-/** The message without the runner's comparison, if that and the diff are too long to stay. */
-export function withoutComparison({ message, diff = '', differences = [], explained }: ErrorView): string | undefined {
+/** The message without the runner's comparison, and the line `at` which that was, if it and the diff are too long to stay. */
+export function withoutComparison({
+  message,
+  diff = '',
+  differences = [],
+  explained,
+}: ErrorView): { message: string; at?: number } | undefined {
   if (!explained || explained.isPartial || differences.length === 0) return undefined;
   if (differences.some(({ kind }) => kind === 'unexplained')) return undefined;
   const passages = linesOf(explained.passages ?? [], message);
@@ -37,8 +44,11 @@ export function withoutComparison({ message, diff = '', differences = [], explai
     .filter((line) => line.trim());
   const most = differences.every(({ path, line }) => !path && line) ? SHORT.ofText : SHORT.ofValues;
   if (compared.length <= most && compared.every((line) => line.length <= SHORT.lineChars)) return undefined;
-  return lines
-    .filter((line, at) => !isCompared(at) && (line.trim() || !isCompared(at + 1)))
-    .join('\n')
-    .trimEnd();
+  const isKept = (line: string, at: number) =>
+    !isCompared(at) && (line.trim() || !isCompared(at + 1)) && !ABOUT_THE_DIFF.test(line);
+  const start = lines.findIndex((_, at) => isCompared(at));
+  return {
+    message: lines.filter(isKept).join('\n').trimEnd(),
+    at: start < 0 || passages.length > 1 ? undefined : lines.slice(0, start).filter(isKept).length,
+  };
 }

@@ -1,6 +1,7 @@
 // docs/json.md describes this format. Within a version, fields are only ever added.
 import type { Difference } from '../failure/differences.js';
 import type { TestRef } from '../failure/failure.js';
+import type { Aside } from '../view/section.js';
 import { framesOf, type ErrorView, type View } from '../view/view.js';
 import type { Project } from '../source/project.js';
 import type { Frame } from '../stack/frame.js';
@@ -45,9 +46,27 @@ function chainJson(error: ErrorView, project: Project): object {
   return { ...errorJson(error, project), causes: causes.map((cause) => errorJson(cause, project)) };
 }
 
+const testJson = ({ file, titles, project: name, line }: TestRef, project: Project) => ({
+  file: file === undefined ? null : relativePath(project.root, file),
+  titles,
+  project: name ?? null,
+  line: line ?? null,
+});
+
+function asideJson(aside: Aside | undefined, project: Project): object | null {
+  if (!aside?.view.error.origin) return null;
+  const { name, message, origin } = aside.view.error;
+  const kind = aside.kind === 'logged' ? 'logged' : 'unhandled';
+  return { kind, name, message: stripColors(message), origin: origin && frameJson(origin, project) };
+}
+
 /** The run's failures as a JSON document, with one item for each error of each test. */
-export function renderJson(groups: { view: View; tests: TestRef[]; fault: number }[], project: Project): string {
-  const failures = groups.flatMap(({ view: { failure, error }, tests, fault }, group) => {
+export function renderJson(
+  groups: { view: View; tests: TestRef[]; fault: number }[],
+  during: (test: TestRef) => Aside | undefined,
+  project: Project,
+): string {
+  const failures = groups.flatMap(({ view: { failure, written: error }, tests, fault }, group) => {
     const shared = {
       group,
       fault,
@@ -55,20 +74,17 @@ export function renderJson(groups: { view: View; tests: TestRef[]; fault: number
       siteKind: failure.siteKind ?? null,
       origin: error.origin ? frameJson(error.origin, project) : null,
       timeoutMs: failure.timeoutMs ?? null,
+      follows: failure.follows ?? null,
       step: failure.scenario?.step ?? null,
       notes: failure.notes,
       related: (failure.related ?? []).map(({ kind, frame }) => ({ kind, frame: frameJson(frame, project) })),
       values: error.values ?? {},
       ...chainJson(error, project),
     };
-    return tests.map(({ file, titles, project: name, line }) => ({
-      test: {
-        file: file === undefined ? null : relativePath(project.root, file),
-        titles,
-        project: name ?? null,
-        line: line ?? null,
-      },
+    return tests.map((test) => ({
+      test: testJson(test, project),
       ...shared,
+      during: asideJson(during(test), project),
     }));
   });
   return `${JSON.stringify({ version: JSON_VERSION, failures }, null, 2)}\n`;

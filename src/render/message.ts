@@ -1,14 +1,19 @@
 import type { Description } from '../failure/failure.js';
 import type { ErrorView, View } from '../view/view.js';
 import { cleanText, oneLine, stripColors } from '../base/clean-text.js';
+import { displayWidth } from '../base/width.js';
 import { renderDifferences } from './differences.js';
 import { isPlainFromDiff, withoutComparison } from './give-way.js';
 import { HINT, shortItems, textLines } from './long-text.js';
-import { paragraphs, type Style } from './style.js';
+import { indent, paragraphs, type Style } from './style.js';
+import { wrapValue } from './wrap.js';
 
+const RUNNERS_FRAMES = /\n.* {4}.*at .*node_modules[\\/](?:expect|jest-circus)[\\/].*(?:\n.* {4}.*at .*)*/;
 const MOST_PROPERTIES = 12;
 const LONGEST_PROPERTY = 500;
 const LONGEST_ROW = 240;
+/** The report's indentation, and `where `. */
+const VALUE_MARGIN = 8;
 
 /** `TypeError: `; nothing before the header that `expect` writes, which says more than "Error" does. */
 function prefixOf({ name, message }: Description): string {
@@ -42,14 +47,19 @@ const isLegendLine = (line = ''): boolean =>
 const isLegendAt = (lines: string[], at: number): boolean =>
   isLegendLine(lines[at]) && (isLegendLine(lines[at - 1]) || isLegendLine(lines[at + 1]));
 
-/** Whether the diff is `true` against `false`, under a message such as "expected false to be true". */
+/** Whether the diff is `true` against `false` under "expected false to be true", or only has what should not have been thrown. */
 function repeatsMessage({ message, diff = '' }: Description): boolean {
   const lines = diff.length < 300 ? stripColors(diff).split('\n') : [];
   const changes = lines.filter((line) => line.trim() && !isLegendLine(line)).join();
+  if (changes.startsWith('- Expected:,undefined,') && message.includes(' to not throw an error but ')) return true;
   const [, expected, actual] = /^- (true|false),\+ (true|false)$/.exec(changes) ?? [];
   const wanted = expected === 'true' ? 'true|truthy' : 'false|falsy';
   return !!actual && new RegExp(`expected ${actual} to [a-z ]+ (?:${wanted})\\b`).test(message.slice(0, 2_000));
 }
+
+/** Jest's `toThrow` puts the stack of what was thrown into its message. The user's part of that ends at its own frames. */
+const withoutRunnersFrames = (message: string): string =>
+  /^expect\(.*\.toThrow/.test(stripColors(message.slice(0, 300))) ? message.replace(RUNNERS_FRAMES, '') : message;
 
 /** In one row if they fit. Those that start with `_` are private, and are only counted. */
 function propertyLines(properties: Record<string, string>, view: View, style: Style): string[] {
@@ -85,16 +95,21 @@ export function renderMessage(error: ErrorView, view: View, style: Style): strin
   const { bold, dim, red } = style.colors;
   const prefix = prefixOf(error);
   const brief = view.trace === 'full' ? undefined : withoutComparison(error);
-  const [first = '', ...rest] = textLines((brief ?? error.message) || (prefix ? '' : '(no message)'), view, style);
+  const message = view.trace === 'full' ? error.message : withoutRunnersFrames(brief?.message ?? error.message);
+  const [first = '', ...rest] = textLines(message || (prefix ? '' : '(no message)'), view, style);
   const properties = propertyLines(error.properties ?? {}, view, style).map(dim);
   const own = prefix ? red(bold(prefix)) + (first.includes('\x1b') ? first : red(first)) : first;
   // A nested error's own members follow at once. The failure's come after the excerpt.
   const opening = error === view.error && spokesman(error) ? red(headline(error)) : own;
   const hasDiff = brief === undefined && (view.trace === 'full' || !repeatsMessage(error));
+  const list = !brief && isPlainFromDiff(error) ? [] : renderDifferences(error, !!brief, style);
+  // Testing Library adds its DOM after the comparison.
+  const after = brief?.at ? rest.splice(brief.at - 1) : [];
+  if (after.length > 0) return paragraphs([opening, ...rest], list, [...after.slice(after[0] ? 0 : 1), ...properties]);
   return paragraphs(
     [opening, ...rest, ...properties],
     hasDiff && error.diff ? diffLines(error.diff, view, style) : [],
-    brief === undefined && isPlainFromDiff(error) ? [] : renderDifferences(error, brief !== undefined, style),
+    list,
   );
 }
 
@@ -113,12 +128,13 @@ export function tighten(lines: string[]): string[] {
 export const renderCall = ({ call }: ErrorView, { colors }: Style): string[] =>
   call ? [`${colors.dim('in')} ${oneLine(call)}`] : [];
 
-export function renderValues({ error: { values = {} }, trace }: View, { colors }: Style): string[] {
-  const entries = trace === 'none' ? [] : Object.entries(values);
-  return entries.map(
-    ([name, text], at) =>
-      `${at === 0 ? colors.dim('where') : '     '} ${colors.bold(oneLine(name))} = ${oneLine(text)}`,
-  );
+export function renderValues({ error: { values = {} }, trace }: View, style: Style): string[] {
+  const { bold, dim } = style.colors;
+  const room = style.isCompact ? Infinity : style.width - VALUE_MARGIN;
+  return (trace === 'none' ? [] : Object.entries(values)).flatMap(([name, text], at) => {
+    const [first, ...rest] = wrapValue(oneLine(text), room - displayWidth(`${oneLine(name)} = `), room - 2);
+    return [`${at === 0 ? dim('where') : '     '} ${bold(oneLine(name))} = ${first}`, ...indent(rest, ' '.repeat(8))];
+  });
 }
 
 /** A note may quote a test's own text of several lines. */

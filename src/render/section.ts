@@ -7,6 +7,7 @@ import type { TraceEntry } from '../view/fold.js';
 import { hasOwnLine, type Occurrence, type Occurrences, type Section } from '../view/section.js';
 import { faultOrigin, framesOf, isUnhandled, type View } from '../view/view.js';
 import { renderAsides } from './asides.js';
+import { renderCommonError } from './common-error.js';
 import { renderExcerpt } from './excerpt.js';
 import { renderEntries } from './frames.js';
 import {
@@ -25,6 +26,8 @@ import { causeChain, renderBody, renderRelated } from './text.js';
 
 /** A message of up to this many lines is repeated whole. Its first alone may be `expect(received).toBe(expected)`. */
 const SHORT_MESSAGE = 3;
+
+const AS_ABOVE = '(the same message)';
 
 const hasText = (line: string) => line.trim() !== '';
 
@@ -127,14 +130,29 @@ export function withoutShared(lines: string[], view: View, first: View): string[
 function renderVariants({ same: [first], variants }: Section, style: Style): string[] {
   const linesOf = ({ error }: View) => renderEntries(error.entries, {}, style);
   const above = new Set(linesOf(first.view));
-  const lines = variants.flatMap((tests) => {
-    const [{ view }] = tests;
+  function bodyOf(view: View): string[] {
     const frames = linesOf(view);
     // Its properties are among each test's particulars.
     const bare = { ...view, error: { ...view.error, properties: undefined } };
-    const body = renderBody(bare, style, frames.every((line) => above.has(line)) ? [] : frames);
-    const [names, own] = [renderTests(tests, first, false, style), withoutShared(body, view, first.view)];
-    return [...names, ...(names.length > 0 ? indent(own) : own)];
+    return renderBody(bare, style, frames.every((line) => above.has(line)) ? [] : frames);
+  }
+  const marked = (test: Occurrence, words: string) =>
+    renderTests([test], first, false, style).map((line, at) =>
+      at === 0 ? `${line} ${style.colors.dim(words)}` : line,
+    );
+  let last = bodyOf(first.view).join('\n');
+  const lines = variants.flatMap(([one, ...others]) => {
+    const body = bodyOf(one.view);
+    const isAsAbove = last === (last = body.join('\n'));
+    const [[name, ...particular], own] = [
+      renderTests([one], first, false, style),
+      withoutShared(body, one.view, first.view),
+    ];
+    const whole = name === undefined ? own : [name, ...indent(own), ...particular];
+    return [
+      ...(isAsAbove && name ? marked(one, AS_ABOVE) : whole),
+      ...others.flatMap((other) => marked(other, AS_ABOVE)),
+    ];
   });
   const count = variants.reduce((sum, tests) => sum + tests.length, 0);
   return count > 0 ? [`${plural(count, 'more failure')} at this line:`, ...indent(lines)] : [];
@@ -176,6 +194,7 @@ function renderRepeat({ test, view }: Occurrence, above: TestRef, style: Style):
 /** A section without its header. */
 export function renderSectionBody(section: Section, style: Style): string[] {
   const [{ view }] = section.same;
+  if (section.during) return renderCommonError(section, section.during, style);
   const above = view.trace === 'full' ? undefined : section.repeats;
   const report = above ? renderRepeat(section.same[0], above, style) : renderDetails(view, style);
   return paragraphs(
@@ -186,10 +205,24 @@ export function renderSectionBody(section: Section, style: Style): string[] {
   );
 }
 
+/** A file that does not compile for the same reason as an earlier one has nothing of its own to show. */
+export const isBrokenAsAbove = (section: Section): section is Section & { repeats: TestRef } =>
+  !!section.repeats &&
+  section.same.length === 1 &&
+  !!section.same[0].view.failure.brokenAt &&
+  !hasOwnLine(section.same[0]) &&
+  section.same[0].view.trace !== 'full';
+
 export function renderSection(section: Section, style: Style): string[] {
   const [first, ...others] = section.same;
   const count = countTests(section.same);
-  const header = renderHeader(first.test, count, style);
+  const header = renderHeader(first.test, section.during ? 1 : count, style);
+  const remark = (text: string) => style.colors.dim(` (${text})`);
+  if (isBrokenAsAbove(section)) return [header + remark(`the same error as ${titleOf(section.repeats, style)}`)];
+  if (section.during) {
+    const more = others.length > 0 ? remark(`and ${plural(others.length, 'more test')}`) : '';
+    return paragraphs([header + more], indent(renderSectionBody(section, style)));
+  }
   // Tests that failed in just the same way, as in a shared hook, have only their names to tell.
   if (count === 0 || others.some(({ view, asides }) => view !== first.view || asides || first.asides)) {
     return paragraphs([header], indent(renderSectionBody(section, style)));

@@ -10,6 +10,8 @@ import { indent, paragraphs, placeOf, type Style } from './style.js';
 // Compilers draw an excerpt of their own in a syntax error's message.
 const HAS_EXCERPT = /\d+.{0,12}[|│]|^ *[~^]+$/m;
 
+const NOT_TO_THROW = /^(?:Got unwanted |.{0,300} to not throw )/;
+
 export function causeChain(error: ErrorView): ErrorView[] {
   const chain = [];
   for (let link: ErrorView | undefined = error; link; link = link.cause) chain.push(link);
@@ -55,15 +57,23 @@ export function renderChain(error: ErrorView, view: View, style: Style, marked?:
 
 const RELATED_LABELS = { row: 'with the row at', snapshot: 'the snapshot is at' };
 
+/** Of the calls through which a function of the user's declared the test, the one in its file tells most. */
+export function declaringCallsOf({ failure: { declaredBy = [] }, trace }: View): Frame[] {
+  const telling = declaredBy.find(({ kind }) => kind === 'test') ?? declaredBy.at(-1);
+  return trace === 'full' ? declaredBy : trace === 'user' && telling ? [telling] : [];
+}
+
 /** The table's row, the stored snapshot, and the calls through which a function of the user's declared the test. */
-export function renderRelated({ failure: { related = [], declaredBy = [] }, trace }: View, style: Style): string[] {
+export function renderRelated(view: View, style: Style): string[] {
+  const {
+    failure: { related = [] },
+    trace,
+  } = view;
   const line = (label: string, frame: Frame) =>
     `${style.colors.dim(label)} ${style.colors.cyan(placeOf(frame, style))}`;
   return [
     ...(trace === 'none' ? [] : related).map(({ kind, frame }) => line(RELATED_LABELS[kind], frame)),
-    ...(trace === 'user' || trace === 'full' ? declaredBy : []).map((frame) =>
-      line('declared through the call at', frame),
-    ),
+    ...declaringCallsOf(view).map((frame) => line('declared through the call at', frame)),
   ];
 }
 
@@ -102,8 +112,15 @@ export function renderBody(view: View, style: Style, place = renderPlace(view, s
   const causes = causeChain(error).slice(1);
   const root = causes.at(-1);
   const members = renderMembers(error, view, style);
+  // Where an assertion only says that something was thrown, the code to read is that which threw.
+  const markOf = (cause: ErrorView) =>
+    cause === root && NOT_TO_THROW.test(error.message) && !sameLine(cause.origin, view.focus)
+      ? { drawn: cause.origin }
+      : undefined;
   if (!root || (style.causes ?? 'outer-first') === 'outer-first') {
-    const chain = causes.flatMap((cause) => labelled('Caused by:', renderNested(cause, view, style), style));
+    const chain = causes.flatMap((cause) =>
+      labelled('Caused by:', renderNested(cause, view, style, markOf(cause)), style),
+    );
     return paragraphs(renderMessage(error, view, style), place, members, chain);
   }
   const rootFrames = renderEntries(root.entries, { quoted: root.origin }, style);

@@ -1,5 +1,6 @@
 import { hasOwnLine, type Occurrences, type Section } from '../view/section.js';
 import type { Entry, Fault, Found } from './collector.js';
+import type { CommonError, CommonErrors } from './common-errors.js';
 import { excerptKey } from './group.js';
 
 /** What shares a report. A full trace shows each test's own frames, so there only errors that are alike in all do. */
@@ -26,8 +27,25 @@ function byFaultAndFile(found: Found[]): { first: Found; same: Occurrences }[] {
   return groups;
 }
 
-/** Lays out errors as sections, and notes under which test each has had its report. */
-export function arrange(found: Found[]): (Section & { fault: Fault })[] {
+type Arranged = Section & { fault: Fault };
+
+/** Lays out errors as sections, and notes under which test each has had its report. Those with a common error come first. */
+export function arrange(found: Found[], commonErrors: CommonErrors): Arranged[] {
+  const sections = new Map<CommonError, Arranged>();
+  const others = found.filter(({ occurrence, entry: { fault } }) => {
+    const { test, asides } = occurrence;
+    const common = asides && commonErrors.of(test);
+    if (common?.tests.get(test) !== fault) return true;
+    const { aside: during, reportedUnder: repeats } = common;
+    if (!sections.get(common)?.same.push(occurrence))
+      sections.set(common, { same: [occurrence], variants: [], during, repeats, fault });
+    common.reportedUnder ??= test;
+    return false;
+  });
+  return [...sections.values(), ...byOwnError(others)];
+}
+
+function byOwnError(found: Found[]): Arranged[] {
   const byExcerpt = new Map<string, Occurrences[]>();
   return byFaultAndFile(found).flatMap(({ first, same }) => {
     const [{ occurrence }, { fault }, shared] = [first, first.entry, sharedBy(first)];

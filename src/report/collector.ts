@@ -10,6 +10,7 @@ import { reconcile } from '../site/reconcile.js';
 import type { Project } from '../source/project.js';
 import type { Aside, Occurrence } from '../view/section.js';
 import type { View } from '../view/view.js';
+import { CommonErrors } from './common-errors.js';
 import { plainView } from './fallback.js';
 import { errorKey, faultKey, pathKey } from './group.js';
 import type { Incident } from './incident.js';
@@ -67,6 +68,7 @@ export class Collector {
   readonly #tests = new WeakMap<TestRef, TestRef>();
   /** Some test file had more failures than have their values read. */
   isOverLimit = false;
+  readonly commonErrors = new CommonErrors();
   readonly #showsValues: boolean;
   /** Of what is still to print, each test's first error and each entry's last. */
   readonly #firstOf = new Map<TestRef, Found>();
@@ -93,6 +95,10 @@ export class Collector {
 
   /** All that was added so far is about to print. */
   release(): void {
+    for (const { occurrence, entry } of this.#firstOf.values()) {
+      const { test, asides = [] } = occurrence;
+      for (const aside of test.titles.length > 0 ? asides : []) this.commonErrors.add(test, entry.fault, aside);
+    }
     this.#firstOf.clear();
     this.#lastOf.clear();
   }

@@ -21,7 +21,8 @@ export function warningFor(fault: unknown): string {
 export function plainView(tests: TestRef[], text: string): View {
   const error = { name: '', message: text.trim(), frames: [], trimmed: [] };
   const failure = { tests, error, notes: [] };
-  return { failure, trace: 'none', error: { ...error, entries: [], hidden: [] }, foreign: false };
+  const shown = { ...error, entries: [], hidden: [] };
+  return { failure, trace: 'none', error: shown, written: shown, foreign: false };
 }
 
 /** Does a `job` that is no part of any failure's text. If it throws, `warn` is told and the run goes on. */

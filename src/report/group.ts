@@ -34,6 +34,8 @@ function placeKey(view: View): unknown {
   if (brokenAt) return at(brokenAt);
   if (toMend !== view.error.origin) return at(toMend);
   if (origin) return [at(origin), at(toMend)];
+  // However a test was declared, it is stuck where the others are.
+  if (view.failure.timeoutMs !== undefined && (siteKind === 'wait' || siteKind === 'promise')) return at(site);
   // Otherwise, as for a timeout, nothing shows that two sites have one fault, unless both lack the same step definition.
   return scenario?.snippets ?? [wayThere(raw), at(site), siteKind, at(scenario?.definition?.site)];
 }

@@ -7,6 +7,7 @@ import { locationOf } from '../stack/frame.js';
 import type { Occurrence, Section } from '../view/section.js';
 import { arrange } from './arrange.js';
 import type { Fault, Found } from './collector.js';
+import type { CommonErrors } from './common-errors.js';
 import { originalText, warningFor } from './fallback.js';
 import { guarded } from '../base/clean-text.js';
 import { withheldView } from './withhold.js';
@@ -23,6 +24,7 @@ export class Printer {
   constructor(
     private readonly style: Style,
     private readonly compact: boolean,
+    private readonly commonErrors: CommonErrors,
   ) {}
 
   queue(found: Found): void {
@@ -35,7 +37,7 @@ export class Printer {
   *blocks(): Generator<string> {
     this.#origins.clear();
     const end = this.compact ? '' : '\n';
-    for (const section of arrange(this.#waiting.splice(0))) {
+    for (const section of arrange(this.#waiting.splice(0), this.commonErrors)) {
       const text = this.#render(section, section.fault).join('\n');
       yield guarded(`${section.fault.isWarning ? text.replace('FAIL', 'WARN') : text}${end}`);
     }

@@ -59,7 +59,7 @@ export class Report {
     const steps = new StepLocator(this.project, options.features);
     this.#collector = new Collector(options, this.project, steps);
     this.#tally = new Tally(steps, options.compact ?? false);
-    this.#printer = new Printer(this.style, options.compact ?? false);
+    this.#printer = new Printer(this.style, options.compact ?? false, this.#collector.commonErrors);
   }
 
   get isEmpty(): boolean {
@@ -72,6 +72,11 @@ export class Report {
     if (!found.isAside) this.#printer.queue(found);
     if (this.#outputs.some(({ needsArchive }) => needsArchive)) this.#archive.add(found);
     this.#tally.add(found);
+  }
+
+  /** Takes what a test logged that has passed. An error in that is not why another test failed. */
+  passed(logs: string[]): void {
+    this.#collector.commonErrors.passed(logs);
   }
 
   /** The text of the failures added since the last call; empty if there are none. */
@@ -95,18 +100,24 @@ export class Report {
     outlets: Outlets,
     { hints = [], rowsBelow = USUAL_TOTALS }: Partial<Pick<FinishedRun, 'hints' | 'rowsBelow'>> = {},
   ): void {
-    const tally = this.#tally;
+    const [tally, { commonErrors }] = [this.#tally, this.#collector];
+    const rerunOf = ({ tests, folder }: Target) =>
+      folder === undefined && tests.some((test) => tally.withUnreadValues.has(test))
+        ? this.rerun.withAllValues()
+        : this.rerun;
     const count = (fault: Fault) => tally.faults.get(fault)?.tests.length ?? 0;
     const run: FinishedRun = {
       tally,
       archive: this.#archive,
       faults: [...tally.faults.keys()].sort((a, b) => count(b) - count(a)),
+      listed: tally.list(commonErrors),
+      commonErrors,
       hiddenInLogs: this.logs.hiddenFrames,
       rowsBelow,
       options: this.#settings.options,
       style: this.style,
       hints: [...hints, ...(this.#collector.isOverLimit ? [OVER_LIMIT] : [])],
-      commandFor: (target) => this.#settings.commandFor(target, this.rerun),
+      commandFor: (target) => this.#settings.commandFor(target, rerunOf(target)),
     };
     for (const output of this.#outputs) {
       guard(

@@ -1,13 +1,14 @@
 import { attempt } from '../base/safely.js';
 import type { TestRef } from '../failure/failure.js';
 import type { StepLocator } from '../gherkin/step-locator.js';
-import { addToRow, startRow, type Row } from '../render/closing.js';
 import { hasDiff, leavesFramesOut } from '../render/compact.js';
+import { addToRow, rowOfCommon, startRow, type Row } from '../render/rows.js';
 import { unmappedIn } from '../site/fit.js';
 import type { Frame } from '../stack/frame.js';
 import { framesLeftOut, listedIn } from '../view/section.js';
 import type { View } from '../view/view.js';
 import type { Fault, Found } from './collector.js';
+import type { CommonError, CommonErrors } from './common-errors.js';
 
 export interface Counted extends Row {
   /** The frames that the fault's report lists. */
@@ -16,11 +17,23 @@ export interface Counted extends Row {
   toRerun?: TestRef[];
 }
 
+/** One entry of the ending: a fault, or an error that came during each of several tests. */
+export interface Listed {
+  row: Counted;
+  of: Fault | CommonError;
+}
+
+const titleKey = ({ project, file }: TestRef, title: string | undefined) => JSON.stringify([project, file, title]);
+
 /** What the ending needs of a run's failures. It is all that stays of one that has printed, so it holds no view. */
 export class Tally {
   readonly faults = new Map<Fault, Counted>();
   /** The tests whose line only the test process could have told. */
   readonly withoutLine: TestRef[] = [];
+  /** The tests whose values `FAILSITE_VALUES=all` would read. */
+  readonly withUnreadValues = new Set<TestRef>();
+  /** The tests that timed out, and were still running as others failed. */
+  readonly #followed = new Set<string>();
   hiddenFrames = 0;
   /** Whether some error has each of these. */
   readonly some = { fullTrace: false, unmapped: false, diff: false, framesLeftOut: false };
@@ -37,6 +50,8 @@ export class Tally {
       this.withoutLine.push(test);
     if (isNew) attempt(() => this.#note(view));
     if (isAside) return;
+    if (view.failure.hasUnreadValues) this.withUnreadValues.add(test);
+    if (view.failure.follows !== undefined) this.#followed.add(titleKey(test, view.failure.follows));
     let counted = this.faults.get(fault);
     if (counted) addToRow(counted, occurrence);
     else {
@@ -49,6 +64,24 @@ export class Tally {
       view.failure.isStray || attempt(() => this.steps.needsWholeFile({ ...view.failure, tests: [test] }));
     if (needsFile) counted.toRerun ??= counted.tests.slice(0, -1);
     counted.toRerun?.push(needsFile ? { ...test, titles: [] } : test);
+  }
+
+  /** A timeout that other failures followed comes first, and then what broke most tests. */
+  list(commonErrors: CommonErrors): Listed[] {
+    const members = new Map<CommonError, TestRef[]>();
+    const own = [...this.faults].flatMap(([fault, row]): Listed | [] => {
+      const isOwn = (test: TestRef) => commonErrors.of(test)?.tests.get(test) !== fault;
+      for (const test of row.tests) {
+        const common = isOwn(test) ? undefined : commonErrors.of(test);
+        if (common && !members.get(common)?.push(test)) members.set(common, [test]);
+      }
+      const tests = row.tests.filter(isOwn);
+      return tests.length > 0 ? { of: fault, row: { ...row, tests } } : [];
+    });
+    const common = [...members].map(([of, tests]) => ({ of, row: { ...rowOfCommon(of.aside, tests), listed: [] } }));
+    const leads = ({ row }: Listed) =>
+      Number(!row.isLate && row.tests.some((test) => this.#followed.has(titleKey(test, test.titles.at(-1)))));
+    return [...common, ...own].sort((a, b) => leads(b) - leads(a) || b.row.tests.length - a.row.tests.length);
   }
 
   #note(view: View): void {

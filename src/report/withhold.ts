@@ -62,11 +62,18 @@ export function withheldView(failure: Failure, fault: unknown, project: Project)
   const [culprit, thrown] = fault instanceof TransformError ? ['transform', fault.cause] : ['failsite', fault];
   const message = `Text withheld, as ${culprit} failed: ${reasonFor(thrown, textOf(error), project)}`;
   const focus = site ?? origin;
+  const shown: View['error'] = {
+    name: '',
+    message,
+    entries: focus ? [{ type: 'frame', frame: focus }] : [],
+    hidden: [],
+  };
   return {
     // The error is still needed to tell one fault from another.
     failure: { tests, error, site, siteKind, origin, isStray, atLoad, notes: [] },
     trace: 'site',
-    error: { name: '', message, entries: focus ? [{ type: 'frame', frame: focus }] : [], hidden: [] },
+    error: shown,
+    written: shown,
     focus,
     foreign: false,
     isRedacted: true,

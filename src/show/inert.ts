@@ -6,7 +6,7 @@ const types = globalThis.process?.getBuiltinModule?.('node:util').types;
 // What a compiler writes for an export, which only returns a variable: `get: function () { return row; }`.
 const EXPORT_GETTER =
   /^(?:function ?\w*|get ?[\w$]*)?\s*\(\)\s*(?:=>)?\s*\{?\s*(?:try\s*\{\s*)?(?:return )?[\w$]+;?\s*(?:\}\s*catch\s*\{\s*\}\s*)?\}?$/;
-const LONGEST_GETTER = 200;
+const LONGEST_GETTER = 500;
 
 /** A browser cannot tell a proxy. */
 export const isProxy = (value: unknown): boolean => types?.isProxy(value) ?? false;

@@ -1,4 +1,5 @@
 // What a name tells of the value that it holds.
+import { dataOf, isPlainlyReadable } from './inert.js';
 
 /**
  * `password` holds a `secret`. `key` and `token` are `doubtful`, since a loop has keys and a lexer has tokens, so there
@@ -47,7 +48,10 @@ export function secrecyOf(name: unknown): Secrecy {
 }
 
 const LABEL = /_(?:name|key|field|property|prop|path|param|parameter|label|attribute|id)_$/;
-const LABELLED = /_(?:value|val)_$/;
+const LABELLED = /_(?:value|val|input|received)_$/;
+
+const lastOf = (label: unknown) =>
+  isPlainlyReadable(label) && Array.isArray(label) ? dataOf(label, label.length - 1) : label;
 
 /**
  * One property may name another, as in `{ field: 'password', rejectedValue: '…' }`. This gives the secrecy of each
@@ -56,8 +60,9 @@ const LABELLED = /_(?:value|val)_$/;
 export function secrecyAmong(entries: [name: unknown, value: unknown][]): (name: unknown) => Secrecy {
   const is = (pattern: RegExp, name: unknown) =>
     typeof name === 'string' && pattern.test(snakeCase(name.slice(-LONGEST_NAME)));
-  const labels = entries.filter(([name, value]) => typeof value === 'string' && is(LABEL, name));
-  const labelled = labels.map(([, label]) => secrecyOf(label)).reduce(stricter, 'plain');
+  // A validator gives the path as a list: `{ path: ['user', 'password'], input: '…' }`.
+  const labels = entries.flatMap(([name, value]) => (is(LABEL, name) ? [lastOf(value)] : []));
+  const labelled = labels.map(secrecyOf).reduce(stricter, 'plain');
   return (name) => (labelled !== 'plain' && is(LABELLED, name) ? stricter(labelled, secrecyOf(name)) : secrecyOf(name));
 }
 

@@ -12,6 +12,7 @@ export interface Part {
   value?: unknown;
   /** Stands for a value that cannot be read. */
   text?: string;
+  getter?: object;
   secrecy: Secrecy;
 }
 
@@ -26,6 +27,7 @@ export interface Order {
   first?: string;
   /** Every property, by its name, as a diff needs. */
   isSorted?: boolean;
+  opensErrors?: boolean;
 }
 
 /** Asking a longer array for its keys, to find a property that is no item, would take long. */
@@ -33,10 +35,12 @@ const LONGEST_ASKED = 1_000;
 const MOST_LABELS = 50;
 
 /** An opened proxy is asked for its own properties alone. */
-function read(owner: object, key: PropertyKey): Pick<Part, 'value' | 'text'> {
+function read(owner: object, key: PropertyKey): Pick<Part, 'value' | 'text' | 'getter'> {
   const found = isProxy(owner) ? Object.getOwnPropertyDescriptor(owner, key) : descriptorOf(owner, key);
   if (!found) return { text: '<empty>' };
-  return 'value' in found ? { value: found.value } : { text: '[Getter]' };
+  return 'value' in found
+    ? { value: found.value }
+    : { text: '[Getter]', getter: Reflect.get(found, 'get') as object | undefined };
 }
 
 /** A name may come before its value: in `['cookie', 'a=b']`, in raw headers, and in `['--token', 'abc']`. */
@@ -72,10 +76,20 @@ function* propertiesOf(owner: object, names: (string | symbol)[], functionsLast:
   yield* functions;
 }
 
+/** Its name and message are in its head. A field that is not enumerable is listed only if it is public data. */
+function keysOfError(error: Error, withHidden = false): string[] {
+  const isData = (key: string) => key[0] !== '_' && !['undefined', 'function'].includes(typeof dataOf(error, key));
+  const hidden = withHidden ? Object.getOwnPropertyNames(error).filter(isData) : [];
+  return [...new Set([...Object.keys(error), ...hidden])].filter((key) => !/^(?:name|message|stack)$/.test(key));
+}
+
+/** The `mock` of a mock function, in which all but the calls is the runner's bookkeeping. */
+const isMockState = (value: object) => Object.hasOwn(value, 'invocationCallOrder') && Object.hasOwn(value, 'calls');
+
 export const lengthOf = (list: object): number | undefined =>
   Array.isArray(list) ? list.length : Reflect.get(Uint8Array.prototype, 'length', list);
 
-export function partsOf(value: object, { first, isSorted }: Order): Parts {
+export function partsOf(value: object, { first, isSorted, opensErrors }: Order): Parts {
   const isTyped = ArrayBuffer.isView(value) && classOf(value) !== 'DataView';
   if (Array.isArray(value) || isTyped) return { parts: itemsOf(value as unknown[], lengthOf(value) ?? 0) };
   if (isBuiltIn(value, 'Set')) return { parts: membersOf(value) };
@@ -85,9 +99,15 @@ export function partsOf(value: object, { first, isSorted }: Order): Parts {
   // The own properties of a node of the DOM are a framework's.
   if (descriptorOf(value, 'nodeType')?.get) return { parts: [] };
 
-  const keys = Object.keys(value).filter((key) => !(isNativeError(value) && /^(?:name|message|stack)$/.test(key)));
+  const keys = isNativeError(value) ? keysOfError(value, opensErrors) : Object.keys(value);
   if (isSorted) keys.sort();
-  const listed = !isSorted && isResponse(value) ? responseKeys(value, keys) : keys;
+  const listed = isSorted
+    ? keys
+    : isResponse(value)
+      ? responseKeys(value, keys)
+      : isMockState(value)
+        ? ['calls']
+        : keys;
   const ordered =
     first !== undefined && listed.includes(first) ? [first, ...listed.filter((key) => key !== first)] : listed;
   // A class keeps its private state under symbols.

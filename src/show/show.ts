@@ -1,17 +1,8 @@
 // The one printer of values. It runs no getter, withholds secrets, marks all that it leaves out, and never throws.
 import { attempt } from '../base/safely.js';
-import { isFetchResponse, REQUEST_PART } from './http.js';
-import {
-  classOf,
-  dataOf,
-  descriptorOf,
-  isAsymmetric,
-  isBoxed,
-  isBuiltIn,
-  isModule,
-  isNativeError,
-  isProxy,
-} from './inert.js';
+import { byTelling, isNested } from './fields.js';
+import { fetchedOf, isFetchResponse, REQUEST_PART } from './http.js';
+import { classOf, dataOf, isAsymmetric, isBoxed, isBuiltIn, isModule, isNativeError, isProxy } from './inert.js';
 import { addressOf, literalOf, platformClass, quote, shorten, textInBytes, unboxed } from './leaf.js';
 import { stricter, type Secrecy } from './names.js';
 import { lengthOf, partsOf, type Part, type Parts } from './parts.js';
@@ -27,7 +18,7 @@ export interface Extent {
   chars: number;
   /** Values in all. */
   total: number;
-  /** Characters in all, roughly. */
+  /** Characters in all, roughly. An object's own fields get them before any nested one's. */
   width?: number;
   /** One part a line, with sorted keys, as a diff needs. */
   multiline?: boolean;
@@ -35,6 +26,8 @@ export interface Extent {
   opensProxies?: boolean;
   /** Bytes are listed. Otherwise they are counted, since they may be a key. */
   opensBytes?: boolean;
+  /** An error's fields are listed even if they are not enumerable. */
+  opensErrors?: boolean;
 }
 
 export const SHORT: Extent = { depth: 3, items: 12, chars: 200, total: 60, opensProxies: true, opensBytes: true };
@@ -53,8 +46,10 @@ export interface Showing {
   isOfError?: boolean;
   /** Gives the text to print in place of a string or a list, if any. */
   replace?: (value: unknown) => string | undefined;
-  /** Gives the state of a `Response` of fetch, which only its getters can read. */
+  /** Gives the private state of a `Response` of fetch, which has its body. */
   stateOf?: (response: object) => unknown;
+  /** Gives the variables that a getter would make its value from, since it may not be run. */
+  sourcesOf?: (getter: object) => object | undefined;
 }
 
 /** Where a value is within the one that prints. */
@@ -66,6 +61,11 @@ interface Place {
 
 /** Secrets are looked for this far beyond what prints of a string, so that a cut leaves no part of one. */
 export const MARGIN = 20_000;
+
+/** With less room than this, a nested object prints as its class. */
+const LEAST_SHARE = 12;
+/** An object's own fields may take this much more than the width. */
+const OVERDRAFT = 80;
 
 class Printer {
   readonly #ancestors = new Set<unknown>();
@@ -151,18 +151,17 @@ class Printer {
 
   #partsOf(value: object, { depth }: Place): Parts {
     const { first, stateOf } = this.showing;
-    const state = stateOf && isFetchResponse(value) ? stateOf(value) : undefined;
-    const body = dataOf(dataOf(state, 'body'), 'source');
-    const known = { status: dataOf(state, 'status'), ...(typeof body === 'string' && { body }) };
-    if (known.status !== undefined) return { ...partsOf(known, {}), hasMore: true };
-    return partsOf(value, { first: depth === 0 ? first : undefined, isSorted: this.extent.multiline });
+    const { multiline: isSorted, opensErrors } = this.extent;
+    const fetched = stateOf && isFetchResponse(value) ? fetchedOf(value, stateOf(value)) : undefined;
+    if (fetched) return { ...partsOf(fetched, {}), hasMore: true };
+    return partsOf(value, { first: depth === 0 ? first : undefined, isSorted, opensErrors });
   }
 
-  #part({ name, entry, value, text, secrecy }: Part, within: Place): string {
+  #part({ name, entry, value, text, getter, secrecy }: Part, within: Place): string {
     const isRequest = within.isOfError && typeof name === 'string' && REQUEST_PART.test(name) && !!value;
     const place = { ...within, secrecy: isRequest ? 'secret' : stricter(within.secrecy, secrecy) } as const;
     const key = entry ? `${this.print(entry.key, within)} => ` : name === undefined ? '' : `${this.#name(name)}: `;
-    return key + (text ?? this.print(value, place));
+    return key + (text ?? (getter ? `[Getter of ${this.print(value, place)}]` : this.print(value, place)));
   }
 
   #name(name: string | symbol): string {
@@ -172,9 +171,32 @@ class Printer {
     return this.#spend(/^(?:[A-Za-z_$][\w$]*|\d+)$/.test(name) ? this.#masked(name) : this.#string(name));
   }
 
-  #items(value: object, place: Place): string[] {
-    const { parts, hasMore } = this.#partsOf(value, place);
-    const within = { ...place, depth: place.depth + 1, isOfError: place.isOfError || isNativeError(value) };
+  /** `part` with the variables behind its getter as its value, where there are any. */
+  #behindGetter(part: Part): Part {
+    const sources = part.getter && attempt(() => part.getter && this.showing.sourcesOf?.(part.getter));
+    if (sources) this.#secrets?.learn(sources);
+    return sources ? { ...part, text: undefined, value: sources } : part;
+  }
+
+  /** Each nested object gets an equal share of the width that is left, and hands on what it does not need. */
+  #fields(parts: Iterable<Part>, within: Place): string[] {
+    const listed: Part[] = [];
+    for (const part of parts) if (listed.push(this.#behindGetter(part)) > this.extent.items) break;
+    const fields = byTelling(listed, within.depth === 1 ? this.showing.first : undefined);
+    let nested = fields.filter(({ value }) => isNested(value)).length;
+    const items: string[] = [];
+    for (const field of fields) {
+      const isFull = this.#width <= (within.depth === 1 ? -OVERDRAFT : 0) || this.#values <= 0;
+      if ((isFull && items.length > 0) || items.length === this.extent.items) return [...items, '…'];
+      const held = isNested(field.value) ? Math.max(this.#width * (1 - 1 / nested--), 0) : 0;
+      this.#width -= held;
+      items.push(this.#part(field, this.#width < LEAST_SHARE ? { ...within, depth: Infinity } : within));
+      this.#width += held;
+    }
+    return items;
+  }
+
+  #inOrder(value: object, parts: Iterable<Part>, within: Place): string[] {
     const items: string[] = [];
     for (const part of parts) {
       const isFull = items.length >= this.extent.items || this.#values <= 0 || (this.#width <= 0 && items.length > 0);
@@ -182,7 +204,15 @@ class Printer {
       if (isFull) return [...items, left > 0 ? `… ${left} more` : '…'];
       items.push(this.#part(part, within));
     }
-    return hasMore ? [...items, '…'] : items;
+    return items;
+  }
+
+  #items(value: object, place: Place): string[] {
+    const { parts, hasMore } = this.#partsOf(value, place);
+    const within = { ...place, depth: place.depth + 1, isOfError: place.isOfError || isNativeError(value) };
+    const isShared = this.extent.width !== undefined && !isCollection(value);
+    const items = isShared ? this.#fields(parts, within) : this.#inOrder(value, parts, within);
+    return hasMore && items.at(-1) !== '…' ? [...items, '…'] : items;
   }
 
   #container(value: object, place: Place): string {
@@ -215,8 +245,7 @@ class Printer {
     const [name, message] = ['name', 'message'].map((key) =>
       dom ? String(Reflect.get(dom, key, value)) : textOf(value, key),
     );
-    const words = descriptorOf(value, 'message')?.get && !dom ? '[Getter]' : this.#masked(message ?? '');
-    return `[${[name || classOf(value), words].filter(Boolean).join(': ')}]`;
+    return `[${[name || classOf(value), this.#masked(message ?? '')].filter(Boolean).join(': ')}]`;
   }
 }
 

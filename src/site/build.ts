@@ -19,7 +19,7 @@ import { declaringCalls, inSameBody } from './site.js';
 import { isNotAwaited, otherTestAt, strayNotes } from './stray.js';
 import { awaitsOf } from './stuck.js';
 import { timerNotes } from './timers.js';
-import { chooseValues } from './values.js';
+import { chooseValues, couldHaveValues } from './values.js';
 
 type Resolve = (frames: RawFrame[]) => Frame[];
 
@@ -74,7 +74,7 @@ function declarationOf({ test, declaration }: Circumstances, project: Project, t
 
 /** The one way from a thrown value's snapshot to a `Failure`. */
 export function buildFailure(thrown: Thrown, circumstances: Circumstances, project: Project): Failure {
-  const { test, timeoutMs, inHook, waiting, stackIsDeclaration } = circumstances;
+  const { test, timeoutMs, inHook, waiting, stackIsDeclaration, follows } = circumstances;
   const testFile = test?.file && project.resolve(test.file);
   const place: Resolve = (frames) =>
     markCompilerFrames(
@@ -125,9 +125,12 @@ export function buildFailure(thrown: Thrown, circumstances: Circumstances, proje
     ...((circumstances.isStray || otherTest !== undefined) && { isStray: true }),
     ...((circumstances.hasDomLimit || environment('DEBUG_PRINT_LIMIT')) && { hasDomLimit: true }),
     ...(circumstances.atLoad && { atLoad: true, brokenAt: siteInMessage(error.message, project, testFile) }),
+    ...(follows !== undefined && { follows }),
+    ...(values === 'unread' && couldHaveValues(error, project) && { hasUnreadValues: true }),
     timeoutMs,
     inHook,
     notes: [
+      ...(follows === undefined ? [] : [`This followed the timeout of "${follows}", which was still running.`]),
       ...(circumstances.notes ?? []),
       ...strayNotes(
         circumstances,

@@ -25,6 +25,8 @@ export interface Circumstances {
   isStray?: boolean;
   /** The same, where the runner puts it down to no test. */
   unhandled?: Unhandled;
+  /** The title of an earlier test that had timed out, and was still running during this one. */
+  follows?: string;
   timeoutMs?: number;
   inHook?: boolean;
   waiting?: Waiting;

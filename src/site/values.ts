@@ -1,9 +1,10 @@
 // Which of the values that the test process read are worth showing.
 import { stripColors } from '../base/clean-text.js';
-import type { Failure } from '../failure/failure.js';
+import type { Failure, FailureError } from '../failure/failure.js';
 import type { FrameValues, Value } from '../failure/values.js';
 import type { Project } from '../source/project.js';
-import { sameLine } from '../stack/frame.js';
+import { referencesAt } from '../source/statement.js';
+import { isOwnCode, sameLine } from '../stack/frame.js';
 import { parseFrame } from '../stack/parse.js';
 
 const MOST_VALUES = 5;
@@ -13,6 +14,16 @@ const SHORT_MESSAGE = 8;
 const textOf = ({ text, isLater }: Value) => (isLater ? `${text} (afterwards)` : text);
 
 const wordsOf = (text: string) => text.match(/[\p{L}\p{N}]+/gu) ?? [];
+
+/** Whether the assertion that made `error` has a variable that its message is unlikely to show. */
+export function couldHaveValues({ frames, differences }: FailureError, project: Project): boolean {
+  const frame = differences ? undefined : frames.find(isOwnCode);
+  const source = frame && project.source(frame.file);
+  const node = frame && source?.nodeAt(frame);
+  const references = source && node ? referencesAt(node, source) : [];
+  // Testing Library's `screen` is in most assertions that are polled, and has nothing to show.
+  return references.some(({ name, isArgument, path }) => name !== 'screen' && (path.length > 0 || !isArgument));
+}
 
 /** The values of the site's statement and, where that called a helper, of the assertion's, by their names. */
 export function chooseValues(
@@ -35,7 +46,8 @@ export function chooseValues(
     !isArgument || !(isLong || wordsOf(text).every((word) => words.has(word)));
   const own = assertion?.frame ? assertion.values.filter(isNew) : [];
   const outer = atSite && atSite !== assertion ? atSite.values : [];
-  const label = atSite === assertion ? '' : ` (in ${assertion?.frame?.name ?? 'the helper'})`;
+  const { name, file = '', line } = assertion?.frame ?? {};
+  const label = atSite === assertion ? '' : ` (in ${name ?? `${file.slice(file.lastIndexOf('/') + 1)}:${line}`})`;
   // What a helper was handed is shown once, under the test's name for it. Numbers and flags are equal by chance.
   const inner = own.filter(
     ({ text }) => /^(?:-?\d+|true|false|null)$/.test(text) || !outer.some((value) => value.text === text),

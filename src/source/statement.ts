@@ -1,8 +1,18 @@
 // The variables that a failing statement reads.
 import { calleeName, callTaking, chainAround, linkAfter, namesIn, propertyName } from './chains.js';
 import { changeOf, type Change } from './changes.js';
-import type { Source } from './source.js';
-import { ancestorsOf, childrenOf, functionAround, holds, isCall, isFunction, isMember, nodesIn } from './tree.js';
+import type { Place, Source } from './source.js';
+import {
+  ancestorsOf,
+  childrenOf,
+  endOf,
+  functionAround,
+  holds,
+  isCall,
+  isFunction,
+  isMember,
+  nodesIn,
+} from './tree.js';
 import { ownNodesOf, parentOf, startOf, withCasts, withoutCasts, type Identifier, type Node } from './tree.js';
 import { declarationOf, isVariable, usesOf, variablesAround } from './variables.js';
 
@@ -14,7 +24,7 @@ export interface Reference {
   path: { key: string | Identifier; text: string }[];
   /** The last of `path` is what was wanted, so the object before it is the one to show. */
   isRead: boolean;
-  /** It is a whole argument of the statement's own calls. */
+  /** With its `path`, it is a whole argument of the statement's own calls. */
   isArgument: boolean;
   /** What the statement may have done to the value at the end of `path`. */
   change?: Change;
@@ -39,7 +49,7 @@ function referenceAt(node: Node, statement: Node, source: Source): Reference {
     path.push(step);
     end = withCasts(next);
   }
-  const [call, change] = [callTaking(node), changeOf(end, node, statement, source)];
+  const [call, change] = [callTaking(end), changeOf(end, node, statement, source)];
   return {
     name,
     node,
@@ -114,12 +124,28 @@ export function sourcesOf(name: string, source: Source): string[] {
 const statementAt = (node: Node): Node =>
   chainAround(node.type === 'ThrowStatement' || node.type === 'AwaitExpression' ? (childrenOf(node)[0] ?? node) : node);
 
+/** The first and last line of the innermost statement at `place`. None for one that declares a test. */
+export function linesOfStatement(source: Source, place: Partial<Place>): [number, number] | undefined {
+  const isWhole = (node?: Node) =>
+    !node || /(?:Statement|Declaration|Program|Case|Body)$/.test(node.type) || isFunction(node);
+  let node = source.nodeAt(place);
+  if (!node || (isWhole(node) && !/^(?:Expression|Return|Throw)Statement$/.test(node.type))) return undefined;
+  for (const [parent] of isWhole(node) ? [] : ancestorsOf(node)) {
+    const isSimple = /^(?:(?:Expression|Return|Throw)Statement|VariableDeclaration)$/.test(parent.type);
+    if (isSimple || !isWhole(parent)) node = parent;
+    if (isWhole(parent)) break;
+  }
+  const declares = ownNodesOf(node).some((each) => /^(?:test|hook|suite)$/.test(source.declaredBy(each)?.kind ?? ''));
+  return declares ? undefined : [source.placeOf(node).line, source.placeOf(endOf(node) - 1).line];
+}
+
 /** The properties in the chain of the statement at `node`: `not` and `toBe` in `expect(total).not.toBe(0)`. */
 export const membersOfStatement = (node: Node): string[] => namesIn(statementAt(node)).members;
 
-/** Whether the statement at `node` ends in a matcher whose message shows both of its operands whole, or their difference. */
+/** Whether the statement at `node` is an assertion whose message shows both of its operands whole, or their difference. */
 export function comparesOperands(node: Node): boolean {
   const { root, members } = namesIn(statementAt(node));
+  if (root === 'assert') return /^(?:deep(?:Strict)?E|strictE|e)qual$/.test(members.join('.'));
   return root === 'expect' && /^(?:soft\.)?(?:toBe|toEqual|toStrictEqual)$/.test(members.join('.'));
 }
 

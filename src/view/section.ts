@@ -34,6 +34,8 @@ export interface Section {
   variants: Occurrences[];
   /** The test of another file under which the error has had its report, if it has. */
   repeats?: TestRef;
+  /** An error that came during each test of `same`. It gets the report, and their own errors may all differ. */
+  during?: Aside;
 }
 
 /** A file that fails to load may have no line of its own on the stack, and then nothing sets it apart from the next. */

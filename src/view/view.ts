@@ -1,6 +1,7 @@
 import { checkTrace, traceOverride } from '../options/check.js';
 import type { Options, Trace } from '../options/options.js';
 import type { Project } from '../source/project.js';
+import { withoutAdvice } from './advice.js';
 import { filterFrames, type TraceState } from './filter.js';
 import { capFrames, foldRecursion, type TraceEntry } from './fold.js';
 import { isOwnCode, locationOf, sameLine, samePlace, type Frame } from '../stack/frame.js';
@@ -22,6 +23,8 @@ export interface View {
   failure: Failure;
   trace: Trace;
   error: ErrorView;
+  /** The same with all of the runner's advice, for the outputs that keep its words. */
+  written: ErrorView;
   /** The frame that gets the excerpt and the caret: the site, or else the origin. */
   focus?: Frame;
   /** No frame is the user's, so the others are listed. */
@@ -42,8 +45,12 @@ export const framesOf = (entries: TraceEntry[]): Frame[] =>
 export const isUnhandled = ({ failure: { isStray, atLoad, tests } }: View): boolean =>
   !!isStray || (!atLoad && tests[0]?.titles.length === 0);
 
+/** The stock reporters hide their own frames and Node's internal ones too, so nobody misses those. */
+const isMissed = ({ kind, file, line }: Frame) =>
+  kind === 'node' ? line !== undefined && !file.startsWith('node:internal/') : kind !== 'runner' && kind !== 'failsite';
+
 export const hiddenCount = ({ hidden, cause, errors = [] }: ErrorView): number =>
-  errors.reduce((sum, member) => sum + hiddenCount(member), hidden.length + (cause ? hiddenCount(cause) : 0));
+  [...errors, ...(cause ? [cause] : [])].reduce((sum, each) => sum + hiddenCount(each), hidden.filter(isMissed).length);
 
 /**
  * The line to mend. A library's wrapper, such as the AggregateError of React's `act`, has no frame of the user's but the
@@ -161,11 +168,13 @@ export function createViewer(options: Options, project: Project): (failure: Fail
       };
     }
 
-    const error = view(failure.error, new Set());
+    const written = view(failure.error, new Set());
+    const error = trace === 'full' ? written : withoutAdvice(written);
     return {
       failure,
       trace,
       error,
+      written,
       focus: site ?? error.origin ?? failure.origin,
       foreign,
       isRedacted: !!options.transform,

@@ -9,4 +9,7 @@ export interface ChannelRecord extends FailureRecord {
   printedLogs?: string[];
 }
 
+/** The `test` of a record that has no error, and only what the file's passing tests have logged. */
+export const PASSED = 'passed';
+
 export const testKey = (titles: string[], occurrence: number): string => JSON.stringify([...titles, occurrence]);

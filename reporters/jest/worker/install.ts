@@ -1,8 +1,9 @@
 // Loads once per process, outside Jest's sandbox, and is installed into each test file's.
 import { sendText } from '../../../src/base/channel.js';
 import { Probe } from '../../../src/capture/index.js';
+import { plainText } from '../../../src/failure/thrown.js';
 import { receivedSettings } from '../../../src/options/probe-settings.js';
-import { testKey, type ChannelRecord } from './channel-format.js';
+import { PASSED, testKey, type ChannelRecord } from './channel-format.js';
 import {
   callerOf,
   currentTestPath,
@@ -59,7 +60,12 @@ export function install(sandbox: Sandbox, jest: JestObject): void {
     if (test.concurrent && test.fn) test.fn = probe.announced(test.fn, () => running(test));
   }
 
+  let current: CircusTest | undefined;
+  const endLogs = () => current && records.at(-1)?.test !== current && logs.keepAsPassed();
+
   function started(test: CircusTest): void {
+    endLogs();
+    current = test;
     logs.start();
     running(test);
   }
@@ -88,6 +94,11 @@ export function install(sandbox: Sandbox, jest: JestObject): void {
 
   const finished = () => {
     probe.fileEnds();
+    endLogs();
+    current = undefined;
+    const passed = logs.takePassed();
+    if (passed)
+      records.push({ record: { ...passed, test: PASSED, index: 0, thrown: plainText('') }, error: undefined });
     const complete = records.splice(0).map(({ record, test }) => ({
       ...record,
       declaredAt: test && probe.linesOf(Object(test.asyncError) as object),

@@ -8,6 +8,7 @@ interface JestConsole {
 type Write = (this: unknown, stream: unknown, text: unknown, ...rest: unknown[]) => unknown;
 
 const MOST_LOGS = 20;
+const MOST_PASSED = 500;
 const LONGEST_LOG = 20_000;
 // Jest lists the place of each call six spaces in, and the frames within a message lie deeper.
 const PRINTED_STACK = /^(?:\x1b\[\d+m)? {8,}at /m;
@@ -24,6 +25,7 @@ export class TestLogs {
   readonly #console: JestConsole;
   #start = 0;
   #printed: string[] = [];
+  readonly #passed = { logs: new Set<string>(), printedLogs: new Set<string>() };
 
   constructor(sandbox: typeof globalThis) {
     const console = (this.#console = sandbox.console as JestConsole);
@@ -42,6 +44,19 @@ export class TestLogs {
   start(): void {
     this.#start = this.#console.getBuffer?.()?.length ?? 0;
     this.#printed = [];
+  }
+
+  /** The test that logged these has passed. */
+  keepAsPassed(): void {
+    const found = this.withStacks();
+    for (const kind of ['logs', 'printedLogs'] as const)
+      for (const log of found[kind]) if (this.#passed[kind].size < MOST_PASSED) this.#passed[kind].add(log);
+  }
+
+  takePassed(): { logs: string[]; printedLogs: string[] } | undefined {
+    const [logs, printedLogs] = [[...this.#passed.logs], [...this.#passed.printedLogs]];
+    for (const kept of Object.values(this.#passed)) kept.clear();
+    return logs.length + printedLogs.length > 0 ? { logs, printedLogs } : undefined;
   }
 
   withStacks(): { logs: string[]; printedLogs: string[] } {

@@ -13,6 +13,9 @@ export const CHAI_FRAME = {
     '({ received: this.__flags.object, args: [...arguments], isNot: this.__flags.negate, isDeep: this.__flags.deep })',
 };
 
+/** The same for what a function threw that should not have, under chai's `throw` and Vitest's `toThrow`. */
+export const THROWING_FRAME = { name: /^assertThrows$/, operands: '({ received: caughtErr, args: [] })' };
+
 /** The function whose frame tells chai's `eql` from Vitest's `toEqual`. Their errors are alike. */
 export const CHAI_EQL = 'assertEql';
 

@@ -1,16 +1,16 @@
 // Finds what a failed assertion compared, in whichever library it was made, and has that explained.
-import { attempt, readString } from '../../base/safely.js';
+import { attempt, read, readString } from '../../base/safely.js';
 import { claimOfNodeAssert, claimOfOurs, strictEquality } from '../../failure/claims.js';
 import type { Explanation } from '../../failure/differences.js';
 import { explain, type Statement } from '../../failure/explain.js';
 import type { MatcherFailure } from '../../failure/values.js';
-import { classOf } from '../../show/inert.js';
+import { classOf, isNativeError } from '../../show/inert.js';
 import type { Secrets } from '../../show/secrets.js';
 import type { TestFile } from '../stacks.js';
 import type { PausedFrame } from '../values/pause.js';
-import { CHAI_EQL, CHAI_FRAME, chaiEqualsFor, claimOfChai, claimOfInclude } from './chai.js';
+import { CHAI_EQL, CHAI_FRAME, chaiEqualsFor, claimOfChai, claimOfInclude, THROWING_FRAME } from './chai.js';
 import { JEST_FRAME, JestExpect } from './jest-expect.js';
-import type { MatcherCall } from './matchers.js';
+import { THROWS, type MatcherCall } from './matchers.js';
 import { registryIn } from './registry.js';
 import { VitestExpect } from './vitest-expect.js';
 
@@ -22,15 +22,17 @@ const MOST_MATCHER_FAILURES = 50;
 const isOfJest = (error: object) => classOf(error) === 'JestAssertionError';
 
 /** The operands of the matcher that is making `error`, from the `frames` of its library. It may have called another. */
-export function operandsIn(frames: PausedFrame[], error: object): Operands | undefined {
-  const { name, operands } = isOfJest(error) ? JEST_FRAME : CHAI_FRAME;
+export function operandsIn(frames: PausedFrame[], error: object, matcher: string): Operands | undefined {
+  const { name, operands } = THROWS.test(matcher) ? THROWING_FRAME : isOfJest(error) ? JEST_FRAME : CHAI_FRAME;
   return frames.findLast(({ position }) => name.test(position.name))?.evaluate(operands) as Operands | undefined;
 }
 
-/** It serves one test file, and keeps text only. */
+/** It serves one test file. */
 export class Explainer {
   /** For the errors whose operands were at hand only as they were thrown. */
   readonly #known = new WeakMap<object, Explanation | undefined>();
+  /** For `.not.toThrow()`, what was thrown. */
+  readonly #unwanted = new WeakMap<object, unknown>();
   readonly #ofChai = new WeakSet<object>();
   /** A matcher of ours is done before its error is made, so the two are matched by the message. */
   readonly #ofMatchers: { message: string; explanation?: Explanation }[] = [];
@@ -49,6 +51,7 @@ export class Explainer {
     { isNot, isDeep = false, ...call }: Operands,
     secrets: Secrets,
   ): Explanation | undefined {
+    if (THROWS.test(name)) return void this.#unwanted.set(error, call.received);
     const statement = () =>
       name.startsWith('to')
         ? this.#expect()?.claimOfCall({ name, ...call }, readString(error, 'message') ?? '')
@@ -56,6 +59,15 @@ export class Explainer {
     const explanation = isNot ? undefined : this.#explain(statement, secrets);
     this.#known.set(error, explanation);
     return explanation;
+  }
+
+  /** The error that made an assertion fail by being thrown, where the assertion's own error has only its message. */
+  thrownBefore(error: object): unknown {
+    const isOfNode =
+      readString(error, 'code') === 'ERR_ASSERTION' &&
+      /^doesNot(?:Throw|Reject)$/.test(readString(error, 'operator') ?? '');
+    const thrown = isOfNode ? read(error, 'actual') : this.#unwanted.get(error);
+    return isNativeError(thrown) ? thrown : undefined;
   }
 
   /** A matcher from `defineMatchers` has written its message. */

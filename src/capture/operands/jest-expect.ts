@@ -1,5 +1,6 @@
 // Jest's `expect`, under any runner. Its matchers are plain functions, so each can be asked again about any two values.
 // Neither they nor the variables of the paused frame are public. Without them, a failure keeps the runner's own text.
+import { stripColors } from '../../base/clean-text.js';
 import { read, readString } from '../../base/safely.js';
 import type { Equality } from '../../compare/index.js';
 import type { Statement } from '../../failure/explain.js';
@@ -12,6 +13,9 @@ interface Result {
 }
 
 const BUILT_IN = Symbol.for('$$jest-internal-matcher');
+
+/** `toThrow` has its operands in its message alone. */
+const THROWN_TEXT = /\.toThrow.*\n\nExpected substring: "(.*)"\nReceived message: +"(.*)"$/m;
 
 /** The frame that has a failed matcher's operands, and the expression that gives them there. */
 export const JEST_FRAME = { name: /^throwingMatcher$/, operands: '({ received: actual, args, isNot })' };
@@ -52,6 +56,10 @@ export class JestExpect {
     const [name = '', text = ''] = [readString(result, 'name'), readString(result, 'message')];
     const [received, expected] = [read(result, 'actual'), read(result, 'expected')];
     if (read(result, 'pass') !== false) return undefined;
+    const [, sought, said] = (THROWN_TEXT.exec(stripColors(text.slice(0, 2_000))) ?? []).map((each) =>
+      each.replace(/\\(.)/g, '$1'),
+    );
+    if (sought && said) return claimOf({ name: 'toContain', received: said, args: [sought] }, this.equalities);
     // A `finally` may have changed the values since. If they are as they were, the message comes out the same again.
     const withoutHint = (message: string) => message.slice(message.indexOf('\n'));
     const isCurrent = () => withoutHint(this.#run(name, [received, expected]).message()) === withoutHint(text);

@@ -23,12 +23,20 @@ export interface Equalities {
 
 const OF_A_MOCK = /^(?:to(?:Have)?(?:Been|Be)?)?(last|nth)?(called|return(?:ed)?|resolved)(?:ExactlyOnce)?With$/i;
 
-/** Whether only a pause can tell the operands of this matcher under every runner. The others leave them on their error. */
-export const needsPause = (name: string): boolean =>
-  OF_A_MOCK.test(name) ||
-  /^(?:toMatchObject|toContain|toContainEqual|toMatch|toHaveProperty|includes?|contains?)$/.test(name);
+const LEAVES_NOTHING = /^(?:toMatchObject|toContain|toContainEqual|toMatch|toHaveProperty|includes?|contains?)$/;
 
-export const isComparing = (name: string): boolean => needsPause(name) || /^to(?:Be|Equal|StrictEqual)$/.test(name);
+export const THROWS = /^(?:toThrow(?:Error)?|[Tt]hrows?)$/;
+
+/**
+ * The matcher that ends this chain of an assertion, if only a pause can tell its operands under every runner. Others leave
+ * them on their error, but of that Vitest's `expect.soft` keeps only a copy.
+ */
+export function matcherToPauseFor(members: string[]): string | undefined {
+  const name = members.at(-1) ?? '';
+  if (members.includes('not')) return THROWS.test(name) ? name : undefined;
+  const isSoft = members.includes('soft') && /^to(?:Be|Equal|StrictEqual)$/.test(name);
+  return isSoft || OF_A_MOCK.test(name) || LEAVES_NOTHING.test(name) ? name : undefined;
+}
 
 /** Another kind of iterable is left alone, since it may be used up, or run code of the user's. */
 export const itemsOf = (value: unknown): unknown[] | undefined =>

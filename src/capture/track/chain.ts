@@ -1,9 +1,12 @@
 import type { Waiting } from '../../failure/waiting.js';
 import { createLink, trailingLinks, type Link, type Slice, type Tracked } from './links.js';
+import { membersOf } from './members.js';
 import type { PromiseStack } from './promise-stack.js';
 
 /** A promise's callback that is about to run. */
 export interface Callback {
+  /** The body's own chain, or that of a member of a `Promise.all`. */
+  chain: Chain;
   promise: Tracked;
   /** The index in the chain at which the callback's own links go; `undefined` if nothing waits for `promise` yet. */
   at?: number;
@@ -49,10 +52,29 @@ export class Chain {
   #returned: Waiting['returned'];
   #hasResumed = false;
   readonly #testFileName: string;
+  /** For the result of each `Promise.all` or the like, the chains of its members. They are all kept by the body's own. */
+  readonly #members: { result: Tracked; chains: Chain[] }[] = [];
+  readonly #root: Chain;
+
+  private constructor(testFileName: string, root?: Chain) {
+    this.#testFileName = testFileName;
+    this.#root = root ?? this;
+  }
 
   /** `result` is among the promises of the `first` slice, and is what the runner waits for. */
-  constructor(first: Slice, result: Tracked, testFile: string) {
-    this.#testFileName = testFile.replace(/.*[\\/]/, '');
+  static ofBody(first: Slice, result: Tracked, testFile: string): Chain {
+    const chain = new Chain(testFile.replace(/.*[\\/]/, ''));
+    chain.#start(first, result);
+    return chain;
+  }
+
+  /** The promise of the body's own function, while the runner waits for it. */
+  get bodyPromise(): Tracked | undefined {
+    const first = this.#links.findIndex(({ stack }) => stack);
+    return this.isOver ? undefined : this.#links.at(first < 0 ? -1 : Math.max(first - 1, 0))?.awaited;
+  }
+
+  #start(first: Slice, result: Tracked): void {
     this.#suspend(first, 0);
     const links = this.#links;
     links.unshift(createLink(undefined, result, result.stack));
@@ -69,11 +91,13 @@ export class Chain {
 
   /** The callback of `promise`, if it matters here: it resumes a link, or settles a promise that a link may wait for. */
   callbackOf(promise: Tracked): Callback | undefined {
-    const at = this.#links.findIndex((link) => link.resumes === promise);
-    if (at >= 0) return { promise, at, resumed: this.#links[at] };
-    const waiter = this.#links.findIndex((link) => link.awaited === promise);
-    if (waiter >= 0) return { promise, at: waiter + 1 };
-    return promise.isOwn && !promise.parent ? { promise } : undefined;
+    for (const chain of [this, ...this.#members.flatMap(({ chains }) => chains)]) {
+      const at = chain.#links.findIndex((link) => link.resumes === promise);
+      if (at >= 0) return { chain, promise, at, resumed: chain.#links[at] };
+      const waiter = chain.#links.findIndex((link) => link.awaited === promise);
+      if (waiter >= 0) return { chain, promise, at: waiter + 1 };
+    }
+    return promise.isOwn && !promise.parent ? { chain: this, promise } : undefined;
   }
 
   enter({ at, resumed }: Callback): void {
@@ -103,7 +127,9 @@ export class Chain {
     const isRejected = ({ awaited: { rejection } }: Link) => !!rejection && Object.is(rejection.reason, reason);
     // A rejection resumes the innermost link first, and the list is to start with the outermost.
     const rejected = () => this.#resumed.filter(isRejected).slice(-MOST_REJECTIONS).reverse();
-    const links = isSuspended ? this.#links : [...this.#links.filter((link) => !link.resumes), ...rejected()];
+    const links = isSuspended
+      ? this.#throughMembers()
+      : [...this.#links.filter((link) => !link.resumes), ...rejected()];
     // Each link gives two stacks, so its own has the index `2 * at`, and its source the next.
     return {
       stacks: links.flatMap(({ stack, source }) => [format(stack), format(source)]),
@@ -113,8 +139,36 @@ export class Chain {
     };
   }
 
+  /** The links, and where the last waits for a `Promise.all` or the like with one member pending, those of that member. */
+  #throughMembers(): Link[] {
+    const last = this.#links.at(-1);
+    const { chains = [] } = this.#root.#members.find(({ result }) => result === last?.awaited) ?? {};
+    const [only, other] = chains.filter((chain) => chain.#links.length > 0);
+    const [then, ...within] = only && !other ? only.#throughMembers() : [];
+    if (!last || !then) return this.#links;
+    // A body that returns the result has only its place for a site.
+    return last.stack
+      ? [...this.#links.slice(0, -1), { ...last, source: then.source, isEarlier: false }, ...within]
+      : [...this.#links, { ...then, stack: undefined }, ...within];
+  }
+
+  #followMembers(made: Slice): void {
+    const root = this.#root;
+    for (const [at, result] of root.#madeCount + made.length > PROMISES_BEFORE_PRUNING ? [] : made.entries()) {
+      const chains = membersOf(made, at)?.map((slice) => {
+        const chain = new Chain(this.#testFileName, root);
+        chain.#links.push(...trailingLinks(slice));
+        for (const link of chain.#links) link.source ??= link.awaited.stack;
+        Object.assign(slice.at(-1) ?? {}, { isOnMember: true });
+        return chain;
+      });
+      if (chains) root.#members.push({ result, chains });
+    }
+  }
+
   /** Adds the links at which a slice has stopped. */
   #suspend(made: Slice, at: number, isBody = false): void {
+    this.#followMembers(made);
     const links = trailingLinks(made);
     if (links[0] && isBody) {
       links.length = 1;
@@ -127,9 +181,12 @@ export class Chain {
     }
     this.#links.splice(at, 0, ...links);
     for (const promise of made) promise.isOwn = true;
-    this.#madeCount += made.length;
+    const root = this.#root;
+    root.#madeCount += made.length;
     this.#lastSlice = made;
-    if (last && this.#madeCount > PROMISES_BEFORE_PRUNING) this.#prune();
+    if (root.#madeCount <= PROMISES_BEFORE_PRUNING) return;
+    root.#members.length = 0;
+    if (last && root === this) this.#prune();
   }
 
   /**

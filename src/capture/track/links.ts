@@ -23,6 +23,8 @@ export interface Tracked {
    * V8 ties `saving` to `pending` with a `then`, which this holds until the body gets to `await saving`.
    */
   early?: Slice;
+  /** It is the `then` that `Promise.all` or the like has put on one of its members. */
+  isOnMember?: boolean;
 }
 
 /**
@@ -70,7 +72,7 @@ export function trailingLinks(made: Slice): Link[] {
   let start = -1;
   for (let at = made.length - 1; at > start; at--) {
     const awaited = made[at]?.parent;
-    if (!awaited) break;
+    if (!awaited || made[at]?.isOnMember) break;
     const awaitedAt = made.indexOf(awaited);
     if (awaitedAt >= 0 && awaitedAt < start) break;
     links.push(createLink(made[at], awaited, made[awaitedAt]?.stack));

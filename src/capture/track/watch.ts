@@ -101,7 +101,7 @@ export class Watch implements Follower {
   leave(): void {
     if (this.#loop) return;
     if (this.#isFirstSlice) return this.#calling.caller ? this.giveUp() : this.#returnedInMicrotask();
-    if (this.#callback) this.#chain?.leave(this.#callback, this.#slice);
+    if (this.#callback) this.#callback.chain.leave(this.#callback, this.#slice);
     this.#callback = undefined;
     this.#slice = [];
   }
@@ -122,6 +122,12 @@ export class Watch implements Follower {
     const format = (stack?: PromiseStack) => formatPositions(stack?.positions ?? [], this.#file.formatter).join('\n');
     const known = this.#chain?.waiting(this.#asReason(error), isSuspended, format);
     return known ?? { stacks: [], returned: this.#isLost ? 'at once' : undefined };
+  }
+
+  /** For a body that the runner has given up on: tells its promise from all others. Nothing if it has ended, or has none. */
+  promiseTest(): ((promise: AnyPromise) => boolean) | undefined {
+    const own = this.#chain?.bodyPromise;
+    return own && ((promise) => this.#tracked.get(promise) === own);
   }
 
   /** Stops following, and keeps what is known for a failure that is about to be reported. */
@@ -204,7 +210,7 @@ export class Watch implements Follower {
       return;
     }
     this.#hasPromises = this.#slice.some(({ stack }) => stack);
-    this.#chain = new Chain(this.#slice, result, this.#file.testFile);
+    this.#chain = Chain.ofBody(this.#slice, result, this.#file.testFile);
     this.#slice = [];
     // No timer has run since this body began, so a timeout that shows now was that of an earlier attempt or hook.
     if (!this.#calling.isTimedOut?.()) this.#isTimedOut = this.#calling.isTimedOut;
@@ -215,7 +221,7 @@ export class Watch implements Follower {
     const callback = this.#chain?.callbackOf(promise);
     if (!this.#chain || !callback || !this.isOpen) return false;
     const isLate = this.#isTimedOut?.();
-    if (!isLate) this.#chain.enter(callback);
+    if (!isLate) callback.chain.enter(callback);
     if (isLate || this.#chain.isOver) {
       this.stop();
       return false;

@@ -1,5 +1,5 @@
 // Notices a failed assertion while the test's frame is still on the stack. Jest's `expect` and chai both call
-// `Error.captureStackTrace` with their finished error at that moment.
+// `Error.captureStackTrace` with their finished error at that moment. For node:assert, see node-assert.ts.
 import { attempt } from '../../base/safely.js';
 import type { Explanation } from '../../failure/differences.js';
 import {
@@ -16,10 +16,13 @@ import { Explainer, operandsIn, type Operands } from '../operands/explainer.js';
 import { isHeard, otherSessions } from '../sessions.js';
 import { sitesOf, unreadStack, type TestFile } from '../stacks.js';
 import { callersIn } from './callers.js';
+import { isCalledByUser, onNodeAssertion } from './node-assert.js';
 import { Reader } from './reader.js';
 import { RunningTests } from './running-tests.js';
 
 const FRAMES = 50;
+/** How many failed attempts of `waitFor` are read in one file. */
+const MOST_POLLS = 2_000;
 const MOST_RECENT = 1_000;
 const ASSERTION = /^(?:Jest|_)?AssertionError$/;
 
@@ -46,6 +49,7 @@ export class Assertions {
   readonly #recent: { message: unknown; counts: Map<object, number>; reading: Reading }[] = [];
   readonly #reader: Reader;
   #reads = 0;
+  #polls = 0;
   readonly #undo: (() => void)[] = [];
 
   constructor(
@@ -86,7 +90,11 @@ export class Assertions {
     if (!isPlainlyReadable(error)) return undefined;
     const key = this.#keyOf(error);
     if (key === this.#latestMatcher) this.#latestMatcher = {};
-    return this.#readouts.get(key);
+    const readout = this.#readouts.get(key);
+    // This test has failed, so a stall now harms none, and the next one that fails in a `waitFor` has its values.
+    const isSafe = this.tests.isFailureFinal && !isHeard('Debugger.paused');
+    if (readout === 'unread' && isSafe) attempt(() => this.#reader.turnOn());
+    return readout;
   }
 
   /**
@@ -149,11 +157,12 @@ export class Assertions {
 
   #listen(): void {
     const { Error: Class } = this.file.globals;
-    const failed = (given?: object) => {
+    const failed = (given?: object, isWanted?: (sites: NodeJS.CallSite[]) => boolean) => {
       // A matcher of ours has no error yet under Vitest, so an empty object stands for it.
       const error = given ?? (this.#latestMatcher = {});
       try {
-        if (!this.#readouts.has(error)) this.#keep(error, this.#read(error, sitesOf(unreadStack(failed, FRAMES))));
+        const sites = this.#readouts.has(error) ? undefined : sitesOf(unreadStack(failed, FRAMES));
+        if (sites && (isWanted?.(sites) ?? true)) this.#keep(error, this.#read(error, sites));
       } catch {
         // The failure is reported without values.
       }
@@ -164,6 +173,7 @@ export class Assertions {
       capture.call(self, error, marksFrame(above) ? above : apply);
     }
     this.#define(ANNOUNCE_KEY, failed);
+    this.#undo.push(onNodeAssertion((error) => failed(error, (sites) => isCalledByUser(sites, this.file.testFile))));
     // eslint-disable-next-line @typescript-eslint/unbound-method -- the proxy passes its `this` on
     const original = Class.captureStackTrace;
     const proxy = (Class.captureStackTrace = new Proxy(original, { apply }));
@@ -175,13 +185,15 @@ export class Assertions {
     this.explainer.notice(error, sites);
     const callers = this.tests.isFailureFinal && !isHeard('Debugger.paused') && callersIn(sites, this.file.testFile);
     const plan = callers && this.#reader.planPause(callers, this.tests.abandoned);
-    if (!plan) return {};
-    if (++this.#reads > MOST_READS && this.mode !== 'all') return { values: 'over limit' };
+    // Under `'all'`, the values are read as the error is thrown.
+    if (!plan || plan === 'unsafe') return { values: plan && this.mode !== 'all' ? 'unread' : undefined };
+    if (plan.isPolled && ++this.#polls > MOST_POLLS) return {};
+    if (!plan.isPolled && ++this.#reads > MOST_READS && this.mode !== 'all') return { values: 'over limit' };
     const [{ matcher }, secrets] = [plan, this.secretsOf(error)];
     let operands: Operands | undefined;
     const values = this.#reader.readNow(
       secrets,
-      (frames) => (operands = matcher ? operandsIn(frames, error) : undefined),
+      (frames) => (operands = matcher ? operandsIn(frames, error, matcher) : undefined),
     );
     return {
       values,

@@ -15,13 +15,15 @@ export interface Callers {
   own: UserFrame[];
   /** The runner itself has called the last of them, and is still running. */
   isCalledByRunner: boolean;
+  /** The stack alone shows that something may catch the error, as in `waitFor` or `toThrow`. */
+  mayBeCaught?: boolean;
 }
 
 // Built-in functions that turn an error into a rejection, or run a compiled `async` function.
 const CATCHES = /Promise|Generator|fromAsync/;
 const SCHEDULER = /^node:internal\/(?:process\/task_queues|timers)$/;
 
-/** `undefined` where the stack alone shows that something may catch the error, as in `waitFor` or `toThrow`. */
+/** `undefined` where the assertion is not the user's own, or a pause could not read its variables. */
 export function callersIn(sites: NodeJS.CallSite[], testFile: string): Callers | undefined {
   const own: UserFrame[] = [];
   let through: string | undefined;
@@ -32,7 +34,7 @@ export function callersIn(sites: NodeJS.CallSite[], testFile: string): Callers |
     const owner = ownerOf(file, testFile);
     if (owner.kind === 'user') {
       // An async frame beyond a barrier may be a program that started the runner.
-      if (barrier) return isAsync ? { own, isCalledByRunner: false } : undefined;
+      if (barrier) return { own, isCalledByRunner: false, mayBeCaught: !isAsync };
       // The matcher is async, so no frame of the user's is running, and a pause would have no variables.
       if (isAsync && own.length === 0) return undefined;
       // At a pause V8 describes each frame's `this`. For an error it reads `stack` and `message`, which may be getters.

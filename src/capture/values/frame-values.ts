@@ -2,7 +2,16 @@
 import { attempt } from '../../base/safely.js';
 import type { Value } from '../../failure/values.js';
 import { isResponse, REQUEST_PART } from '../../show/http.js';
-import { dataOf, isModule, isPlainlyReadable, isProxy, valueOf } from '../../show/inert.js';
+import { isNested } from '../../show/fields.js';
+import {
+  dataOf,
+  descriptorOf,
+  isModule,
+  isNativeError,
+  isPlainlyReadable,
+  isProxy,
+  valueOf,
+} from '../../show/inert.js';
 import { secrecyOf, stricter, type Secrecy } from '../../show/names.js';
 import type { Secrets } from '../../show/secrets.js';
 import { show, type Extent, type Showing } from '../../show/show.js';
@@ -12,12 +21,16 @@ import type { Node } from '../../source/tree.js';
 import type { Bindings } from './bindings.js';
 
 const MOST_REFERENCES = 12;
-const ONE_LINE: Extent = { depth: 3, items: 200, chars: 100, total: 200, width: 150 };
+const FEW_LINES: Extent = { depth: 5, items: 200, chars: 100, total: 200, width: 200, opensErrors: true };
+const MOST_SOURCES = 4;
 // The getters behind `fn.mock.calls` in Jest and in Vitest 3, which are the runner's code.
 const MOCK_GETTER =
   /^(?:\(\) => (?:this\._ensureMockState\(f\)|mockContext)|get calls\(\) \{\s*return state\.calls;\s*\})$/;
 
-type Reading = Pick<Showing, 'stateOf'> & { secrets: Secrets };
+/** An instance that prints as its class alone, such as an element of the DOM, or an object of getters and methods. */
+const KEEPS_ITS_STATE = /^(?:\[[A-Z][\w$]*\]|[\w$ ]*\{(?: [\w$]+: \[(?:Getter|Function [^\]]*)\],?| …)+ \})$/;
+
+type Reading = Pick<Showing, 'stateOf' | 'sourcesOf'> & { secrets: Secrets };
 
 /** What a reference leads to. */
 interface Reached {
@@ -26,6 +39,8 @@ interface Reached {
   value: unknown;
   /** The property that was read from it. */
   first?: string;
+  /** It is all that the reference stands for, and not an object on the way there. */
+  isWhole: boolean;
   secrecy: Secrecy;
 }
 
@@ -35,7 +50,7 @@ const isData = (value: unknown) => typeof value === 'object' && value !== null;
 function reach(reference: Reference, read: (variable: Node) => unknown, source: Source, secrets: Secrets): Reached {
   const { name, node, path, isRead } = reference;
   const secrecy = [name, ...sourcesOf(name, source)].map(secrecyOf).reduce(stricter);
-  let reached: Reached = { reference, name, value: read(node), secrecy };
+  let reached: Reached = { reference, name, value: read(node), isWhole: path.length === 0, secrecy };
   for (const [at, step] of path.entries()) {
     const { value } = reached;
     const index = typeof step.key === 'string' ? step.key : read(step.key);
@@ -43,12 +58,15 @@ function reach(reference: Reference, read: (variable: Node) => unknown, source: 
     const key = (reached.first = String(index));
     const isClosed =
       !isPlainlyReadable(value) || secrets.isEnvironment(value) || (isResponse(value) && REQUEST_PART.test(key));
-    const next = isClosed || (isRead && at === path.length - 1) ? undefined : valueOf(value, key, MOCK_GETTER);
-    if (next === undefined || next === null) break;
+    const next = isClosed ? undefined : valueOf(value, key, MOCK_GETTER);
+    // The owner may tell why a field has its value. An object that is compared whole speaks for itself.
+    const isWanted = isRead && at === path.length - 1;
+    if (next === undefined || next === null || (isWanted && !(reference.isArgument && isNested(next)))) break;
     reached = {
       reference,
       name: reached.name + step.text,
       value: next,
+      isWhole: isWanted,
       secrecy: stricter(reached.secrecy, secrecyOf(key)),
     };
   }
@@ -65,18 +83,31 @@ function isChanged({ reference: { change, isRead }, value, first }: Reached): bo
 /** A module, the global object, or an object that is little but functions, such as Testing Library's `screen`. */
 function isToolbox(value: object): boolean {
   if (isModule(value) || dataOf(value, 'globalThis')) return true;
-  const keys = Array.isArray(value) || ArrayBuffer.isView(value) ? [] : Object.keys(value).slice(0, ONE_LINE.items);
+  const keys = Array.isArray(value) || ArrayBuffer.isView(value) ? [] : Object.keys(value).slice(0, FEW_LINES.items);
   const functions = keys.filter((key) => typeof dataOf(value, key) === 'function').length;
   return functions > 0 && (functions === keys.length || (functions > 5 && functions > keys.length * 0.7));
 }
 
-/** One short line; nothing for what would tell nothing. */
+/** The data among the variables of `closure` that `getter` names. A library may put off making an error until it is asked for. */
+export function sourcesOfGetter(getter: object, closure: unknown): object | undefined {
+  const names = new Set(Function.prototype.toString.call(getter).match(/(?<![.\w$])[A-Za-z_$][\w$]*/g));
+  const sources = [...names].flatMap((name) => {
+    const value =
+      isPlainlyReadable(closure) && Object.hasOwn(closure, name) ? attempt(() => dataOf(closure, name)) : undefined;
+    const tells = isNested(value) ? !isToolbox(value) : value !== undefined && typeof value !== 'function';
+    return tells ? [[name, value] as const] : [];
+  });
+  return sources.length > 0 && sources.length <= MOST_SOURCES ? Object.fromEntries(sources) : undefined;
+}
+
+/** Nothing for what would tell nothing. */
 export function showVariable(value: unknown, showing: Showing & { secrets: Secrets }): string | undefined {
   if (typeof value === 'function' || isProxy(value)) return undefined;
   if (isPlainlyReadable(value) && (showing.secrets.isEnvironment(value) || isToolbox(value))) return undefined;
-  const text = show(value, ONE_LINE, showing);
-  // An instance that keeps its state to itself, such as an element of the DOM, prints as its class alone.
-  return isData(value) && !Array.isArray(value) && /^\[[A-Z][\w$]*\]$/.test(text) ? undefined : text;
+  const text = show(value, FEW_LINES, showing);
+  if (!isNested(value) || Array.isArray(value) || isNativeError(value)) return text;
+  const isHeldBack = text === '{}' && (Reflect.ownKeys(value).length > 0 || descriptorOf(value, showing.first ?? ''));
+  return isHeldBack || KEEPS_ITS_STATE.test(text) ? undefined : text;
 }
 
 /** As in `for (const [name, value] of Object.entries(headers))`, where `name` is `'authorization'`. */
@@ -107,8 +138,7 @@ export function valuesAt(node: Node, source: Source, bindings: Bindings, reading
   }
   return distinct.flatMap(({ reference, name, value, first, secrecy }) => {
     const text = attempt(() => showVariable(value, { ...reading, first, secrecy }));
-    return text === undefined
-      ? []
-      : { name, text, isArgument: reference.isArgument, isLater: changed.has(reference.name) };
+    const isArgument = all.some((each) => each.name === name && each.isWhole && each.reference.isArgument);
+    return text === undefined ? [] : { name, text, isArgument, isLater: changed.has(reference.name) };
   });
 }

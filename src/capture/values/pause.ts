@@ -28,6 +28,18 @@ export interface PausedFrame {
   evaluate(expression: string): unknown;
   /** A private field of an object, such as `#state`. */
   privateField(owner: object, name: string): unknown;
+  /** The variables that `fn` has from the function around it. */
+  closureOf(fn: object): unknown;
+}
+
+interface Scope {
+  description: string;
+  object: object;
+}
+
+interface Properties {
+  privateProperties?: Runtime.InternalPropertyDescriptor[];
+  internalProperties?: Runtime.InternalPropertyDescriptor[];
 }
 
 export class Pause {
@@ -117,15 +129,18 @@ export class Pause {
         const answer = session.ask<Debugger.EvaluateOnCallFrameReturnType>('Debugger.evaluateOnCallFrame', asked);
         return answer?.exceptionDetails ? undefined : objectOf(answer?.result.objectId ?? '');
       },
-      privateField: (owner, field) => {
-        const objectId = this.#call(ids[0], 'return box.value;', owner).id;
-        type Answer = { privateProperties?: { name: string; value?: Runtime.RemoteObject }[] };
-        const found = session.ask<Answer>('Runtime.getProperties', {
-          objectId,
-          ownProperties: true,
-        })?.privateProperties;
-        return objectOf(found?.find((each) => each.name === field)?.value?.objectId ?? '');
+      privateField: (owner, field) => this.#hiddenIn(owner, 'privateProperties', field, ids[0]),
+      closureOf: (fn) => {
+        const [inner] = (this.#hiddenIn(fn, 'internalProperties', '[[Scopes]]', ids[0]) ?? []) as Scope[];
+        return inner && /^(?:Closure|Block)/.test(inner.description) ? inner.object : undefined;
       },
     };
+  }
+
+  /** What only the inspector can see of `owner`. `anyId` is that of any object, through which `owner` is handed over. */
+  #hiddenIn(owner: object, list: keyof Properties, name: string, anyId: string | undefined): unknown {
+    const objectId = this.#call(anyId, 'return box.value;', owner).id;
+    const found = this.session.ask<Properties>('Runtime.getProperties', { objectId, ownProperties: true })?.[list];
+    return this.#objectOf(found?.find((each) => each.name === name)?.value?.objectId ?? '');
   }
 }

@@ -5,19 +5,20 @@ import { attempt } from '../../base/safely.js';
 import type { FrameValues } from '../../failure/values.js';
 import { dataOf, isPlainlyReadable } from '../../show/inert.js';
 import type { Secrets } from '../../show/secrets.js';
+import { calleeName, callTaking } from '../../source/chains.js';
 import { Source } from '../../source/source.js';
-import { comparesOperands, membersOfStatement, referencesAt } from '../../source/statement.js';
-import type { Node } from '../../source/tree.js';
+import { comparesOperands, membersOfStatement, referencesAt, type Reference } from '../../source/statement.js';
+import { functionAround } from '../../source/tree.js';
 import { isUsersFile } from '../../stack/classify.js';
 import { stackLine } from '../../stack/frame.js';
 import { parseFrame } from '../../stack/parse.js';
 import { normalizePath } from '../../stack/paths.js';
-import { isComparing, needsPause } from '../operands/matchers.js';
+import { matcherToPauseFor } from '../operands/matchers.js';
 import { formatPositions, type Position, type TestFile } from '../stacks.js';
 import { Bindings, type Mapper } from './bindings.js';
 import type { Callers } from './callers.js';
 import { Debugger } from './debugger.js';
-import { valuesAt } from './frame-values.js';
+import { sourcesOfGetter, valuesAt } from './frame-values.js';
 import type { PausedFrame } from './pause.js';
 import { isSureToFail, type SourceFrame } from './proof.js';
 import { seemsCaught } from './quick-look.js';
@@ -33,13 +34,17 @@ function readSource(file: string): Source | undefined {
   return text === undefined ? undefined : new Source(file, text);
 }
 
-/** Vitest's `expect.soft` keeps only a copy of its error, without the operands. */
-function matcherToPauseFor(node: Node): string | undefined {
-  const members = membersOfStatement(node);
-  const name = members.at(-1) ?? '';
-  return !members.includes('not') && (members.includes('soft') ? isComparing(name) : needsPause(name))
-    ? name
-    : undefined;
+/** What a pause would be for. */
+export interface Plan {
+  /** The assertion's matcher, if its operands are to be had from the pause alone. */
+  matcher?: string;
+  /** It is in a `waitFor`, and may yet pass. */
+  isPolled?: boolean;
+}
+
+function isInWaitFor({ node }: SourceFrame): boolean {
+  const fn = node && functionAround(node);
+  return !!fn && calleeName(callTaking(fn)) === 'waitFor';
 }
 
 /** It serves one test file. */
@@ -47,6 +52,8 @@ export class Reader {
   readonly #map: Mapper;
   readonly #throws: Throws;
   #source = remembering(readSource);
+  /** The debugger has come on for this file. */
+  #isOn = false;
 
   constructor(private readonly file: TestFile) {
     this.#map = (positions) => formatPositions(positions, file.formatter).map(parseFrame);
@@ -54,14 +61,16 @@ export class Reader {
   }
 
   /**
-   * Nothing unless the error of the assertion at `callers` is sure to fail the test, and a pause would add to its message.
-   * `matcher` names the assertion's, if its operands are to be had from the pause alone.
+   * Nothing unless a pause would add to the message of the assertion at `callers`, and `'unsafe'` unless its error is sure to
+   * fail the test. Once the debugger is on for this file, a pause is short enough for an attempt of `waitFor` too.
    */
-  planPause({ own, isCalledByRunner }: Callers, abandoned: string[]): { matcher?: string } | undefined {
+  planPause({ own, isCalledByRunner, mayBeCaught }: Callers, abandoned: string[]): Plan | 'unsafe' | undefined {
+    if (mayBeCaught && !this.#isOn) return 'unsafe';
     const places = this.#map(own).map((frame) => frame && { frame, source: this.#source(frame.file) });
     const hasCaller = (at: number) => own[at + 1]?.isAsync === false;
-    if (places.some((place, at) => place?.source && seemsCaught(place.source, place.frame, hasCaller(at))))
-      return undefined;
+    const isCaught =
+      mayBeCaught || places.some((place, at) => place?.source && seemsCaught(place.source, place.frame, hasCaller(at)));
+    if (isCaught && !this.#isOn) return 'unsafe';
     const frames = own.map((caller, at): SourceFrame & Required<Position> => {
       const { frame, source } = places[at] ?? {};
       return { ...caller, source, node: frame && source?.nodeAt(frame) };
@@ -70,18 +79,27 @@ export class Reader {
     const running = frames.filter(({ isAsync }) => !isAsync);
     const tells = this.#wanted(running, (frame) => frame).some(({ node, source }, at) => {
       const references = node && source ? referencesAt(node, source) : [];
-      return references.some(({ isArgument }) => !(isArgument && at === 0 && node && comparesOperands(node)));
+      const isInMessage = ({ isArgument, path }: Reference) => isArgument && !path[0] && at === 0;
+      return references.some((each) => !(isInMessage(each) && node && comparesOperands(node)));
     });
+    const matcher = frames[0]?.node && matcherToPauseFor(membersOfStatement(frames[0].node));
+    if (!tells && !matcher) return undefined;
     const testSource = this.#source(normalizePath(this.file.testFile));
-    const matcher = frames[0]?.node && matcherToPauseFor(frames[0].node);
-    return (tells || matcher) && isSureToFail(frames, { testSource, isCalledByRunner, abandoned })
-      ? { matcher }
-      : undefined;
+    if (!isCaught && isSureToFail(frames, { testSource, isCalledByRunner, abandoned })) return { matcher };
+    return this.#isOn && running.some(isInWaitFor) ? { matcher, isPolled: true } : 'unsafe';
+  }
+
+  /** Call it only where a stall can fail no test. */
+  turnOn(): void {
+    if (!this.#isOn) control.pauseNow(this.file, () => undefined);
+    // The parser's first use is a stall too.
+    this.#isOn ||= !!this.#source(normalizePath(this.file.testFile))?.tree;
   }
 
   /** The values on the stack as it is now. `look` is shown the frames of the assertion's library. */
   readNow(secrets: Secrets, look?: (frames: PausedFrame[]) => void): FrameValues[] {
     let read: FrameValues[] = [];
+    this.#isOn = true;
     control.pauseNow(this.file, ({ frames }) => {
       read = this.#read(frames, secrets);
       look?.(
@@ -149,9 +167,10 @@ export class Reader {
       const key = Object.getOwnPropertySymbols(response).find(({ description }) => description === 'state');
       return key ? dataOf(response, key) : frame.privateField(response, '#state');
     };
+    const sourcesOf = (getter: object) => sourcesOfGetter(getter, frame.closureOf(getter));
     return {
       at: stackLine(place),
-      values: valuesAt(node, source, new Bindings(frame, this.#map), { secrets, stateOf }),
+      values: valuesAt(node, source, new Bindings(frame, this.#map), { secrets, stateOf, sourcesOf }),
     };
   }
 }

@@ -9,24 +9,26 @@ import type { FinishedRun, Output } from './output.js';
 
 /** A screen of 24 rows, less the prompt. */
 const HEIGHT = 23;
-/** The rows that the commands leave to the list, if it has that many faults. */
-const LEAST_FAULTS = 4;
+/** The heading and one row. Commands take more only where the whole list has room too. */
+const SHORT_RERUN = 2;
 
 function renderLists(run: FinishedRun, remarks: string[]): string[] {
   const { tally, style } = run;
-  const faults = run.faults.flatMap((fault) => tally.faults.get(fault) ?? []);
-  const { width } = style;
-  const tests = faults.map((fault) => fault.toRerun ?? fault.tests);
+  const rows = run.listed.map(({ row }) => row);
+  const height = (lines: string[]) => rowsOf(lines, style.width);
+  const tests = rows.map((row) => row.toRerun ?? row.tests);
   const isFull = tally.some.fullTrace;
+  // A lone failure is right above, and needs no list.
+  const isLone = rows.length === 1 && rows[0]?.tests.length === 1;
   // Less the blank lines between the parts.
-  const room = isFull ? Infinity : HEIGHT - run.rowsBelow - rowsOf(remarks, width) - (remarks.length > 0 ? 2 : 1);
+  const room = isFull ? Infinity : HEIGHT - run.rowsBelow - height(remarks) - (remarks.length > 0 ? 2 : 1);
+  const list = isLone ? [] : renderFaults(rows, room - SHORT_RERUN, style);
   const fit = (commands: string[]) =>
-    rowsOf(renderRerun(commands, style), width) + Math.min(faults.length, LEAST_FAULTS) < room;
+    height(renderRerun(commands, style)) <= Math.max(room - height(list), SHORT_RERUN);
   const commands = isFull
     ? distinct(tests.map((each) => run.commandFor({ tests: each })))
     : chooseCommands(tests, style.project.cwd, run.commandFor, fit);
-  const rerun = renderRerun(commands, style);
-  return paragraphs(renderFaults(faults, width, room - rowsOf(rerun, width), style), rerun, remarks);
+  return paragraphs(list, renderRerun(commands, style, isLone), remarks);
 }
 
 function textOf(run: FinishedRun): string {

@@ -25,9 +25,12 @@ export const jsonFile: Output = {
   job: 'write outputFile',
   isWanted: ({ outputFile }) => !!outputFile,
   needsArchive: true,
-  write({ archive, faults, options: { outputFile = '' }, style: { project } }) {
+  write({ archive, faults, commonErrors, options: { outputFile = '' }, style: { project } }) {
     const numbers = new Map(faults.map((fault, at) => [fault, at]));
     const groups = [...archive.entries].map(([{ fault }, kept]) => ({ ...kept, fault: numbers.get(fault) ?? 0 }));
-    writeAtomically(path.resolve(project.root, outputFile), renderJson(groups, project));
+    writeAtomically(
+      path.resolve(project.root, outputFile),
+      renderJson(groups, (test) => commonErrors.of(test)?.aside, project),
+    );
   },
 };

@@ -2,8 +2,9 @@ import type { ReporterOptions } from '../../options/options.js';
 import type { Style } from '../../render/style.js';
 import type { Archive } from '../archive.js';
 import type { Fault } from '../collector.js';
+import type { CommonErrors } from '../common-errors.js';
 import type { Target } from '../rerun/choose.js';
-import type { Tally } from '../tally.js';
+import type { Listed, Tally } from '../tally.js';
 
 /** Where an adapter wants text to go. */
 export interface Outlets {
@@ -19,6 +20,9 @@ export interface FinishedRun {
   archive: Archive;
   /** The one that broke most tests is first. */
   faults: Fault[];
+  /** The entries of the ending, in its order. */
+  listed: Listed[];
+  commonErrors: CommonErrors;
   /** How many frames were left out of what the tests logged. */
   hiddenInLogs: number;
   options: ReporterOptions;

@@ -102,10 +102,11 @@ export function launchCommand(
   packageName: string,
   runs: string[][],
   project: Project,
+  ours: Launch['variables'] = [],
 ): string | undefined {
   if (runs.length === 0) return undefined;
   const { cwd, userFolder } = project;
-  const [node, variables] = [nodeWords(cwd), scriptVariables()];
+  const [node, variables] = [nodeWords(cwd), [...scriptVariables(), ...ours]];
   const options = nodeOptions(node ? [] : process.execArgv);
   // npm's own flag for it works in every shell.
   const npx = ['npx', ...(options ? [`--node-options=${options}`] : []), bin];

@@ -1,16 +1,23 @@
 import type { Project } from '../../source/project.js';
 import type { Target } from './choose.js';
-import { anchored, distinct, fileArgument, namePattern } from './command.js';
+import { anchored, distinct, fileArgument, namePattern, type Launch } from './command.js';
 import { carriedFlags, ourReporterFlag, type FlagNames } from './flags.js';
 import { launchCommand } from './launcher.js';
 import { KnownTests, projectsOf, selectionsFor, type NameOf, type Selection } from './selection.js';
 
 /** What an adapter builds its rerun commands from. */
 export class Rerun {
-  /** The adapter adds the tests of each file that failed, so that a command picks no namesake. */
-  readonly known = new KnownTests();
+  constructor(
+    readonly project: Project,
+    /** The adapter adds the tests of each file that failed, so that a command picks no namesake. */
+    readonly known = new KnownTests(),
+    private readonly variables: Launch['variables'] = [],
+  ) {}
 
-  constructor(readonly project: Project) {}
+  /** For commands that read the values which this run could not. */
+  withAllValues(): Rerun {
+    return new Rerun(this.project, this.known, [['FAILSITE_VALUES', 'all']]);
+  }
 
   /** A file or folder as a word of the command. */
   path(file: string): string {
@@ -44,6 +51,6 @@ export class Rerun {
 
   /** The line that runs the program `bin` of the package `packageName` once for each of `runs`, a list of arguments. */
   command(bin: string, packageName: string, runs: string[][]): string | undefined {
-    return launchCommand(bin, packageName, runs, this.project);
+    return launchCommand(bin, packageName, runs, this.project, this.variables);
   }
 }

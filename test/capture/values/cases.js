@@ -190,5 +190,5 @@ export const filesOf = (titles, extension) => ({
     HEAD + titles.map((title) => `test(${JSON.stringify(title)}, async () => {\n${CASES[title][0]}\n});`).join('\n'),
 });
 
-/** The lines of a report's `where` list. */
-export const valuesIn = (report) => /^ *where (.*(?:\n {8,}\S.*)*)/m.exec(report)?.[1].split(/\n +/) ?? [];
+/** The values in a report's `where` list, each in one line. */
+export const valuesIn = (report) => /^ *where (.*(?:\n {8,}\S.*)*)/m.exec(report)?.[1].replace(/\n {10}/g, ' ').split(/\n +/) ?? [];
