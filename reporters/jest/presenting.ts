@@ -14,7 +14,7 @@ export interface Presenter {
 const CONSOLE_BLOCK = /^ {2}[^\n]{0,20}Console\n\n/;
 
 /** Each report has a `FAIL` line of its own, so the file's line, above its logs or its list of tests, is marked as Vitest's is. */
-const FAIL_BADGE = /^(?:\x1b\[\d+m)* ?FAIL ?(?:\x1b\[\d+m)* /;
+const FAIL_BADGE = /^(?:\x1b\[\d+m)* ?FAIL ?(?:\x1b\[\d+m)* (?:(\x1b\[2m)?\.[\\/])?/;
 
 /** A subclass of one of Jest's progress reporters, which prints our text for each file's failures and logs. */
 export function presenting(Base: typeof DefaultReporter, presenter: Presenter): typeof DefaultReporter {
@@ -37,7 +37,7 @@ export function presenting(Base: typeof DefaultReporter, presenter: Presenter): 
     /** Titles are printed here too, so they are made harmless. What a test logs on purpose is left alone. */
     override log(text: string): void {
       const heading = CONSOLE_BLOCK.exec(text)?.[0];
-      if (!heading) super.log(guarded(cleanText(hasReports ? text.replace(FAIL_BADGE, ' ❯ ') : text, true)));
+      if (!heading) super.log(guarded(cleanText(hasReports ? text.replace(FAIL_BADGE, ' ❯ $1') : text, true)));
       else super.log(logged === undefined ? text : `${heading}${logged}\n`);
     }
   };

@@ -6,6 +6,7 @@ import { headline } from './message.js';
 const LONGEST = 200;
 /** The first line of Jest's `expect` or of its text for node:assert, which names the matcher and no value. */
 const MATCHER_LINE = /^(?:expect\(.*?\)\.([\w.]+)|assert\.(\w+))\(.*\n/;
+const BOILERPLATE = /^AssertionError: | \/\/ Object\.is equality$/g;
 const SIDE = /^(Expected|Received)\b([^:\n]*):\s+(\S.*)$/gm;
 
 /** What Jest writes under its first line, as in `received 500, expected 200`. */
@@ -23,4 +24,4 @@ function sidesOf(message: string): string | undefined {
 
 /** Why an error came, in one line without colour. */
 export const gistOf = (error: ErrorView): string =>
-  cutLine(firstDifference(error) ?? sidesOf(error.message) ?? headline(error), LONGEST);
+  cutLine(firstDifference(error) ?? sidesOf(error.message) ?? headline(error).replace(BOILERPLATE, ''), LONGEST);

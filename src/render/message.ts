@@ -137,6 +137,12 @@ export function renderValues({ error: { values = {} }, trace }: View, style: Sty
   });
 }
 
+export const notesOf = ({ failure: { follows, notes } }: View): string[] =>
+  follows === undefined ? notes : [`This followed the timeout of "${follows}", which was still running.`, ...notes];
+
 /** A note may quote a test's own text of several lines. */
+export const renderNote = (note: string, view: View, style: Style): string[] =>
+  textLines(note, view, style).map(style.colors.yellow);
+
 export const renderNotes = (view: View, style: Style): string[] =>
-  view.failure.notes.flatMap((note) => textLines(note, view, style).map(style.colors.yellow));
+  notesOf(view).flatMap((note) => renderNote(note, view, style));

@@ -95,7 +95,8 @@ function cutApart(text: string, others: string[], room: number): string {
   const shared = Math.min(...alike.map((other) => sharedStart(text, other)));
   const word = text.lastIndexOf(' ', shared - 1) + 1;
   // The end is kept with as much before it as there is room for.
-  const start = Math.min(Math.max(word, shared - Math.floor(room / 2)), Math.max(text.length - room + 1, 1));
+  const fitting = text.indexOf(' ', text.length - room) + 1 || Infinity;
+  const start = Math.min(Math.max(word, shared - Math.floor(room / 2)), fitting);
   return cutToWidth(`…${text.slice(start)}`, room);
 }
 

@@ -14,7 +14,8 @@ import {
   headline,
   renderCall,
   renderMessage,
-  renderNotes,
+  notesOf,
+  renderNote,
   renderProperties,
   renderValues,
   tighten,
@@ -45,7 +46,7 @@ function particulars(view: View, style: Style): string[][] {
     renderValues(view, style),
     view.trace === 'none' ? [] : renderCall(view.error, style),
     renderRelated(view, style),
-    ...view.failure.notes.map((note) => renderNotes({ ...view, failure: { ...view.failure, notes: [note] } }, style)),
+    ...notesOf(view).map((note) => renderNote(note, view, style)),
     renderAttachments(view, style),
   ];
 }
@@ -61,8 +62,11 @@ function otherTestLines({ test, view }: Occurrence, first: Occurrence): TraceEnt
 /** Gives the particulars of an occurrence, less those that `first` has shown. */
 export function besides(first: Occurrence, style: Style): (occurrence: Occurrence) => string[] {
   const shown = new Set(particulars(first.view, style).map((lines) => lines.join('\n')));
+  // Tests that hang where the first one did would have done so without it.
+  const ownView = ({ view }: Occurrence) =>
+    first.view.failure.timeoutMs !== undefined ? { ...view, failure: { ...view.failure, follows: undefined } } : view;
   return (occurrence) => [
-    ...particulars(occurrence.view, style).flatMap((lines) => (shown.has(lines.join('\n')) ? [] : lines)),
+    ...particulars(ownView(occurrence), style).flatMap((lines) => (shown.has(lines.join('\n')) ? [] : lines)),
     ...renderEntries(otherTestLines(occurrence, first), {}, style),
     ...renderAsides(occurrence, style, first.asides),
   ];

@@ -22,9 +22,19 @@ function wayThere({ frames, trimmed, call }: FailureError): unknown {
 }
 
 /** One error, alike in all that is known of it: message, diff, frames, causes, site, Examples row and attachments. */
-export function errorKey({ error, site, notes, scenario, attachments, declaredBy, related }: Failure): string {
+export function errorKey({ error, site, notes, scenario, attachments, declaredBy, related, follows }: Failure): string {
   const gherkin = scenario && [scenario.example?.line, scenario.definition, scenario.snippets];
-  return keyFrom([identity(error, wayThere), at(site), notes, gherkin, attachments, declaredBy, related, error.values]);
+  return keyFrom([
+    identity(error, wayThere),
+    at(site),
+    notes,
+    follows,
+    gherkin,
+    attachments,
+    declaredBy,
+    related,
+    error.values,
+  ]);
 }
 
 /** What two errors with equal words must also share to be one fault. */

@@ -130,7 +130,6 @@ export function buildFailure(thrown: Thrown, circumstances: Circumstances, proje
     timeoutMs,
     inHook,
     notes: [
-      ...(follows === undefined ? [] : [`This followed the timeout of "${follows}", which was still running.`]),
       ...(circumstances.notes ?? []),
       ...strayNotes(
         circumstances,

@@ -45,9 +45,11 @@ export const framesOf = (entries: TraceEntry[]): Frame[] =>
 export const isUnhandled = ({ failure: { isStray, atLoad, tests } }: View): boolean =>
   !!isStray || (!atLoad && tests[0]?.titles.length === 0);
 
-/** The stock reporters hide their own frames and Node's internal ones too, so nobody misses those. */
-const isMissed = ({ kind, file, line }: Frame) =>
-  kind === 'node' ? line !== undefined && !file.startsWith('node:internal/') : kind !== 'runner' && kind !== 'failsite';
+/** The stock reporters hide their own frames, chai's and Node's internal ones too, so nobody misses those. */
+const isMissed = ({ kind, file, line, package: name }: Frame) =>
+  kind === 'node'
+    ? line !== undefined && !file.startsWith('node:internal/')
+    : kind !== 'runner' && kind !== 'failsite' && name !== 'chai';
 
 export const hiddenCount = ({ hidden, cause, errors = [] }: ErrorView): number =>
   [...errors, ...(cause ? [cause] : [])].reduce((sum, each) => sum + hiddenCount(each), hidden.filter(isMissed).length);

@@ -89,10 +89,19 @@ const SAID = {
   ],
   'another order': [
     `expect(list(30, Number).reverse()).toEqual(list(30, Number))`,
-    'the same 30 items in another order, from [0] on: received 29, expected 0',
+    'the same 30 items in another order',
+    /^received \[29, 28, 27, /,
   ],
   'a long line': [`expect('ab'.repeat(4000) + 'teal').toBe('ab'.repeat(4000) + 'navy')`, 'offset 8000'],
-  'many lines': [`expect(text(41)).toBe(text(-1))`, /line 42/],
+  'many lines': [`expect(text(41).replaceAll('0 grey', '0')).toBe(text(-1))`, /^line 42 received 'row 41 teal'/],
+  'what toThrow was given': [
+    `expect(() => { throw new Error('5\\u00a0kg'); }).toThrow('5 kg')`,
+    /U\+00A0 no-break space/,
+  ],
+  'a key that an object lacks': [
+    `expect({ status: 500, error: 'no db', rows: list(20, Number) }).toMatchObject({ sum: list(20, Number) })`,
+    /^sum is missing from \{ status: 500, error: 'no db', /,
+  ],
   'a snapshot': [`expect('5\\u00a0kg').toMatchInlineSnapshot('"5 kg"')`, /U\+00A0 no-break space/],
   'the closest call': [
     `expect(mock(...list(25, (n) => ['pay', n === 11 ? { type: 'paid', cents: 499 } : { type: 'tick', n }]))).toHaveBeenCalledWith('pay', { type: 'paid', cents: 500 })`,
@@ -285,7 +294,7 @@ describe.each(RUNNERS)('under %s', (runner) => {
     test('may rewrite them', async () => {
       const text = await withTransform(`({ differences }) =>
         ({ differences: differences?.map((each) => ({ ...each, received: 'a card' })) })`);
-      expect(text).toContain("card received a card, expected 'none'");
+      expect(text).toContain('"received": "a card"');
     });
   });
 

@@ -26,7 +26,7 @@ const STOCK = {
 const EXCERPT = /^>? *(?:\d+ ?)?\|/;
 const FRAME = /^(?:at|❯) .*?([^\s(]+:\d+):\d+\)?$|^at .*\(<anonymous>\)$/;
 const FOREIGN = /node_modules|^node:|\/srv\/remote/;
-const SAYS_MORE = /… \d+ more .*; (?:FAILSITE_TRACE=full|the runner's own reporter)/;
+const SAYS_MORE = /… \d+ more .*; (?:FAILSITE_TRACE=full|the runner's own reporter)|FAILSITE_TRACE=full shows the diff/;
 
 const plain = (text, root) =>
   stripVTControlCharacters(text).replaceAll(`file://${root}/`, '').replaceAll(`${root}/`, '');
@@ -57,7 +57,7 @@ export function stockFailures(runner, output, root) {
 /** What `failures` tell and `output` does not. With `mayCut`, a line may be missing where a note says how to see it. */
 export function missingFrom(output, failures, root, { mayCut }) {
   const printed = plain(output, root);
-  const blocks = printed.split(/^(?=FAIL |Rerun$)/m).filter((block) => block.startsWith('FAIL '));
+  const blocks = printed.split(/^(?=FAIL |Rerun\b)/m).filter((block) => block.startsWith('FAIL '));
   const hidesFrames = /frames? hidden; FAILSITE_TRACE=full/.test(printed);
   const isHeadedBy = (title) => (block) =>
     block

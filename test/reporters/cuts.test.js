@@ -15,7 +15,8 @@ test('a Windows program', () => { throw new Error('failed\nExpected: 1\r\nReceiv
 describe.each(RUNNERS)('under %s', (runner) => {
   let output;
   beforeAll(async () => {
-    ({ output } = await runTests(runner, { 'a.test.js': SOURCE }, { options: '{ values: false }' }));
+    // With no failsite in the test process there is no list of differences, so the runner's text prints.
+    ({ output } = await runTests(runner, { 'a.test.js': SOURCE }, { setup: false }));
   });
   const textOf = (title) => reportOf(output, title).replace(/^.* \| .*/gm, '');
 

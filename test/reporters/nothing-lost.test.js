@@ -53,7 +53,11 @@ describe.each(RUNNERS.flatMap((runner) => [true, false].map((setup) => ({ runner
       if (setup || runner === 'jest') expect(report('child process')).toContain("stdout: Buffer 'in stdout\\n'");
     });
 
-    test('a long diff keeps every changed line', () => {
+    test.runIf(setup)('a long diff gives way to the first differences and their count', () => {
+      expect(report('long diff')).toContain('67 differences (FAILSITE_TRACE=full shows the diff)');
+    });
+
+    test.skipIf(setup)('a long diff keeps every changed line', () => {
       expect(report('long diff').match(/^ {2}[-+] +"\d+[ab]",$/gm)).toHaveLength(134);
       expect(report('long diff')).toContain('FAILSITE_TRACE=full shows all');
     });

@@ -3,8 +3,8 @@ import { execute } from './project.js';
 const listUnder = (heading, output) =>
   new RegExp(`^${heading}\\n((?: {2}.*\\n)+)`, 'm').exec(output)?.[1].match(/(?<=^ {2}).+/gm) ?? [];
 
-/** The commands of the `Rerun` list. */
-export const commandsOf = (output) => listUnder('Rerun', output);
+/** The commands of the `Rerun` list. A lone failure's is on the heading's line. */
+export const commandsOf = (output) => listUnder('Rerun', output.replace(/^Rerun(?= {2})/m, 'Rerun\n'));
 
 /** The lines of the `Failures` list. */
 export const faultsOf = (output) => listUnder('Failures', output);

@@ -131,7 +131,7 @@ export class Pause {
       },
       privateField: (owner, field) => this.#hiddenIn(owner, 'privateProperties', field, ids[0]),
       closureOf: (fn) => {
-        const [inner] = (this.#hiddenIn(fn, 'internalProperties', '[[Scopes]]', ids[0]) ?? []) as Scope[];
+        const inner = (this.#hiddenIn(fn, 'internalProperties', '[[Scopes]]', ids[0]) as Scope[] | undefined)?.[0];
         return inner && /^(?:Closure|Block)/.test(inner.description) ? inner.object : undefined;
       },
     };

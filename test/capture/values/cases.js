@@ -1,4 +1,6 @@
 // Failing tests, each with the lines that its report must list as values. All compilers must agree.
+import { expect } from 'vitest';
+
 export const APP = `export const store = { items: ['tea'], open: false };
 export const validate = async () => [{ field: 'email', reason: 'may not be blank' }];
 export const ran = { count: 0 };
@@ -19,7 +21,8 @@ export function expectSorted(list) {
   }
 }`;
 
-export const HEAD = `import { fail } from 'failsite';
+export const HEAD = `import assert from 'node:assert';
+import { fail } from 'failsite';
 import { defineMatchers } from 'failsite/matchers';
 import * as app from './app';
 import { expectSorted, lazy, proxied, ran, store, Trap, validate } from './app';
@@ -116,7 +119,7 @@ export const CASES = {
   ],
   'a body that was read': [
     'const res = Object.create({ status: 500, json: () => ({ error: "no db" }) });\nconst body = await res.json();\nexpect(res.status).toBe(200);',
-    ['res = {}', "body = { error: 'no db' }"],
+    ["body = { error: 'no db' }"],
   ],
   'a job, which is no response': [
     'const job = { id: 7, status: "failed", request: 3 };\nexpect(job.status === "done").toBe(true);',
@@ -178,6 +181,34 @@ export const CASES = {
     'const [job, limit] = [{ runs: 0 }, { most: 1 }];\nlet done = 0;\nconst wait = async () => { await 0; return (done = job.runs = 5) * 0; };\nexpect(job.runs + done + (await wait()) > limit.most).toBe(true);',
     ['job = { runs: 5 } (afterwards)', 'done = 5 (afterwards)', 'limit = { most: 1 }'],
   ],
+  'own fields before nested ones': [
+    "const wide = Object.fromEntries([...'abcdefghijklmnop'].map((name) => [name, name.repeat(20)]));\nconst day = { wide, zone: { name: 'UTC' }, invalid: 'minute 60', ok: false };\nexpect(day.ok).toBe(true);",
+    [
+      expect.stringMatching(
+        /^day = \{ ok: false, invalid: 'minute 60', zone: \{ name: 'UTC' \}, wide: \{ a: 'a+', .*… \} \}$/,
+      ),
+    ],
+  ],
+  "an error's fields that are not enumerable": [
+    "const error = Object.defineProperties(new Error(), { issues: { value: [{ code: 'too_small' }] }, _own: { value: 1 }, message: { get: () => ran.count++ } });\nconst result = { success: false, error };\nexpect(result.success).toBe(true);",
+    ["result = { success: false, error: [Error] { issues: [{ code: 'too_small' }] } }"],
+  ],
+  'what a getter would be made from': [
+    "const parse = (issues) => ({ success: false, get error() { ran.count++; return new Error(issues); } });\nconst result = parse([{ path: ['password'], input: 'made' + '-up-9' }]);\ntry { expect(result.success).toBe(true); } finally { if (ran.count) throw new Error('code ran'); }",
+    ["result = { success: false, error: [Getter of { issues: [{ input: [withheld], path: ['password'] }] }] }"],
+  ],
+  'not an object of getters alone': [
+    'const [state, hidden] = [{ get busy() { return false; } }, Object.defineProperty({}, "busy", { get: () => false })];\nexpect(state.busy || hidden.busy).toBe(true);',
+    [],
+  ],
+  'not an object that is compared whole, nor its owner': [
+    'const order = { id: 7, lines: [1, 2] };\nexpect(order.lines).toEqual([1, 3]);',
+    [],
+  ],
+  'node:assert': [
+    "const stock = new Set(['tea']);\nfor (const sku of ['milk']) assert.equal(stock.has(sku), true);",
+    ["stock = Set { 'tea' }", "sku = 'milk'"],
+  ],
   'five at most': [
     'const [a, b, c, d, e, f] = [1, 2, 3, 4, 5, 6];\nexpect(a + b + c + d + e + f < 0).toBe(true);',
     ['a = 1', 'b = 2', 'c = 3', 'd = 4', 'e = 5'],
@@ -191,4 +222,8 @@ export const filesOf = (titles, extension) => ({
 });
 
 /** The values in a report's `where` list, each in one line. */
-export const valuesIn = (report) => /^ *where (.*(?:\n {8,}\S.*)*)/m.exec(report)?.[1].replace(/\n {10}/g, ' ').split(/\n +/) ?? [];
+export const valuesIn = (report) =>
+  /^ *where (.*(?:\n {8,}\S.*)*)/m
+    .exec(report)?.[1]
+    .replace(/\n {10,}/g, ' ')
+    .split(/\n +/) ?? [];
