@@ -4,11 +4,10 @@ import type { LogOptions } from './flags.js';
 import { isExcerpt, isNodeNote, isOddFrame, isVitestFrame, MAY_BE_FRAME } from './frame-line.js';
 import { createFrameReader, type ReadFrame } from './frame-reader.js';
 import { longestLine, mayHoldStack, replaceStacks } from './json-line.js';
-import { findMessage } from './message.js';
 import { splitLine, type LogLine } from './prefix.js';
 import { createRewriter } from './rewrite.js';
 import { restoreSites, sharesFrames } from './shared-frames.js';
-import type { Summary } from './summary.js';
+import type { Summary } from './summary/summary.js';
 import type { Tally } from './tally.js';
 import { asFrameLine, stackIndentOf } from './tap.js';
 import type { HeldFrame, HeldLine, HeldStack } from './held.js';
@@ -111,8 +110,7 @@ export class Cleaner {
     if (start < 0) return false;
     const end = read.findIndex((frame, at) => at > start && !frame && !isOddFrame(lines[at] ?? ''));
     const frames = read.slice(start, end < 0 ? undefined : end).filter((frame) => frame !== undefined);
-    const above = lines.slice(0, start).map((line) => line.trim());
-    summary.count({ message: findMessage(above) ?? above, isRecap: false }, frames);
+    summary.countLogged(lines.slice(0, start), frames);
     return true;
   }
 
@@ -135,8 +133,7 @@ export class Cleaner {
 
   #startStack(source: string, style: Pick<HeldStack, 'isVitest' | 'keyIndent'>): HeldStack {
     this.#endTraces(source);
-    const owner = this.tally.summary?.takeOwner(source, style.keyIndent);
-    const stack = { lines: [], frames: [], notes: [], written: 0, lastLine: this.#lineNumber, owner, ...style };
+    const stack = { lines: [], frames: [], notes: [], written: 0, lastLine: this.#lineNumber, ...style };
     this.#stacks.set(source, stack);
     return stack;
   }
@@ -145,6 +142,7 @@ export class Cleaner {
     const stack = this.#stacks.get(source) ?? this.#startStack(source, { isVitest: isVitestFrame(body) });
     const held: HeldFrame = { type: 'frame', raw, prefix, frame, indent, suffix, wanted, hasExcerpt: false };
     stack.frames.push(held);
+    this.tally.summary?.seeFrame(source, { frame, indent, suffix, wanted });
     this.#extend(stack, held);
     if (suffix) this.#endTraces(source);
   }
@@ -200,10 +198,6 @@ export class Cleaner {
   }
 
   #judge(stack: HeldStack): void {
-    if (stack.owner && stack.frames.length > 0) {
-      this.tally.summary?.count(stack.owner, stack.frames);
-      stack.owner = undefined;
-    }
     this.tally.hidden += this.#rewrite(stack, this.encoding);
     stack.lines = [];
     stack.frames = [];

@@ -10,7 +10,7 @@ import { copyLog } from './copy.js';
 import { parseCommand, type Command } from './flags.js';
 import { HELP } from './help.js';
 import { LogFilter } from './log-filter.js';
-import { Summary } from './summary.js';
+import { Summary } from './summary/summary.js';
 import type { Tally } from './tally.js';
 
 function complain(message: string): void {

@@ -1,5 +1,4 @@
 import type { ReadFrame } from './frame-reader.js';
-import type { Owner } from './summary.js';
 
 /** A line that is held back. `raw` becomes what is written in its place. */
 export interface HeldLine {
@@ -28,6 +27,4 @@ export interface HeldStack {
   keyIndent?: string;
   /** The number of its latest line in the log. */
   lastLine: number;
-  /** The error that it belongs to, for the summary. */
-  owner?: Owner;
 }

@@ -11,7 +11,7 @@ With no file, or for the file "-", it reads standard input.
   --keep <pattern>   List these frames although they are not yours. Wins over --hide.
   --max-frames <n>   Frames listed per trace. Default: 20.
   --prefix <regexp>  What starts each line, if it is not recognised already.
-  --summary          Count the distinct errors, on standard error.
+  --summary          Count failed tests and logged errors, on standard error.
   -h, --help         Print this text.
   -v, --version      Print the version.
 

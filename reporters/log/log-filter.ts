@@ -48,6 +48,7 @@ export class LogFilter {
   end(): Buffer {
     const { cleaner } = this.#decode();
     if (this.#partial) this.#endLine('', cleaner);
+    this.tally.summary?.endLog();
     return Buffer.concat([this.flush(), this.#spare]);
   }
 

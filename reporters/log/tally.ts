@@ -1,4 +1,4 @@
-import type { Summary } from './summary.js';
+import type { Summary } from './summary/summary.js';
 
 /** What is counted over all the logs of one run. */
 export interface Tally {

@@ -1,6 +1,6 @@
 import { parseCommand } from '../../../reporters/log/flags.js';
 import { LogFilter } from '../../../reporters/log/log-filter.js';
-import { Summary } from '../../../reporters/log/summary.js';
+import { Summary } from '../../../reporters/log/summary/summary.js';
 
 export const lines = (...texts) => texts.map((text) => `${text}\n`).join('');
 

@@ -88,6 +88,7 @@ describe.each(Object.entries(TOOLS))('the output of %s', (tool, { run, places, e
     test('counts one error, and the hidden frames', () => {
       expect(cleaned.stderr).toBe(
         lines(
+          ...(tool === 'node' ? [] : ['The test run failed. 1 test failed.']),
           '1 error, 1 distinct',
           `  1  ${error ?? `${IN_CART[0]}  ${CRASH}`}`,
           `${framesOf(log).length - places.length} frames hidden; FAILSITE_TRACE=full shows them.`,

@@ -1,5 +1,6 @@
+import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { cleanChunks, lines, NODE, OWN, TRACE } from './clean.js';
+import { cleanChunks, createFilter, lines, NODE, OWN, TRACE } from './clean.js';
 
 const summaryOf = (log) => cleanChunks([lines(...log.flat())], '--summary').summary;
 
@@ -12,13 +13,36 @@ test('equal errors are counted together, the most frequent first', () => {
   ]);
 });
 
-test('errors that differ in a later line of the message, or in a frame, are distinct', () => {
+test('errors that start alike show the line of the message, or the frame, in which they differ', () => {
   const log = [
-    ['Error: a', '1 !== 2', OWN],
-    ['Error: a', '1 !== 3', OWN],
-    ['Error: a', '1 !== 3', OWN, '    at /app/b.js:1:1'],
+    ['Error: a', 'same', '1 !== 2', OWN],
+    ['Error: a', 'same', '1 !== 3', OWN],
+    ['Error: a', 'same', '1 !== 3', OWN, '    at /app/b.js:1:1'],
   ];
-  expect(summaryOf(log)[0]).toBe('3 errors, 3 distinct');
+  expect(summaryOf(log)).toEqual([
+    '3 errors, 3 distinct',
+    '  1  src/cart.js:7:16  Error: a  ·  1 !== 2',
+    '  1  src/cart.js:7:16  Error: a  ·  1 !== 3',
+    '  1  src/cart.js:7:16  Error: a  ·  1 !== 3  ·  at b.js:1:1',
+  ]);
+});
+
+test('a long line is shown from where it differs', () => {
+  const long = (end) => [`Error: ${'x'.repeat(500)}${end}`, OWN];
+  const [, ...rows] = summaryOf([long('a'), long('b')]);
+  expect(rows.map((row) => row.split('  ·  ')[1])).toEqual(['a', 'b'].map((end) => `…${'x'.repeat(30)}${end}`));
+});
+
+test('no two rows print alike, whatever their errors', () => {
+  const line = fc.constantFrom('a', 'b', 'a:', 'a: b', 'x'.repeat(300), `${'x'.repeat(299)}y`);
+  const frames = fc.array(fc.constantFrom(OWN, '    at /app/b.js:1:1'), { minLength: 1, maxLength: 3 });
+  const error = fc.tuple(fc.array(line), frames).map((parts) => ['Error: e', ...parts.flat()]);
+  fc.assert(
+    fc.property(fc.array(error, { maxLength: 30 }), (log) => {
+      const [, ...rows] = summaryOf(log).map((row) => row.replace(/^ *\d+/, ''));
+      expect(new Set(rows).size).toBe(new Set(log.map(String)).size);
+    }),
+  );
 });
 
 test('each service has its own messages', () => {
@@ -28,10 +52,73 @@ test('each service has its own messages', () => {
   ]);
 });
 
-test("Jest's repeat of its failures is not counted again", () => {
-  const failure = ['  ● adds', '', '    no price', '', OWN, ''];
-  const log = [failure, 'Summary of all failing tests', failure, 'Test Suites: 1 failed', failure];
-  expect(summaryOf(log)).toEqual(['2 errors, 1 distinct', '  2  src/cart.js:7:16  no price']);
+const jestFailure = (title, message = 'no price') => [`  ● ${title}`, '', `    ${message}`, ''];
+const jestTotals = (failed) => [
+  `Test Suites: 1 ${failed ? 'failed' : 'passed'}, 1 total`,
+  `Tests:       ${failed ? `${failed} failed, ` : ''}1 passed, ${failed + 1} total`,
+];
+
+test("Jest's repeat of its failures adds only those that the log lacks", () => {
+  const [a, b] = [jestFailure('a', 'one'), jestFailure('b', 'two')];
+  expect(summaryOf([b, 'Summary of all failing tests', a, b, jestTotals(2)])).toEqual([
+    'The test run failed. 2 tests failed.',
+    '2 errors, 2 distinct',
+    '  1  two',
+    '  1  one',
+  ]);
+});
+
+test('the totals give the number of failed tests, and those that were not found are told', () => {
+  expect(summaryOf([jestFailure('a'), jestTotals(73)]).slice(0, 2)).toEqual([
+    'The test run failed. 73 tests failed.',
+    'No error was found in the log for 72 of them.',
+  ]);
+});
+
+test('runs are added up, and one that was cut short counts the tests that were found', () => {
+  const log = [jestFailure('a'), jestTotals(1), jestTotals(0), jestFailure('b'), jestFailure('b', 'in a hook')];
+  expect(summaryOf(log)[0]).toBe('3 test runs: 1 failed, 1 passed, 1 without totals. At least 2 tests failed.');
+});
+
+test('a run does not go on from one file to the next', () => {
+  const { filter, tally } = createFilter('--summary');
+  for (const log of [jestFailure('a'), jestTotals(0)]) {
+    filter.write(Buffer.from(lines(...log)));
+    filter.end();
+  }
+  expect(tally.summary.render()[0]).toBe('2 test runs: 1 passed, 1 without totals. At least 1 test failed.');
+});
+
+test("a runner's lines in a message are not read as the runner's", () => {
+  const quoted = ['not ok 1 - a', '✖ a (1ms)', ...jestFailure('b'), ...jestTotals(9)].map((line) => `    ${line}`);
+  expect(summaryOf([jestFailure('a'), quoted, jestTotals(1)]).slice(0, 2)).toEqual([
+    'The test run failed. 1 test failed.',
+    '1 error, 1 distinct',
+  ]);
+});
+
+test("a line of Vitest's message that reads like a prefix does not end it", () => {
+  const log = [' FAIL  a.test.js > a', 'Error: no rows', '[db] closed', ' ❯ a.test.js:1:1', '⎯⎯[1/1]⎯'];
+  expect(summaryOf(log).slice(1)).toEqual(['1 error, 1 distinct', '  1  a.test.js:1:1  Error: no rows']);
+});
+
+test("a server's own FAIL and WARN lines are no test run", () => {
+  const log = ['FAIL health check of db.local', 'WARN server.js:12 slow › query', TRACE];
+  expect(summaryOf(log)).toEqual(['1 error, 1 distinct', '  1  src/cart.js:7:16  Error: no price']);
+});
+
+test('the failures of Cucumber 13 are read', () => {
+  const log = [
+    ['Undefined scenarios:', '  1) a # a.feature:6', '       Given nothing', '', 'Failed scenarios:'],
+    ['  1) b # a.feature:8', '       Given a string # s.js:3', '           Error: plain', ''],
+    ['3 scenarios (1 passed, 1 undefined, 1 failed)', '3 steps (1 passed, 1 undefined, 1 failed)'],
+  ];
+  expect(summaryOf(log)).toEqual([
+    'The test run failed. 2 tests failed.',
+    '2 errors, 2 distinct',
+    '  1  Undefined or pending: Given nothing',
+    '  1  s.js:3  Error: plain',
+  ]);
 });
 
 test('a log with no error says so', () => {
@@ -50,10 +137,15 @@ test('past 10,000 distinct errors the rest are only counted', () => {
 
 test("node's recap of failing tests adds only what was not printed before", () => {
   const failure = ['✖ adds (1ms)', '  Error: no price', OWN, ''];
-  const recap = ['✖ failing tests:', '', 'test at a.js:1:1', failure].flat();
-  expect(summaryOf([failure, recap])[0]).toBe('1 error, 1 distinct');
-  expect(summaryOf([failure, recap, failure, recap, 'next', TRACE])[0]).toBe('3 errors, 1 distinct');
-  expect(summaryOf(['✖ adds (1ms)', recap, '✖ adds (1ms)', recap])[0]).toBe('2 errors, 1 distinct');
+  const recap = ['ℹ fail 1', '✖ failing tests:', '', 'test at a.js:1:1', failure].flat();
+  // Newer versions of Node print the error in the recap alone.
+  for (const before of [failure, failure[0]]) {
+    expect(summaryOf([before, recap, before, recap])).toEqual([
+      '2 test runs: 2 failed. 2 tests failed.',
+      '2 errors, 1 distinct',
+      '  2  src/cart.js:7:16  Error: no price',
+    ]);
+  }
 });
 
 test("each block of failsite's own report is one error", () => {
@@ -66,10 +158,12 @@ test("each block of failsite's own report is one error", () => {
     ['Rerun', '  a.js:1:1  Error: x', ...TRACE],
   ];
   expect(summaryOf(log)).toEqual([
-    '5 errors, 4 distinct',
+    'The test run has no totals. At least 4 tests failed.',
+    '4 errors, 3 distinct',
     '  2  a.js:1:1  Error: x',
     '  1  s.js:1:2  not equal',
     '  1  a.feature:9  Undefined step',
+    '1 logged error, 1 distinct',
     '  1  src/cart.js:7:16  Error: no price',
   ]);
 });

@@ -19,6 +19,7 @@ test('a place under another key is no frame', () => {
 test('TAP failures are counted by their name and message', () => {
   const log = lines(...failure(KEYS, [OWN, NODE]), ...failure(["  error: 'm'"], [OWN]));
   expect(cleanChunks([log], '--summary').summary).toEqual([
+    'The test run has no totals. At least 1 test failed.',
     '2 errors, 2 distinct',
     '  1  src/cart.js:7:16  AssertionError: 2 == 1',
     '  1  src/cart.js:7:16  Error: m',
