@@ -27,6 +27,11 @@ const blocks = PAGES.flatMap(blocksOf);
 const ofKind = (kind) => blocks.filter((block) => Object.keys(KINDS).find((name) => KINDS[name](block)) === kind);
 
 const FAILING = "test('checks out', () => {\n  expect('token=abc').toBe('');\n});";
+const SUMMARISED = {
+  'cart.test.js': `test('logs', () => console.error(new Error('retrying')));
+    test.each([1, 1, 2])('is free', (cents) => expect(cents).toBe(0));`,
+  'tax.test.js': "throw new Error('cannot load');",
+};
 const [{ code: LOG }] = ofKind('log');
 
 function basket(files) {
@@ -90,6 +95,7 @@ describe('commands', () => {
 test('every output sample is part of a real report', async () => {
   const shop = (settings) =>
     runTests('jest', {}, { from: 'examples/shop', args: ['-c', 'jest.config.cjs'], ...settings });
+  const failing = await runTests('jest', SUMMARISED, { stock: true, args: ['--noStackTrace'] });
   const runs = [
     runShop('jest'),
     runShop('jest', { stock: true }),
@@ -103,6 +109,7 @@ test('every output sample is part of a real report', async () => {
     await runTests('jest', COMPARISONS, { stock: true }),
     await basket({}).cucumber(),
     await createProject().run('failsite', ['--root', '/app', '--summary'], { input: LOG }),
+    await createProject().run('failsite', ['--root', failing.project.root, '--summary'], { input: failing.stderr }),
   ];
   const printed = runs.map(({ output }) => output).join('\n');
   for (const { page, code } of ofKind('output')) expect(printed, page).toContain(code.trimEnd());
