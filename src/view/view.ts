@@ -171,7 +171,7 @@ export function createViewer(options: Options, project: Project): (failure: Fail
     }
 
     const written = view(failure.error, new Set());
-    const error = trace === 'full' ? written : withoutAdvice(written);
+    const error = trace === 'full' ? written : withoutAdvice(written, site);
     return {
       failure,
       trace,

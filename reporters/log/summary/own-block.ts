@@ -11,7 +11,7 @@ const HEADER = new RegExp(
 );
 /** What may follow the first place in a header, and is not the title of a test. */
 const NO_TITLE = new RegExp(String.raw`^(?: \([^()]*\)| \S+${FILE})*$`);
-const COUNT = /\((?:\+(\d+) more \w+|[^()]*?(\d+) tests[^()]*)\)$/;
+const COUNT = /\((?:(?:\+|and )(\d+) more \w+|[^()]*?(\d+) tests[^()]*)\)$/;
 const AGAIN = /^ {2}The same error came (\d+) more times?[.:]$/;
 const VARIANTS = /^ {2}\d+ more failures? at this line:$/;
 /** A line of a scenario, after its mark and number. */
@@ -19,6 +19,7 @@ const QUOTED_STEP = /^ +[✓✗?-] +\d+ \|/;
 /** What Jest prints next, indented like a report. */
 const JESTS_OWN = /^ {2}(?:(?:●|ΓùÅ|ÔùÅ) |console\.[a-z]+(?: \S+:\d+.*)?$)/i;
 const COMPACT_END = /^$|^\((?:in diffs, |FAILSITE_TRACE=)/;
+const AS_ABOVE = ' (the same message)';
 const MOST_VARIANTS = 10_000;
 
 /** One section of a report of failsite's own: a `FAIL` line and the lines under it. */
@@ -71,7 +72,7 @@ class OwnBlock extends Block {
     const last = variants.at(-1);
     if (!/^ {4}\S/.test(body)) {
       if (last) this.keep(body, last.lines);
-    } else if (last && (last.lines.length === 0 || variants.length >= MOST_VARIANTS)) last.times++;
+    } else if (body.endsWith(AS_ABOVE) || variants.length >= MOST_VARIANTS) (last ?? this).times++;
     else variants.push({ lines: [], times: 1 });
   }
 }
