@@ -6,7 +6,7 @@ import { runShop } from '../../examples/run-shop.js';
 import { createProject, execute } from '../support/project.js';
 import { cucumberProject } from '../support/run-cucumber.js';
 import { configFor, reportOf, runTests } from '../support/runners.js';
-import { COMPARISONS } from './comparisons.js';
+import { COMPARISONS, LOGGED_CRASH } from './projects.js';
 import { blocksOf, PAGES } from './pages.js';
 
 const GUIDES = ['docs/helpers.md', 'docs/matchers.md'];
@@ -87,7 +87,7 @@ describe('commands', () => {
       const { output, status } = await execute('sh', ['-c', command], { cwd: project.root, env: { CI: '1' } });
       const isFilter = line.includes('npx failsite');
       expect([line, status], output).toEqual([line, isFilter ? 0 : 1]);
-      expect(output, line).toMatch(isFilter ? /^\d+ frames? hidden/m : /^Rerun$/m);
+      expect(output, line).toMatch(isFilter ? /^\d+ frames? hidden/m : /^Rerun\b/m);
     }
   });
 });
@@ -106,6 +106,7 @@ test('every output sample is part of a real report', async () => {
         "test('reserves', () => {\n  for (const sku of ['tea', 'jam', 'jam']) console.log('reserving', sku);\n});",
     }),
     await runTests('jest', COMPARISONS),
+    await runTests('jest', LOGGED_CRASH),
     await runTests('jest', COMPARISONS, { stock: true }),
     await basket({}).cucumber(),
     await createProject().run('failsite', ['--root', '/app', '--summary'], { input: LOG }),

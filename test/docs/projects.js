@@ -1,4 +1,4 @@
-// The tests behind the samples of docs/differences.md and the README.
+// The projects behind the samples that examples/ does not give.
 export const COMPARISONS = {
   'order.test.js': `
 const order = (free) => ({ lines: Array.from({ length: 40 }, (_, at) => ({ sku: 's' + at, price: { cents: at === free ? 0 : 100 + at } })) });
@@ -9,4 +9,9 @@ test('pays', () => {
   for (let at = 0; at < 25; at++) dispatch(at === 11 ? { type: 'paid', cents: 499 } : { type: 'tick', at });
   expect(dispatch).toHaveBeenCalledWith({ type: 'paid', cents: 500 });
 });`,
+};
+
+export const LOGGED_CRASH = {
+  'server.js': `exports.handle = (page) => { try { return page.layout.name; } catch (error) { console.error(error); return 500; } };`,
+  'pages.test.js': `test.each([200, 201])('answers %i', (status) => expect(require('./server.js').handle({})).toBe(status));`,
 };
