@@ -123,6 +123,8 @@ export class FailsiteReporter implements Reporter {
     const Class = AgentReporter && (compact ?? (await isRunByAgent(vitest))) ? AgentReporter : DefaultReporter;
     if (!Class) throw new Error(`failsite: Vitest ${vitest.version} exports no default reporter to build on.`);
     const host = new Class();
+    // Vitest's VS Code extension shows the logs itself. It gives each other reporter an empty hook, before this host exists.
+    if (Object.hasOwn(this, 'onUserConsoleLog')) host.onUserConsoleLog = () => undefined;
     for (const name of hookNames(host)) {
       const ours = read(this, name) as Hook | undefined;
       if (name === 'onInit') continue;
