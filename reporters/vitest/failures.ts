@@ -1,5 +1,5 @@
 // Built as a file of its own, with all the report's code, which a run that passes and logs nothing never loads.
-import type { RunnerTask } from 'vitest';
+import type { RunnerTask, RunnerTaskResult } from 'vitest';
 import type { TestProject, Vitest } from 'vitest/node';
 import { readString } from '../../src/base/safely.js';
 import type { TestRef } from '../../src/failure/failure.js';
@@ -33,8 +33,9 @@ export class Failures {
   readonly console: ConsoleOutput;
   readonly #vitest: Vitest;
   readonly #report: Report;
-  readonly #compact: boolean;
-  readonly #redacts: boolean;
+  readonly #options: ReporterOptions;
+  /** It rewrites copies of errors, and never prints. */
+  #scratch?: Report;
   readonly #failed = new Map<RunnerTask, TestRef>();
   readonly #suites = new Set<string>();
   readonly #typeTests = new Set<string>();
@@ -43,8 +44,7 @@ export class Failures {
   constructor(vitest: Vitest, options: ReporterOptions, { closedProjects, testFiles }: Surroundings) {
     this.#closedProjects = closedProjects;
     this.#vitest = vitest;
-    this.#compact = options.compact ?? false;
-    this.#redacts = !!options.transform;
+    this.#options = options;
     this.#report = new Report({
       options,
       root: vitest.config.root,
@@ -74,7 +74,7 @@ export class Failures {
   add(task: RunnerTask, records: FailureRecord[]): void {
     const warn = (warning: string) => {
       this.#log(warning);
-      if (this.#redacts) return this.#log(UNREDACTED);
+      if (this.#options.transform) return this.#log(UNREDACTED);
       for (const error of task.result?.errors ?? []) this.#vitest.logger.printError(error);
     };
     guard("read a test's errors", warn, () => {
@@ -90,6 +90,18 @@ export class Failures {
         this.#report.add(incident);
       }
     });
+  }
+
+  /** The task's result as `add` would rewrite it now. The task and the report stay as they are. */
+  rewrittenCopy(task: RunnerTask, records: FailureRecord[]): RunnerTaskResult | undefined {
+    const { root } = this.#vitest.config;
+    this.#scratch ??= new Report({ options: this.#options, root, colors: false, commandFor: () => undefined });
+    const result = structuredClone(task.result);
+    // Rewriting marks a record too.
+    const copies = records.map((record) => ({ ...record }));
+    for (const incident of incidentsOf(task, copies, this.#projectOf(task), [], result?.errors))
+      this.#scratch.add(incident);
+    return result;
   }
 
   print(unhandled: readonly unknown[], ownsStdout: boolean): void {
@@ -108,7 +120,7 @@ export class Failures {
     for (const error of unhandled) this.#report.add(unhandledIncident(error, this.#vitest.getRootProject(), failed));
     for (const { result, logs = [] } of this.#failed.size > 1 ? this.#vitest.state.getFiles().flatMap(testsIn) : [])
       if (result?.state === 'pass') this.#report.passed(logs.map(({ content }) => content));
-    let gap = this.#compact ? '' : '\n';
+    let gap = this.#options.compact ? '' : '\n';
     for (const block of this.#report.blocks()) {
       this.#log(gap + block);
       gap = '';

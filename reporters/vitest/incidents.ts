@@ -134,19 +134,19 @@ const isAlike = (a: unknown, b: unknown) => ['message', 'stack', 'diff'].every((
 
 const textOf = (error: unknown) => originalText({ ...describeThrown(error), diff: readString(error, 'diff') });
 
-/** The errors of one test, suite or file. Each gets `notes`. */
+/** The errors of one test, suite or file, or the given copies of them. Each gets `notes`. */
 export function incidentsOf(
   task: RunnerTask,
   records: FailureRecord[],
   project: TestProject,
   notes: string[],
+  errors: unknown[] = task.result?.errors ?? [],
 ): Incident[] {
   const test: TestRef = {
     file: task.file.filepath,
     titles: titlesOf(task),
     project: task.file.projectName || undefined,
   };
-  const errors: unknown[] = task.result?.errors ?? [];
   const incidents: Incident[] = [];
   // An empty AggregateError fails a test and leaves it no error.
   const count = errors.length || (task.type === 'test' ? 1 : 0);

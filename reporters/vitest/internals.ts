@@ -31,6 +31,10 @@ function builtInClassOf(reporter: Reporter): string | undefined {
 export const writesBlob = (vitest: Vitest): boolean =>
   reportersOf(vitest).some((reporter) => builtInClassOf(reporter) === 'Blob');
 
+/** Whether another reporter reads each result as it changes, as editors and Vitest's UI do. */
+export const othersReadUpdates = (vitest: Vitest): boolean =>
+  reportersOf(vitest).some((reporter) => !isOurs(reporter) && 'onTaskUpdate' in reporter);
+
 /** What the other reporters, named or given as instances, write to standard output. Progress would spoil a document. */
 export function othersOutput(vitest: Vitest): 'none' | 'document' | 'unknown' {
   const { outputFile } = vitest.config;

@@ -1,3 +1,4 @@
+import type { RunnerTaskResultPack } from 'vitest';
 import type { Reporter, TestCase, TestModule, Vitest } from 'vitest/node';
 import { unservedNotice } from '../../src/base/installed.js';
 import { read } from '../../src/base/safely.js';
@@ -92,6 +93,10 @@ export class FailsiteReporter implements Reporter {
 
   onTestCaseResult(test: TestCase): void {
     this.#run?.takeRecords(taskOf(test));
+  }
+
+  onTaskUpdate(updates: RunnerTaskResultPack[]): void {
+    this.#run?.rewriteUpdates(updates);
   }
 
   onTestModuleEnd(module: TestModule): void {

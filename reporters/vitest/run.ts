@@ -1,14 +1,15 @@
-import type { RunnerTask, RunnerTestFile, UserConsoleLog } from 'vitest';
+import type { RunnerTask, RunnerTaskResultPack, RunnerTestFile, UserConsoleLog } from 'vitest';
 import type { Vitest } from 'vitest/node';
 import { requireBuilt } from '../../src/base/built.js';
+import { attempt } from '../../src/base/safely.js';
 import type { FailureRecord } from '../../src/failure/record.js';
 import type { ReporterOptions } from '../../src/options/options.js';
 import { UNREDACTED } from '../../src/options/reporter.js';
 import type { Failures, Surroundings } from './failures.js';
-import { writesBlob } from './internals.js';
+import { othersReadUpdates, writesBlob } from './internals.js';
 import { META_KEY, recordsOf } from './worker/meta.js';
 
-type Loaded = Pick<Failures, 'add' | 'print'> & Partial<Pick<Failures, 'console'>>;
+type Loaded = Pick<Failures, 'add' | 'print'> & Partial<Pick<Failures, 'console' | 'rewrittenCopy'>>;
 
 /** One run of Vitest; watch mode has many. It loads the code that reports when there is something to report. */
 export class Run {
@@ -48,6 +49,22 @@ export class Run {
     if (this.#options.rewriteResults) this.#add(file);
   }
 
+  /**
+   * An editor places its marker from each update, which may come before the file has ended, or even the test. The update
+   * gets a rewritten copy, so that the report still reads the errors as they were thrown, with all of the test's logs.
+   */
+  rewriteUpdates(updates: RunnerTaskResultPack[]): void {
+    if (!this.#options.rewriteResults || !othersReadUpdates(this.#vitest)) return;
+    for (const update of updates) {
+      const task = this.#vitest.state.idMap.get(update[0]);
+      if (!task || !hasFailed(task)) continue;
+      this.takeRecords(task);
+      const copy = () => this.#load().rewrittenCopy?.(task, this.#records.get(task) ?? []);
+      // A task that was added has been rewritten in place.
+      update[1] = (this.#added.has(task) ? undefined : attempt(copy)) ?? task.result;
+    }
+  }
+
   /** Prints what a test logged. `asStock` has Vitest print a text in its place. */
   printLog(log: UserConsoleLog, asStock: (content: string) => void): void {
     try {
@@ -77,8 +94,7 @@ export class Run {
   #add(file: RunnerTestFile): void {
     for (const task of tasksIn(file)) {
       this.takeRecords(task);
-      const hasFailed = task.type === 'test' ? task.result?.state === 'fail' : !!task.result?.errors?.length;
-      if (!hasFailed || this.#added.has(task)) continue;
+      if (!hasFailed(task) || this.#added.has(task)) continue;
       this.#added.add(task);
       this.#load().add(task, this.#records.get(task) ?? []);
       this.#records.delete(task);
@@ -99,6 +115,9 @@ export class Run {
     }
   }
 }
+
+const hasFailed = ({ type, result }: RunnerTask) =>
+  type === 'test' ? result?.state === 'fail' : !!result?.errors?.length;
 
 /** `task` and all that are within it. */
 const tasksIn = (task: RunnerTask): RunnerTask[] => [
