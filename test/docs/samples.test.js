@@ -16,6 +16,8 @@ const KINDS = {
   // test/compat/guides.test.js installs the loaders that these need.
   loader: ({ code }) => /^\/\/ cucumber\.mjs: ts/.test(code),
   config: ({ file }) => file,
+  // vscode-jest.test.js runs these.
+  editor: ({ page, language }) => page === 'docs/editors.md' && ['js', 'jsonc'].includes(language),
   helper: ({ code }) => code.includes('export const expectValidUser'),
   command: ({ language }) => language === 'sh',
   output: ({ language }) => language === 'text',
