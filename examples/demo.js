@@ -9,6 +9,6 @@ for (const runner of ['jest', 'vitest']) {
     const { status, output } = runShop(runner, { stock, colors });
     console.log(output);
     // The tests are meant to fail; a runner that never got to them is a fault.
-    if (status !== 1 || !output.includes('5 failed')) process.exitCode = 1;
+    if (status !== 1 || !output.includes('6 failed')) process.exitCode = 1;
   }
 }

@@ -9,7 +9,14 @@ import { buildGherkin, buildParser } from './copied-packages.js';
 /** What tests and helpers import. */
 const LIBRARY = { index: 'src/index.ts', matchers: 'matchers/index.ts' };
 /** What the runners load as reporters, each with the names that it exports besides its default. */
-const REPORTERS = { jest: [], vitest: ['failsite'], cucumber: [] };
+const REPORTERS = {
+  jest: [],
+  vitest: ['failsite'],
+  cucumber: [],
+  mocha: ['createReporter'],
+  'node-test': ['createReporter'],
+  playwright: [],
+};
 /** What is loaded by its file's name: in the test process, or when it is first needed. */
 const PARTS = {
   cli: 'reporters/log/cli.ts',
@@ -18,6 +25,9 @@ const PARTS = {
   'vitest-failures': 'reporters/vitest/failures.ts',
   'vitest-worker': 'reporters/vitest/worker/install.ts',
   'cucumber-steps': 'reporters/cucumber/worker/step-hooks.ts',
+  'mocha-worker': 'reporters/mocha/worker/parallel.ts',
+  'node-test-worker': 'reporters/node-test/worker/install.ts',
+  'node-test-preload': 'reporters/node-test/worker/preload.ts',
   'cucumber-worker': 'reporters/cucumber/worker/parallel.ts',
 };
 
@@ -54,6 +64,9 @@ await Promise.all([
   build({ ...bundled, entryPoints: ['reporters/vitest/worker/setup.ts'], outfile: 'dist/esm/vitest-setup.js' }),
   build({ ...bundled, entryPoints: LIBRARY, splitting: true, outdir: 'dist/esm' }),
 ]);
+// Mocha 11 takes a module itself for the reporter.
+for (const name of ['mocha', 'mocha-worker'])
+  fs.appendFileSync(`dist/cjs/${name}.js`, 'module.exports = Object.assign(module.exports.default, module.exports);\n');
 for (const [name, others] of Object.entries(REPORTERS)) {
   const lines = [
     `import { createRequire } from 'node:module';`,

@@ -3,7 +3,7 @@ import { attempt, isObject, read, readString } from '../../src/base/safely.js';
 import { readNotes } from '../../src/failure/notes.js';
 import { comparedValues, explainingProperties } from '../../src/failure/properties.js';
 import type { Thrown } from '../../src/failure/thrown.js';
-import type { Circumstances, Readings } from '../../src/report/index.js';
+import { circumstancesIn, type Circumstances, type Readings } from '../../src/report/index.js';
 import type { ChannelRecord } from './worker/channel-format.js';
 import { explanationUnder } from './assert-text.js';
 import { causesInBlock, parseFailureMessage, type IsPrinted, type Parsed } from './failure-text.js';
@@ -70,18 +70,7 @@ function ofValue({ message, cause, stack }: Thrown, circumstances: Circumstances
 
 export function readingsOf(sent: Sent, record: ChannelRecord | undefined, given: Circumstances = {}): Readings {
   const reported = parseFailureMessage(sent.text, sent.isPrinted);
-  const { waiting, inHook, isStray, declaredAt, hasDomLimit, values, follows } = record ?? {};
-  const circumstances = {
-    ...given,
-    waiting,
-    inHook,
-    isStray,
-    declaredAt,
-    hasDomLimit,
-    values,
-    follows,
-    notes: environmentNotes(reported),
-  };
+  const circumstances = { ...given, ...circumstancesIn(record), notes: environmentNotes(reported) };
   const { message, cause, stack } = reported;
   const isWrapped = !cause || cause.message.startsWith('thrown: ') || stack?.includes('_getError');
   if (message.startsWith('thrown: ') && isWrapped && record?.thrown.stack === undefined) {

@@ -6,6 +6,7 @@ import type { TestRef } from '../../src/failure/failure.js';
 import type { FailureRecord } from '../../src/failure/record.js';
 import type { Thrown } from '../../src/failure/thrown.js';
 import {
+  circumstancesIn,
   handedFrames,
   originalText,
   plural,
@@ -111,6 +112,7 @@ function circumstancesOf(task: RunnerTask, thrown: Thrown, record?: FailureRecor
   const tests = task.type === 'suite' ? testsIn(task) : [];
   const noneRan = tests.length > 0 && tests.every(({ result }) => result?.state === 'skip');
   return {
+    ...circumstancesIn(record),
     atLoad: task === task.file && tests.length === 0,
     declaration: task.type === 'test' ? task.location : undefined,
     // Vitest 5 gives the stack of an `expect.poll` or the like, where one is pending.
@@ -118,14 +120,10 @@ function circumstancesOf(task: RunnerTask, thrown: Thrown, record?: FailureRecor
     aboutCall: ASSERTION_COUNT.test(thrown.message) ? 'assertions' : undefined,
     timeoutMs: limit === undefined ? undefined : Number(limit),
     inHook: record?.inHook ?? (subject ? subject === 'Hook' : undefined),
-    waiting: record?.waiting,
-    follows: record?.follows,
-    declaredAt: record?.declaredAt,
     siblings() {
       const all = (task.suite ?? task.file).tasks.filter(({ type }) => type === 'test');
       return { titles: all.map(({ name }) => name), index: all.findIndex((each) => each === task) };
     },
-    hasDomLimit: record?.hasDomLimit,
     notes: [...(noneRan ? [`${plural(tests.length, 'test')} did not run.`] : []), ...moduleNotes(thrown)],
   };
 }

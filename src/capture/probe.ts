@@ -111,13 +111,14 @@ export class Probe {
 
   /** `body` for the runner to call in its place, so that each call is followed. Give its `file` if that is no test file. */
   followed(key: object, body: Body, caller: Caller, file?: string): Body {
-    if (!this.#tracks) return body;
+    return this.#tracks ? this.announced(body, () => this.follow(key, body, caller, file)) : body;
+  }
+
+  /** The runner is about to call `body`, with nothing in between. */
+  follow(key: object, body: Body, caller: Caller, testFile = this.#file.testFile): void {
     // An async function's own promise is its first, and is made on no line that waits.
     const wrappers = body.constructor.name === 'AsyncFunction' ? 1 : 0;
-    return this.announced(body, () => {
-      const testFile = file ?? this.#file.testFile;
-      this.#watches.add(key, { ...this.#file, testFile }, { wrappers, caller }).start();
-    });
+    if (this.#tracks) this.#watches.add(key, { ...this.#file, testFile }, { wrappers, caller }).start();
   }
 
   /**

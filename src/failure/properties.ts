@@ -11,7 +11,7 @@ const words = (text: string) => new Set(text.split(/\s+/));
 
 // Shown elsewhere in the report, or a runner's bookkeeping.
 const NOT_EXPLAINING = words(`name message stack stacks cause diff diffOptions showDiff generatedMessage matcherResult
-  codeFrame frame nameStr stackStr isAxiosError runnerError constructor ${NOTES_KEY}`);
+  codeFrame frame nameStr stackStr isAxiosError runnerError uncaught constructor ${NOTES_KEY}`);
 // DOMException's constants come with a runner's copy of one.
 const BOOKKEEPING = /^(?:__vitest|VITEST_|[A-Z_]+_ERR$)/;
 const OF_AN_ASSERTION = words('actual expected operator ok');

@@ -17,6 +17,8 @@ export interface FailureRecord {
   follows?: string;
   /** The stack at which the test was declared. */
   declaredAt?: string;
+  /** The source of a hook's function, where no stack tells of its declaration. */
+  bodyText?: string;
   /** Under Jest, what the test has logged that has a stack in it. */
   logs?: string[];
   values?: Readout;

@@ -15,6 +15,8 @@ import { placeOf, plural, type Style } from './style.js';
 const NARROWEST_TEXT = 24;
 /** A row is told apart from those that share the screen with it. */
 const NEAR = 24;
+/** With less room than this after a name, the reason is left out. */
+const NARROWEST_REASON = 16;
 const CONTINUED = '      ';
 
 /** A fault in the list. A crash is known by its origin and its reason, and a lone assertion by its test's name as well. */
@@ -27,8 +29,8 @@ export interface Row {
   isAtSite: boolean;
   /** Each error is a file's, as it loaded. */
   atLoad: boolean;
-  /** Each of its tests ran beside one that had timed out. */
-  isLate: boolean;
+  /** The title of a test that had timed out, and was running beside each of these. */
+  follows?: string;
 }
 
 const isAtLoad = ({ test, view }: Occurrence) => !!test.file && !!view.failure.atLoad;
@@ -42,23 +44,23 @@ export function startRow(first: Occurrence): Row {
     reason: failure.timeoutMs === undefined ? gistOf(error) : `timed out after ${failure.timeoutMs} ms`,
     isAtSite: samePlace(frame, focus),
     atLoad: isAtLoad(first),
-    isLate: failure.follows !== undefined,
+    follows: failure.follows,
   };
 }
 
 export function addToRow(row: Row, next: Occurrence): void {
   row.tests.push(next.test);
   row.atLoad &&= isAtLoad(next);
-  row.isLate &&= next.view.failure.follows !== undefined;
+  if (next.view.failure.follows === undefined) row.follows = undefined;
 }
 
 /** The row of an error that came during each of `tests`. */
 export function rowOfCommon({ view: { error } }: Aside, tests: TestRef[]): Row {
   const reason = `during each: ${headline(error)}`;
-  return { tests, frame: error.origin, reason, isAtSite: false, atLoad: false, isLate: false };
+  return { tests, frame: error.origin, reason, isAtSite: false, atLoad: false };
 }
 
-interface Cells {
+export interface Cells {
   count: string;
   place: string;
   /** Empty where the reason says enough. */
@@ -72,7 +74,7 @@ function countOf({ tests, atLoad }: Row): string {
   return plural(tests.length, isOfTests ? 'test' : atLoad && files.size === tests.length ? 'file' : 'error');
 }
 
-function cellsOf(row: Row, isNamed: boolean, style: Style): Cells {
+export function cellsOf(row: Row, isNamed: boolean, style: Style): Cells {
   const { frame, reason, tests } = row;
   const [{ file, titles = [], project } = {}] = tests;
   const place = frame ? placeOf(frame, style) : oneLine(file ? style.project.relative(file) : '-');
@@ -83,7 +85,7 @@ function cellsOf(row: Row, isNamed: boolean, style: Style): Cells {
     count: countOf(row),
     place,
     name: title && project && isNamed ? `[${oneLine(project)}] ${title}` : title.replaceAll('\t', ' '),
-    reason: row.isLate ? `after the timeout: ${said}` : said,
+    reason: row.follows !== undefined ? `after the timeout: ${said}` : said,
   };
 }
 
@@ -103,13 +105,10 @@ function cutApart(text: string, others: string[], room: number): string {
 /** A test's name, and the reason after it. Where both do not fit, the name keeps up to half of the room. */
 function textOf({ name, reason }: Cells, all: Cells[], room: number): string {
   const nameRoom = Math.max(room - displayWidth(reason) - 2, Math.floor(room / 2));
-  const start =
-    name &&
-    `${cutApart(
-      name,
-      all.map((each) => each.name),
-      nameRoom,
-    )}: `;
+  const names = all.map((each) => each.name);
+  if (name && room - Math.min(displayWidth(name), nameRoom) - 2 < Math.min(NARROWEST_REASON, displayWidth(reason)))
+    return cutApart(name, names, room);
+  const start = name && `${cutApart(name, names, nameRoom)}: `;
   const reasons = all.flatMap((each) => (each.name === name ? each.reason : []));
   return start + cutApart(reason, reasons, room - displayWidth(start));
 }

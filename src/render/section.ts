@@ -62,9 +62,9 @@ function otherTestLines({ test, view }: Occurrence, first: Occurrence): TraceEnt
 /** Gives the particulars of an occurrence, less those that `first` has shown. */
 export function besides(first: Occurrence, style: Style): (occurrence: Occurrence) => string[] {
   const shown = new Set(particulars(first.view, style).map((lines) => lines.join('\n')));
-  // Tests that hang where the first one did would have done so without it.
+  // What failed in this way before any timeout did so without one.
   const ownView = ({ view }: Occurrence) =>
-    first.view.failure.timeoutMs !== undefined ? { ...view, failure: { ...view.failure, follows: undefined } } : view;
+    first.view.failure.follows === undefined ? { ...view, failure: { ...view.failure, follows: undefined } } : view;
   return (occurrence) => [
     ...particulars(ownView(occurrence), style).flatMap((lines) => (shown.has(lines.join('\n')) ? [] : lines)),
     ...renderEntries(otherTestLines(occurrence, first), {}, style),
@@ -144,10 +144,12 @@ function renderVariants({ same: [first], variants }: Section, style: Style): str
     renderTests([test], first, false, style).map((line, at) =>
       at === 0 ? `${line} ${style.colors.dim(words)}` : line,
     );
-  let last = bodyOf(first.view).join('\n');
+  // Two long messages may be cut to the same text. A list of differences stands for all that is left out of one.
+  const sayingOf = ({ error }: View, body: string[]) => [error.differences ? '' : error.message, ...body].join('\n');
+  let last = sayingOf(first.view, bodyOf(first.view));
   const lines = variants.flatMap(([one, ...others]) => {
     const body = bodyOf(one.view);
-    const isAsAbove = last === (last = body.join('\n'));
+    const isAsAbove = last === (last = sayingOf(one.view, body));
     const [[name, ...particular], own] = [
       renderTests([one], first, false, style),
       withoutShared(body, one.view, first.view),

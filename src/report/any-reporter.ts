@@ -6,6 +6,8 @@ type Constructor = new (...args: unknown[]) => object;
 /** The entry point of the runner that passes `first` to a reporter's constructor. */
 function entryFor(first: unknown): string {
   if (read(first, 'eventBroadcaster')) return 'cucumber';
+  if (read(first, 'isParallelMode')) return 'mocha';
+  if (read(first, 'configDir')) return 'playwright';
   return read(first, 'rootDir') ? 'jest' : 'vitest';
 }
 

@@ -2,7 +2,7 @@
 
 // Reporting a run.
 export { plural, wantsColors, type Colors } from '../render/style.js';
-export type { Circumstances } from '../site/circumstances.js';
+export { circumstancesIn, type Circumstances } from '../site/circumstances.js';
 export { thrownFromText } from '../site/from-text.js';
 export type { Project } from '../source/project.js';
 export { guard, originalText } from './fallback.js';

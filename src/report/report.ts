@@ -13,6 +13,7 @@ import type { Incident } from './incident.js';
 import { LogPrinter } from './log-printer.js';
 import { annotations } from './outputs/annotations.js';
 import { closing } from './outputs/closing.js';
+import { jobSummary } from './outputs/job-summary.js';
 import { jsonFile } from './outputs/json-file.js';
 import type { FinishedRun, Outlets, Output } from './outputs/output.js';
 import { Printer } from './printer.js';
@@ -20,7 +21,7 @@ import type { Target } from './rerun/choose.js';
 import { Rerun } from './rerun/rerun.js';
 import { Tally } from './tally.js';
 
-const OUTPUTS: Output[] = [closing, jsonFile, annotations];
+const OUTPUTS: Output[] = [closing, jsonFile, annotations, jobSummary];
 
 const USUAL_TOTALS = 9;
 const OVER_LIMIT = `Values were read for the first ${MOST_READS} failures of a file. Rerun a later one for its own.`;

@@ -32,8 +32,6 @@ export class Tally {
   readonly withoutLine: TestRef[] = [];
   /** The tests whose values `FAILSITE_VALUES=all` would read. */
   readonly withUnreadValues = new Set<TestRef>();
-  /** The tests that timed out, and were still running as others failed. */
-  readonly #followed = new Set<string>();
   hiddenFrames = 0;
   /** Whether some error has each of these. */
   readonly some = { fullTrace: false, unmapped: false, diff: false, framesLeftOut: false };
@@ -51,7 +49,6 @@ export class Tally {
     if (isNew) attempt(() => this.#note(view));
     if (isAside) return;
     if (view.failure.hasUnreadValues) this.withUnreadValues.add(test);
-    if (view.failure.follows !== undefined) this.#followed.add(titleKey(test, view.failure.follows));
     let counted = this.faults.get(fault);
     if (counted) addToRow(counted, occurrence);
     else {
@@ -79,8 +76,11 @@ export class Tally {
       return tests.length > 0 ? { of: fault, row: { ...row, tests } } : [];
     });
     const common = [...members].map(([of, tests]) => ({ of, row: { ...rowOfCommon(of.aside, tests), listed: [] } }));
+    const followed = new Set(
+      own.flatMap(({ row }) => (row.follows ? row.tests.map((test) => titleKey(test, row.follows)) : [])),
+    );
     const leads = ({ row }: Listed) =>
-      Number(!row.isLate && row.tests.some((test) => this.#followed.has(titleKey(test, test.titles.at(-1)))));
+      Number(!row.follows && row.tests.some((test) => followed.has(titleKey(test, test.titles.at(-1)))));
     return [...common, ...own].sort((a, b) => leads(b) - leads(a) || b.row.tests.length - a.row.tests.length);
   }
 

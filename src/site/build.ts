@@ -1,7 +1,7 @@
 import { environment } from '../base/host.js';
 import type { Failure, FailureError } from '../failure/failure.js';
 import { cutMessage, type Thrown } from '../failure/thrown.js';
-import { findDeclaration } from '../source/declaration.js';
+import { declarationOfBody, findDeclaration } from '../source/declaration.js';
 import type { Project } from '../source/project.js';
 import { isOwnCode, sameLine, type Frame, type RawFrame } from '../stack/frame.js';
 import { parseFrames } from '../stack/parse.js';
@@ -66,9 +66,13 @@ function mapFrames(error: FailureError, change: (frames: Frame[]) => Frame[]): F
   };
 }
 
-function declarationOf({ test, declaration }: Circumstances, project: Project, testFile?: string): Frame | undefined {
-  const source = testFile && test?.titles.length ? project.source(testFile) : undefined;
-  const place = source && test && (declaration ?? findDeclaration(source, test.titles));
+function declarationOf(given: Circumstances, project: Project, testFile?: string): Frame | undefined {
+  const { test, declaration, bodyText } = given;
+  const source = testFile && (test?.titles.length || bodyText) ? project.source(testFile) : undefined;
+  const place =
+    source &&
+    test &&
+    (bodyText ? declarationOfBody(source, bodyText) : (declaration ?? findDeclaration(source, test.titles)));
   return source && place && { file: source.file, ...place, kind: 'test' };
 }
 

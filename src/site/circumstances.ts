@@ -1,4 +1,5 @@
 import type { TestRef } from '../failure/failure.js';
+import type { FailureRecord } from '../failure/record.js';
 import type { Readout } from '../failure/values.js';
 import type { Waiting } from '../failure/waiting.js';
 import type { Siblings } from './related.js';
@@ -13,6 +14,8 @@ export interface Circumstances {
   stackIsDeclaration?: boolean;
   /** Where the runner says that the test is declared. */
   declaration?: { line: number; column: number };
+  /** The source of the function that failed, for a runner that tells nothing else of where it is declared. */
+  bodyText?: string;
   /** The tests of its suite. */
   siblings?: () => Siblings | undefined;
   /** The stack at which the test was declared. */
@@ -34,4 +37,10 @@ export interface Circumstances {
   /** `DEBUG_PRINT_LIMIT` is set in the test process. */
   hasDomLimit?: boolean;
   notes?: string[];
+}
+
+/** What the test process has told of them. */
+export function circumstancesIn(record: FailureRecord | undefined): Circumstances {
+  const { waiting, inHook, isStray, declaredAt, bodyText, hasDomLimit, values, follows } = record ?? {};
+  return { waiting, inHook, isStray, declaredAt, bodyText, hasDomLimit, values, follows };
 }

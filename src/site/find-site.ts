@@ -23,7 +23,9 @@ export function findSite(
   project: Project,
 ): Site | undefined {
   const { testFile, inHook, declared } = given;
-  const declaration = () => (given.stackIsDeclaration ? error.frames.find(isOwnCode) : inHook ? undefined : declared());
+  const onStack = given.stackIsDeclaration ? error.frames.find(isOwnCode) : undefined;
+  // The titles lead to the test, and never to its hook.
+  const declaration = () => onStack ?? (inHook && !given.bodyText ? undefined : declared());
   const waited = given.waiting && siteOfWait(given.waiting, { testFile, inHook, declaration }, project);
   if (given.stackIsDeclaration) return waited ?? known(declaration(), 'declaration');
   if (given.atLoad) {

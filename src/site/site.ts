@@ -17,7 +17,9 @@ const callsAround = (frame: Frame, project: Project): Call[] =>
 /** The test or hook call whose body holds `frame`. */
 export function bodyOf(frame: Frame, project: Project): Call | undefined {
   const calls = callsAround(frame, project);
-  const body = calls.findLast(({ kind }) => kind === 'test' || kind === 'hook');
+  // Under node:test a test may be within another. Any other call in a test, such as `test.step`, is part of it.
+  const subtest = calls.find(({ kind, node }) => kind === 'test' && /^(?:test|it)$/.test(calleeName(node) ?? ''));
+  const body = subtest ?? calls.findLast(({ kind }) => kind === 'test' || kind === 'hook');
   if (body || frame.kind !== 'test') return body;
   // A custom call around other tests is a suite, and a frame directly in it is in some helper.
   const [inner] = calls;

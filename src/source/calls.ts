@@ -17,7 +17,7 @@ const TEST_HOOK = /^(?:before|after|around)(?:Each|All)$/;
 const KINDS: [RegExp, Call['kind']][] = [
   [/^(?:[fx]?it|x?test|specify|bench)$/, 'test'],
   [TEST_HOOK, 'hook'],
-  [/^(?:before|after|onTest(?:Finished|Failed))$/, 'hook'],
+  [/^(?:before|after|onTest(?:Finished|Failed)|suite(?:Setup|Teardown))$/, 'hook'],
   [/^(?:[fx]?describe|suite)$/, 'suite'],
 ];
 const MODIFIER = /^(?:only|skip|each|for|concurrent|sequential|failing|fails|runIf|skipIf|prop|shuffle)$/;
@@ -40,6 +40,10 @@ function kindOf(call: CallNode): Call['kind'] | undefined {
   if (named && isMember(call.callee) && FIXTURES.test(members.at(-1) ?? '')) return 'hook';
   // `test.describe(…)` is a suite, and `test.beforeEach(…)` a hook.
   if (named) return kindOfName(members[0]) ?? named;
+  // node:test hands each test a context, which declares its subtests and hooks: `t.test('title', () => {})`.
+  const ofContext =
+    members.length === 1 && /^(?:t|ctx|context)\w{0,2}$/.test(root ?? '') ? kindOfName(members[0]) : undefined;
+  if (ofContext && call.arguments.map(withoutCasts).some(isFunction)) return ofContext;
   // Vitest's `test.extend` gives a function of any name, which has the hooks as members.
   const isHook = members.length === 1 && TEST_HOOK.test(members[0] ?? '');
   const isTitled = call.arguments.map(withoutCasts).findIndex(isFunction) > 0;

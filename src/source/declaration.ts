@@ -58,3 +58,9 @@ export function findDeclaration(source: Source, titles: string[]): Place | undef
   const [only, other] = exact.length > 0 ? exact : found;
   return only && !other && writtenTitle(only) !== undefined ? source.placeOf(only.node) : undefined;
 }
+
+/** Where the one test or hook is declared whose function has this source. A compiler may have changed it beyond finding. */
+export function declarationOfBody(source: Source, text: string): Place | undefined {
+  const [only, other] = source.calls.filter(({ body }) => body && source.textOf(body) === text);
+  return only && !other ? source.placeOf(only.node) : undefined;
+}

@@ -39,6 +39,7 @@ const isFailsite = /* @__PURE__ */ remembering(
  * lie in a node_modules folder. Both are as `normalizePath` gives them.
  */
 export function classifyPath(file: string, home: string): Pick<Frame, 'kind' | 'package'> {
+  if (file.startsWith('node:internal/test_runner/')) return { kind: 'runner' };
   if (ENGINE_PLACE.test(file) || !(isAbsolute(file) || /[./]/.test(file))) return { kind: 'node' };
   // Vitest's browser mode serves its own client from these paths.
   if (/^\/__vitest(?:_\w+)?__\//.test(file)) return { kind: 'runner', package: 'vitest' };

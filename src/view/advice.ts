@@ -29,7 +29,9 @@ export function withoutAdvice(error: ErrorView, site: Frame | undefined): ErrorV
     const message = `${cause.message}\n\nThe factory of a vi.mock threw this.${why} ${MORE}`;
     // Vitest gives its own error some of the factory's frames, out of order. The site is the one of the test file that tells.
     const within = cause.entries.filter((entry) => entry.type !== 'frame' || entry.frame.kind !== 'test');
-    const entries: TraceEntry[] = site ? [...within, { type: 'frame', frame: site }] : [...cause.entries, ...error.entries];
+    const entries: TraceEntry[] = site
+      ? [...within, { type: 'frame', frame: site }]
+      : [...cause.entries, ...error.entries];
     return {
       ...cause,
       message,

@@ -1,8 +1,6 @@
 // The projects behind the samples that examples/ does not give.
 export const COMPARISONS = {
   'order.test.js': `
-const order = (free) => ({ lines: Array.from({ length: 40 }, (_, at) => ({ sku: 's' + at, price: { cents: at === free ? 0 : 100 + at } })) });
-test('prices each line', () => expect(order(23)).toEqual(order()));
 test('formats', () => expect('12,50\\u00a0€').toBe('12,50 €'));
 test('pays', () => {
   const dispatch = jest.fn();

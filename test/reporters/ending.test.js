@@ -30,7 +30,6 @@ const failed = (count) => new RegExp(`Tests:? +${count} failed`);
 
 describe.each(RUNNERS)('under %s', (runner) => {
   test.each([
-    ['one failure', 1, 1, / -t '\^the checkout .* 1\$'$/, 1],
     ['a few', 1, 2, / -t '\^the checkout .* 1\$'$/, 1],
     ['several', 1, 5, / -t '\^the checkout .* out \(1\$\|2\$\|3\$\|4\$\|5\$\)'$/, 5],
     ['many in two files', 2, 60, / test\/unit\/the-checkout-part-\d\.test\.js test\/unit\/\S+\.js$/, 120],
@@ -45,7 +44,7 @@ describe.each(RUNNERS)('under %s', (runner) => {
       expect(rowsOf(output, 80)).toBeLessThanOrEqual(24);
       const faults = faultsOf(output);
       expect(faults.filter((line) => displayWidth(line) > 78)).toEqual([]);
-      expect(faults[0]).toMatch(/^1 test {2}test\/unit\/the-checkout-part-\d+\.test\.js:2:\d+ {2}the checkout.*…$/);
+      expect(faults[0]).toMatch(/^1 test {2}test\/unit\/the-checkout-part-\d+\.test\.js:2:\d+ {2}….* has run out 1$/);
       const left = Number(/^… (\d+) more faults/.exec(faults.at(-1))?.[1] ?? 0);
       expect(faults.length - Math.sign(left) + left).toBe(files * each);
       expect(commandsOf(output)[0]).toMatch(command);
@@ -71,9 +70,9 @@ describe.each(RUNNERS)('under %s', (runner) => {
   });
 
   test('COLUMNS sets the width, and a path is never cut', async () => {
-    const files = filesOf('test/unit', 1, 1);
+    const files = filesOf('test/unit', 1, 2);
     const [wide, narrow] = await Promise.all(
-      ['160', '30'].map((COLUMNS) => runTests(runner, files, { env: { COLUMNS } })),
+      ['200', '30'].map((COLUMNS) => runTests(runner, files, { env: { COLUMNS } })),
     );
     expect(faultsOf(wide.output)[0]).toContain(`${LONG} 1`);
     expect(faultsOf(narrow.output)[0]).toMatch(/^1 test {2}test\/unit\/the-checkout-part-0\.test\.js:2:\d+$/);

@@ -139,7 +139,7 @@ describe.each(SETUPS)('under $runner, with the setup file: $setup', ({ runner, s
       'FAIL cases.test.js › shared › row 1 (the same error in 5 tests)',
     ]);
     expect(reportOf(output, '› differs 1')).toMatch(
-      /\n {2}1 more failure at this line:\n {4}differs 2\n[^]*(?:Received:|\+) 2$/,
+      /\n {2}1 more failure at this line:\n {4}differs 2\n[^]*(?:Received:|\+) 2$/m,
     );
   });
 

@@ -87,7 +87,7 @@ describe.each(RUNNERS)('under %s', (runner) => {
         ? `Expected: 0\n      Received: ${n}`
         : `AssertionError: expected ${n} to be +0 // Object.is equality\n      - 0\n      + ${n}`;
     expect(report.slice(report.indexOf('  3 more'))).toBe(
-      `  3 more failures at this line:\n    row y\n    row z\n      ${values(2)}\n    row w\n      ${values(3)}`,
+      `  3 more failures at this line:\n    row y\n      ${values(2)}\n    row z (the same message)\n    row w\n      ${values(3)}`,
     );
     expect(output.match(/> 8 \|/g)).toHaveLength(1);
   });

@@ -62,7 +62,7 @@ describe.each(RUNNERS)('under %s', (runner) => {
         : ['--reporter=failsite/vitest', '--bail=1'];
     const { output, status } = await runTests(runner, FILES, { stock: true, args });
     expect(status).toBe(1);
-    expect(output).toMatch(/at a\.test\.js:3:13[^]*Rerun\n[^]*Tests:? +1 failed/);
+    expect(output).toMatch(/at a\.test\.js:3:13[^]*Rerun [^]*Tests:? +1 failed/);
   });
 
   test('projects are named, and the same file gets its own line in each', async () => {

@@ -47,16 +47,15 @@ describe.each(RUNNERS.flatMap((runner) => [false, true].map((compact) => [runner
       for (const line of [4, 5, 6, 7]) expect(output).toContain(`a.test.js:${line}:3`);
     });
 
-    test('a rejection has its code, and is named when it comes again', async () => {
+    test('a rejection has its code, and the tests during which it came are one entry', async () => {
       const output = await run(VISITS);
       expect(output).toMatch(
         compact ? /^ +throw new Error\('no entry/m : /4 \| +throw new Error\('no entry.*\n +\| +\^/,
       );
-      expect(output.match(/(?<=Unhandled during the test: ).*/g)).toEqual([
-        'Error: no entry for ann',
-        'Error: no entry for bob',
-        'Error: no entry for ann (as above)',
-      ]);
+      expect(output.match(/(?<=Unhandled during the test: ).*/g)).toEqual(['Error: no entry for bob']);
+      expect(output).toMatch(
+        /Unhandled during each of these tests:\s+Error: no entry for ann\n[^]*visit 0: .*\n.*visit 2: /,
+      );
       expect(output).not.toContain('The same error');
     });
   },

@@ -4,7 +4,9 @@ import type { PromiseStack } from './promise-stack.js';
 /** A runner that calls a body and goes straight on to wait for it, as Jest and Cucumber do. */
 export interface Caller {
   /** Matches the runner's files. The first promise that they make after the call shows that the body has returned. */
-  files: RegExp;
+  files?: RegExp;
+  /** Says so itself, for a runner whose code the body may call too, as it does to start a subtest. */
+  hasReturned?: () => boolean;
   /** Matches a package that calls the body for the runner, and that the body may use too. */
   through?: RegExp;
   /** Before it waits, the runner makes promises of its own, such as one for its time limit. */
@@ -35,5 +37,7 @@ export interface Calling extends Wrapping {
 }
 
 /** Whether the runner made the promise, and not the body. */
-export const isCallers = ({ top, positions }: PromiseStack, { files, through }: Caller): boolean =>
-  files.test(top) || (!!through?.test(top) && positions.every(({ file }) => !file || through.test(file)));
+export const isCallers = ({ top, positions }: PromiseStack, { files, through, hasReturned }: Caller): boolean =>
+  !!hasReturned?.() ||
+  !!files?.test(top) ||
+  (!!through?.test(top) && positions.every(({ file }) => !file || through.test(file)));

@@ -27,6 +27,8 @@ const nextTick = process.nextTick.bind(process);
 let followers: { follower: Follower; limit: number }[] = [];
 /** Whose code is running. */
 let current: Follower | undefined;
+/** Those whose code has called that body, as a test calls its subtest. */
+let outer: Follower[] = [];
 let otherPromises = 0;
 let stopHooks: (() => void) | undefined;
 let isTickDue = false;
@@ -81,6 +83,7 @@ function before(promise: AnyPromise): void {
 function after(): void {
   const follower = current;
   current = undefined;
+  outer = [];
   try {
     follower?.leave();
   } catch {
@@ -96,11 +99,13 @@ export function follow(follower: Follower): void {
     return;
   }
   followers = [{ follower, limit: otherPromises + MOST_PROMISES }, ...followers];
+  if (current) outer = [current, ...outer];
   current = follower;
 }
 
 export function endSlice(follower: Follower): void {
-  if (current === follower) current = undefined;
+  if (current === follower) [current, ...outer] = outer;
+  else if (outer.length > 0) outer = outer.filter((each) => each !== follower);
 }
 
 export function unfollow(follower: Follower): void {

@@ -32,6 +32,9 @@ export function callersIn(sites: NodeJS.CallSite[], testFile: string): Callers |
   for (const site of sites) {
     const [file, name, isAsync] = [site.getScriptNameOrSourceURL() ?? '', site.getFunctionName() ?? '', site.isAsync()];
     const owner = ownerOf(file, testFile);
+    // node:test calls a body so. Beneath a subtest's call is its parent, which cannot catch its errors.
+    if (own.length > 0 && name === 'runInAsyncScope' && /^Test(?:Hook)?$/.test(site.getTypeName() ?? ''))
+      return { own, isCalledByRunner: !barrier };
     if (owner.kind === 'user') {
       // An async frame beyond a barrier may be a program that started the runner.
       if (barrier) return { own, isCalledByRunner: false, mayBeCaught: !isAsync };

@@ -2,7 +2,7 @@
 // `this.operator`, in every version and whichever realm the test is in, and a setter on the prototype hears of that.
 import { isUsersFile } from '../../stack/classify.js';
 
-const NODES_ASSERT = /^node:(?:internal\/)?assert/;
+const NODES_ASSERT = /^node:(?:internal\/)?(?:assert|test_runner\/)/;
 
 /** Tells `listener` of each error that node:assert is making, until the returned function is called. The errors are as ever. */
 export function onNodeAssertion(listener: (error: object) => void): () => void {

@@ -40,5 +40,5 @@ export function carriedFlags(argv: readonly string[], names: FlagNames): string[
 /** The flag that named our reporter on the command line, if one did, so that a rerun is reported in the same way. */
 export const ourReporterFlag = (argv: readonly string[], names: FlagNames): string[] =>
   carriedFlags(argv, names)
-    .filter((flag) => /=failsite(?:\/\w+)?$/.test(flag))
+    .filter((flag) => /=failsite(?:\/[\w-]+)?$/.test(flag))
     .slice(0, 1);

@@ -12,8 +12,8 @@ import { posixLine } from './posix-line.js';
 import { windowsLine } from './windows-line.js';
 
 const LOCK_FILES = { 'pnpm-lock.yaml': 'pnpm', 'yarn.lock': 'yarn', 'package-lock.json': 'npm' };
-// Yarn adds its loaders itself, and a debugger belongs to this run alone.
-const NOT_CARRIED = /\.pnp\.|^--inspect|js-debug[\\/]/;
+// Yarn and failsite add their loaders themselves, and a debugger belongs to this run alone.
+const NOT_CARRIED = /\.pnp\.|^--inspect|js-debug[\\/]|node-test-preload/;
 // A flag with its value, which may be the next word.
 const NODE_FLAG = /-(?:"[^"]*"|\S)+(?:\s+(?!-)(?:"[^"]*"|\S)+)?/g;
 
@@ -106,7 +106,7 @@ export function launchCommand(
 ): string | undefined {
   if (runs.length === 0) return undefined;
   const { cwd, userFolder } = project;
-  const [node, variables] = [nodeWords(cwd), [...scriptVariables(), ...ours]];
+  const [node, variables] = [bin === 'node' ? [bin] : nodeWords(cwd), [...scriptVariables(), ...ours]];
   const options = nodeOptions(node ? [] : process.execArgv);
   // npm's own flag for it works in every shell.
   const npx = ['npx', ...(options ? [`--node-options=${options}`] : []), bin];

@@ -35,8 +35,8 @@ export class Rerun {
   }
 
   /** The flags of this run that are among `carried`, and the one among `reporter` that named failsite. */
-  flags(carried: FlagNames, reporter: FlagNames): string[] {
-    return [...carriedFlags(process.argv, carried), ...ourReporterFlag(process.argv, reporter)];
+  flags(carried: FlagNames, reporter: FlagNames, argv = process.argv): string[] {
+    return [...carriedFlags(argv, carried), ...ourReporterFlag(argv, reporter)];
   }
 
   /**
@@ -49,7 +49,7 @@ export class Rerun {
       : [{ files: [], projects: projectsOf(tests) }];
   }
 
-  /** The line that runs the program `bin` of the package `packageName` once for each of `runs`, a list of arguments. */
+  /** The line that runs the program `bin` of the package `packageName` once for each of `runs`, a list of arguments. `node` is Node itself. */
   command(bin: string, packageName: string, runs: string[][]): string | undefined {
     return launchCommand(bin, packageName, runs, this.project, this.variables);
   }

@@ -12,7 +12,7 @@ export class Trap {
   toJSON() { return run(); }
   [Symbol.for('nodejs.util.inspect.custom')]() { return run(); }
 }
-export const lazy = () => Object.defineProperty({ ok: false }, 'profile', { enumerable: true, get: run });
+export const lazy = () => Object.defineProperty({ ok: false }, 'profile', { enumerable: true, get: () => run() });
 export const proxied = () => new Proxy({}, { get: () => void run(), ownKeys: () => (run(), []), getPrototypeOf: () => (run(), null), getOwnPropertyDescriptor: () => void run() });
 export function expectSorted(list) {
   for (let at = 1; at < list.length; at++) {
@@ -21,7 +21,7 @@ export function expectSorted(list) {
   }
 }`;
 
-export const HEAD = `import assert from 'node:assert';
+export const HEAD = `import { strictEqual } from 'node:assert';
 import { fail } from 'failsite';
 import { defineMatchers } from 'failsite/matchers';
 import * as app from './app';
@@ -206,7 +206,7 @@ export const CASES = {
     [],
   ],
   'node:assert': [
-    "const stock = new Set(['tea']);\nfor (const sku of ['milk']) assert.equal(stock.has(sku), true);",
+    "const stock = new Set(['tea']);\nfor (const sku of ['milk']) strictEqual(stock.has(sku), true);",
     ["stock = Set { 'tea' }", "sku = 'milk'"],
   ],
   'five at most': [

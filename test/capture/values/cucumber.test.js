@@ -55,7 +55,7 @@ test.each([{}, { args: PARALLEL }])(
       world: [BASKET],
       helper: ['prices = [9, 3]', 'count = 3', 'left (in expectSorted) = 9', 'right (in expectSorted) = 3'],
       fail: ['left = 2', 'right = 1', 'count = 3'],
-      assert: [],
+      assert: [BASKET, 'count = 3'],
     });
   },
 );

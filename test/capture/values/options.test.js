@@ -79,7 +79,7 @@ describe.each(RUNNERS)('under %s', (runner) => {
     });
   });
 
-  test("'all' gives those of a crash and of node:assert", async () => {
+  test("'all' gives those of a crash too", async () => {
     const files = {
       'cart.js': 'export function total(cart) {\n  const { lines } = cart;\n  return lines.length;\n}',
       'a.test.js': `import assert from 'node:assert';
@@ -94,7 +94,7 @@ describe.each(RUNNERS)('under %s', (runner) => {
     expect(valuesIn(reportOf(all.output, '› crashes'))).toEqual(['cart (in total) = { items: [1] }']);
     expect(valuesIn(reportOf(all.output, '› asserts'))).toEqual(['list = [1]']);
     expect(all.output).toMatch(/Tests:? +2 failed.*1 passed/);
-    expect(usual.output).not.toContain('where ');
+    expect(usual.output.match(/where .*/g)).toEqual(['where list = [1]']);
   });
 
   test('each row of a table has its own, and chai has them too', async () => {

@@ -1,0 +1,75 @@
+// Runs where the tests do: in Mocha's own process, or in a parallel worker.
+import { attempt, read } from '../../../src/base/safely.js';
+import { Probe } from '../../../src/capture/index.js';
+import type { ProbeSettings } from '../../../src/options/probe-settings.js';
+import type { Runnable, Runner } from '../mocha-api.js';
+import { TIMEOUT, type MochaRecord } from './record.js';
+
+const MOCHA = { files: /[\\/]mocha[\\/]lib[\\/]/, tellsOfEnd: true };
+
+function subjectOf(runnable: Runnable): Pick<MochaRecord, 'test' | 'isSuite'> {
+  const { type, file, parent, ctx, originalTitle = '' } = runnable;
+  if (type === 'test') return { test: { file, titles: runnable.titlePath() } };
+  const test = /^"\w+ each"/.test(originalTitle) ? ctx?.currentTest : undefined;
+  if (test) return subjectOf(test);
+  return { test: { file: file ?? parent?.file, titles: parent?.titlePath() ?? [] }, isSuite: true };
+}
+
+/** Hands `keep` a record of each failure. Call it before a reporter of Mocha's listens, since those change the error. */
+export function followRun(
+  runner: Runner,
+  settings: ProbeSettings,
+  keep: (runnable: Runnable, record: MochaRecord) => void,
+): void {
+  const probe = new Probe(settings, { globals: globalThis, timeout: TIMEOUT });
+  const originals = new WeakMap<object, Runnable['fn']>();
+  const running = new Set<Runnable>();
+  // A fault of ours must not reach Mocha, which would take it for the test's.
+  const on: Runner['on'] = (event, listener) => runner.on(event, (...args) => attempt(() => listener(...args)));
+
+  function starts(runnable: Runnable): void {
+    const { file, ctx, type } = runnable;
+    probe.fileStarts((type === 'hook' ? ctx?.currentTest?.file : undefined) ?? file ?? '');
+    running.add(runnable);
+    const mayRecover = () => runnable.currentRetry() < runnable.retries();
+    if (type === 'test') probe.testStarts({ key: runnable, isOver: () => !running.has(runnable), mayRecover });
+    // A retry is a copy of the test, which was made with the function that we had put in.
+    const body = runnable.fn && (originals.get(runnable.fn) ?? runnable.fn);
+    if (typeof body !== 'function' || runnable.async) return;
+    runnable.fn = probe.followed(runnable, body, MOCHA, file);
+    originals.set(runnable.fn, body);
+  }
+
+  function ends(runnable: Runnable): void {
+    running.delete(runnable);
+    probe.ended(runnable);
+    if (runnable.fn) runnable.fn = originals.get(runnable.fn) ?? runnable.fn;
+  }
+
+  function fails(runnable: Runnable, error: unknown): void {
+    const [inHook, takesDone] = [runnable.type === 'hook', !!runnable.async];
+    const isOutside = read(error, 'uncaught') === true;
+    // A test that takes `done` fails by throwing in a callback.
+    const isStray = isOutside && !(takesDone && running.has(runnable));
+    const found = probe.failed(error, {
+      key: runnable,
+      title: inHook ? undefined : runnable.title,
+      isOutside,
+      isStray,
+    });
+    ends(runnable);
+    keep(runnable, {
+      ...found,
+      ...subjectOf(runnable),
+      index: 0,
+      inHook,
+      takesDone,
+      bodyText: inHook ? runnable.body : undefined,
+    });
+  }
+
+  for (const event of ['test', 'hook']) on(event, starts);
+  for (const event of ['pass', 'pending', 'retry', 'hook end']) on(event, ends);
+  on('fail', fails);
+  on('end', () => probe.fileEnds());
+}

@@ -1,0 +1,97 @@
+import type { Transform } from 'node:stream';
+import * as stock from 'node:test/reporters';
+import { requireBuilt } from '../../src/base/built.js';
+import { START_FOLDER } from '../../src/base/installed.js';
+import { attempt } from '../../src/base/safely.js';
+import type { ReporterOptions } from '../../src/options/options.js';
+import { publishSettings } from '../../src/options/probe-settings.js';
+import { checkReporterOptions, probeSettings, UNREDACTED } from '../../src/options/reporter.js';
+import { guard, Report, wantsColors, type Rerun, type Target } from '../../src/report/index.js';
+import { rerunCommand } from './rerun.js';
+import { Results } from './results.js';
+import type { install } from './worker/install.js';
+import { withoutPreload, withPreload } from './worker/node-options.js';
+
+type Events = AsyncIterable<stock.TestEvent>;
+
+/** The eight lines of the totals, and one above them. */
+const TOTALS = 9;
+const UNHEARD = 'failsite heard nothing from the test process, so the line that was waiting is not known.';
+
+/** Has the tests followed, in this process or in those that it starts, until the returned function is called. */
+function follow(options: ReporterOptions): () => void {
+  const settings = probeSettings(options);
+  const undo = [(requireBuilt('node-test-worker') as { install: typeof install }).install(settings)];
+  // Under Node's permission model, a test process might not be allowed to read our file.
+  if (!('permission' in process)) {
+    undo.push(publishSettings(settings), withoutPreload);
+    withPreload();
+  }
+  return () => undo.forEach((step) => step());
+}
+
+/** What Node's `spec` reporter prints for an event. Its list of failures comes with the summary, which it is not given. */
+function progressOf(spec: Transform, event: stock.TestEvent): string {
+  if ((event.type as string) === 'test:summary') return '';
+  const details = event.type === 'test:fail' && { ...event.data.details, error: undefined };
+  let text = '';
+  spec._transform(details ? { ...event, data: { ...event.data, details } } : event, 'utf8', (_, printed?: string) => {
+    text = printed ?? '';
+  });
+  return text;
+}
+
+function textOf(results: Results, options: ReporterOptions): string {
+  const texts: string[] = [];
+  const log = (text: string) => void (text && texts.push(options.compact ? text : `${text.trimEnd()}\n`));
+  const commandFor = (target: Target, rerun: Rerun) => rerunCommand(target, rerun, results);
+  const settings = { options, root: START_FOLDER, colors: wantsColors([], process.stdout.isTTY), commandFor };
+  const originals = () => (options.transform ? [UNREDACTED] : results.failures.map((incident) => incident.original()));
+  guard(
+    'report the failures',
+    (warning) => [...originals(), warning].forEach(log),
+    () => {
+      const [warnings, failures] = [new Report(settings), new Report(settings)];
+      for (const incident of results.warnings) warnings.add(incident);
+      for (const incident of results.failures) failures.add(incident);
+      [warnings.flush(), failures.flush()].forEach(log);
+      const hints = results.isUnheard && options.setup !== false && probeSettings(options).tracks ? [UNHEARD] : [];
+      // The report may go to a file, and GitHub reads standard error too.
+      failures.finish({ log, annotate: (text) => process.stderr.write(`${text}\n`) }, { hints, rowsBelow: TOTALS });
+    },
+  );
+  return texts.length > 0 ? `${options.compact ? '' : '\n'}${texts.join('\n')}\n` : '';
+}
+
+async function* report(events: Events, options: ReporterOptions, stop?: () => void): AsyncGenerator<string> {
+  const spec = new stock.spec();
+  let results = new Results();
+  try {
+    for await (const event of events) {
+      const isTotals =
+        event.type === 'test:diagnostic' && event.data.nesting === 0 && /^tests \d+$/.test(event.data.message);
+      attempt(() => results.take(event));
+      // In watch mode another run may follow.
+      if (isTotals) yield textOf(results, options);
+      if (isTotals) results = new Results();
+      const isProgress = /^test:(?:start|pass|fail)$/.test(event.type);
+      if (!(options.compact && isProgress)) yield progressOf(spec, event);
+    }
+    if (results.failures.length > 0) yield textOf(results, options);
+  } finally {
+    stop?.();
+  }
+}
+
+export type NodeTestReporter = (events: AsyncIterable<{ type: string; data: unknown }>) => AsyncIterable<string>;
+
+/** A reporter with these options. node:test has no way to pass any, so export this from a file, and name that file. */
+export function createReporter(options: ReporterOptions = {}): NodeTestReporter {
+  checkReporterOptions(options);
+  // A generator's code would start too late, when the first test processes may be running.
+  return (events) =>
+    report(events as Events, options, options.setup === false ? undefined : attempt(() => follow(options)));
+}
+
+/** Node's `spec` reporter, with each failure shown at its test line: `node --test --test-reporter failsite/node-test`. */
+export default createReporter();

@@ -1,0 +1,98 @@
+// Runs where the tests do. node:test calls each body within an async resource, which async_hooks shows us. That resource is
+// its own `Test`, whose fields and method `fail` are not public. Without them, the reporter works alone.
+import { createHook, executionAsyncResource } from 'node:async_hooks';
+import { attempt, isObject, read } from '../../../src/base/safely.js';
+import { Probe, type Body } from '../../../src/capture/index.js';
+import type { ProbeSettings } from '../../../src/options/probe-settings.js';
+import { addRecord, ownerKey, TIMEOUT, type NodeRecord } from './record.js';
+
+/** A test, a suite or a hook. */
+interface Test {
+  name: string;
+  fn: Body;
+  parent: Test | null;
+  /** A hook's. */
+  parentTest?: Test;
+  entryFile?: string;
+  loc?: { file: string; line: number };
+  error: unknown;
+  endTime: unknown;
+  activeSubtests: number;
+  expectFailure?: unknown;
+  fail: (this: Test, error: unknown) => void;
+}
+
+const CUT_SHORT = /^(?:uncaughtException|unhandledRejection|cancelledByParent|testAborted)$/;
+
+const kindOf = (resource: object) => resource.constructor?.name;
+const fileOf = (test: Test) => (test.parentTest ?? test).entryFile ?? test.loc?.file;
+
+/** Follows the tests of this process until the returned function is called. */
+export function install(settings: ProbeSettings): () => void {
+  const probe = new Probe(settings, { globals: globalThis, timeout: TIMEOUT });
+  /** A hook's error fails its test too, in a new wrapper. */
+  const ofHooks = new WeakMap<object, NodeRecord>();
+  /** The async ids of the bodies that are on the stack. */
+  const calling = new Set<number>();
+  let unwatch: (() => void) | undefined;
+
+  function failed(test: Test, wrapper: unknown): void {
+    const [type, cause] = [String(read(wrapper, 'failureType')), read(wrapper, 'cause')];
+    const [owner, inHook] = [ownerKey(test.name, test.loc?.line), !!test.parentTest];
+    if (test.error !== null || type === 'subtestsFailed') return;
+    const ofHook =
+      !inHook && type === 'hookFailed' ? ofHooks.get(isObject(cause) ? cause : (test.parent ?? test)) : undefined;
+    if (ofHook || type === 'hookFailed') return ofHook && addRecord(wrapper, { ...ofHook, owner });
+    const [isOutside, isStray] = [CUT_SHORT.test(type), type.startsWith('un')];
+    const found = probe.failed(cause, { key: test, title: inHook ? undefined : test.name, isOutside, isStray });
+    probe.ended(test);
+    const record = {
+      ...found,
+      index: 0,
+      owner,
+      inHook,
+      file: fileOf(test),
+      bodyText: inHook ? String(test.fn) : undefined,
+    };
+    addRecord(wrapper, record);
+    // A timeout's cause is a string, so that is known by the hook's suite.
+    if (test.parentTest) ofHooks.set(isObject(cause) ? cause : test.parentTest, record);
+  }
+
+  function watchFailures(test: Test): () => void {
+    let owner = test;
+    while (!Object.hasOwn(owner, 'fail')) owner = Object.getPrototypeOf(owner) as Test;
+    const { fail } = owner;
+    owner.fail = function (error) {
+      if (kindOf(this) !== 'FileTest') attempt(() => failed(this, error));
+      fail.call(this, error);
+    };
+    return () => void (owner.fail = fail);
+  }
+
+  function starts(id: number): void {
+    const test = executionAsyncResource() as Test;
+    const isHook = kindOf(test) === 'TestHook';
+    if (!isHook && (kindOf(test) !== 'Test' || !test.parent)) return;
+    unwatch ??= watchFailures(test);
+    probe.fileStarts(fileOf(test) ?? '');
+    // A test that waits for its subtests fails with them, so a stall of theirs cannot harm it.
+    const isOver = () => test.endTime !== null || test.error !== null || test.activeSubtests > 0;
+    if (!isHook) probe.testStarts({ key: test, isOver, mayRecover: () => !!test.expectFailure });
+    // A second parameter is a callback, and then no line waits.
+    if (test.fn.length > 1) return;
+    calling.add(id);
+    probe.follow(test, test.fn, { hasReturned: () => !calling.has(id), makesOwn: true }, test.loc?.file);
+  }
+
+  // What such a hook throws would end the process.
+  const hook = createHook({
+    before: (id) => attempt(() => starts(id)),
+    after: (id) => void calling.delete(id),
+  }).enable();
+  return () => {
+    hook.disable();
+    unwatch?.();
+    probe.fileEnds();
+  };
+}

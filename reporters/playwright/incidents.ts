@@ -1,0 +1,133 @@
+import type { TestCase, TestError, TestResult, TestStep } from '@playwright/test/reporter';
+import { stripColors } from '../../src/base/clean-text.js';
+import type { Attachment, TestRef } from '../../src/failure/failure.js';
+import type { Thrown } from '../../src/failure/thrown.js';
+import { originalText, thrownFromText, type Incident, type Rerun } from '../../src/report/index.js';
+import { stackLine } from '../../src/stack/frame.js';
+
+const TIMEOUT = /^(?:Test|"\w+" hook|Fixture ".*") timeout of (\d+)ms exceeded/;
+const LONGEST_TEXT = 10_000;
+
+function thrownOf({ message, value, stack, location, cause }: TestError): Thrown {
+  const text = stack ?? message ?? value ?? '';
+  const whole = message && !text.includes(message.trimEnd().slice(-100)) ? `${message}\n${text}` : text;
+  const located = location && !/\n {4}at /.test(whole) ? `${whole}\n${stackLine(location)}` : whole;
+  return { ...thrownFromText(located), cause: cause && thrownOf(cause) };
+}
+
+/** The steps that `isIt` picks, each within the one before. They end where it picks none, or several. */
+function stepsTo(steps: TestStep[], isIt: (step: TestStep) => boolean): TestStep[] {
+  const [only, other] = steps.filter(isIt);
+  return only && !other ? [only, ...stepsTo(only.steps, isIt)] : [];
+}
+
+function attachmentNotes({ attachments }: TestResult, rerun: Rerun): string[] {
+  const { project } = rerun;
+  return attachments.flatMap(({ name, path }) => {
+    if (!path || name.startsWith('_')) return [];
+    const command =
+      name === 'trace' && rerun.command('playwright', '@playwright/test', [['show-trace', rerun.path(path)]]);
+    return `${name}: ${command || project.relative(project.resolve(path))}`;
+  });
+}
+
+const textsIn = ({ attachments }: TestResult): Attachment[] =>
+  attachments.flatMap(({ name, contentType, body }) =>
+    body && contentType.startsWith('text/') && !name.startsWith('_')
+      ? { mediaType: contentType, fileName: name, text: body.toString().slice(0, LONGEST_TEXT) }
+      : [],
+  );
+
+function errorsOf({ status, errors }: TestResult, { expectedStatus }: TestCase): TestError[] {
+  if (status === 'passed' && expectedStatus === 'failed') return [{ message: 'Expected to fail, but passed.' }];
+  return status === 'interrupted' ? [{ message: 'Test was interrupted.' }, ...errors] : errors;
+}
+
+/** The attempts at `test` that failed, with those that did so alike in one list. */
+function alikeAttempts(test: TestCase): [TestResult, ...TestResult[]][] {
+  const groups = new Map<string, [TestResult, ...TestResult[]]>();
+  for (const result of test.results.filter((each) => errorsOf(each, test).length > 0)) {
+    // A call log counts its tries, which differ from one attempt to the next.
+    const key = JSON.stringify(
+      errorsOf(result, test).map(({ stack, message, value }) =>
+        (stack ?? message ?? value)?.replace(/\nCall log:[^]*?(?=\n {4}at |$)/, ''),
+      ),
+    );
+    if (!groups.get(key)?.push(result)) groups.set(key, [result]);
+  }
+  return [...groups.values()];
+}
+
+function attemptNotes(test: TestCase, alike: TestResult[]): string[] {
+  const { length } = test.results;
+  const numbers = alike.map(({ retry }) => retry + 1).join(', ');
+  if (test.outcome() === 'flaky') return [`Flaky: attempt ${numbers} failed, and attempt ${length} passed.`];
+  if (length === 1) return [];
+  return [
+    alike.length === length
+      ? `All ${length} attempts failed in this way.`
+      : `This is the error of attempt ${numbers} of ${length}.`,
+  ];
+}
+
+/** The file that was run. A function in another may have declared the test. */
+export function refOf(test: TestCase): TestRef {
+  const [, project, , ...titles] = test.titlePath();
+  let suite = test.parent;
+  while (suite.parent && suite.type !== 'file') suite = suite.parent;
+  return { file: suite.location?.file ?? test.location.file, titles, project: project || undefined };
+}
+
+export function incidentsOf(test: TestCase, ref: TestRef, rerun: Rerun): Incident[] {
+  const isWarning = test.outcome() === 'flaky';
+  return alikeAttempts(test).flatMap((alike) => {
+    const [result] = alike;
+    const all = errorsOf(result, test);
+    const timeout = all.find(
+      ({ message = '', stack = '' }) => TIMEOUT.test(stripColors(message)) && !stack.includes('\n    at '),
+    );
+    const [, limit] = TIMEOUT.exec(stripColors(timeout?.message ?? '')) ?? [];
+    // The action that was cut short has an error of its own, with the line and the call log.
+    const errors = timeout && all.length > 1 ? all.filter((error) => error !== timeout) : all;
+    const steps = stepsTo(result.steps, ({ error, duration }) => !!error || duration < 0);
+    const named = steps.flatMap(({ category, title }) => (category === 'test.step' ? title : []));
+    const notes = [
+      ...(timeout && errors !== all ? [stripColors(timeout.message ?? '')] : []),
+      ...(named.length > 0 ? [`In the step: ${named.join(' › ')}`] : []),
+      ...attemptNotes(test, alike),
+      ...alike.flatMap((each) => attachmentNotes(each, rerun)),
+    ];
+    const attachments = textsIn(result);
+    return errors.map((error, at): Incident => {
+      const thrown = thrownOf(error);
+      // A timeout has no stack, but Playwright knows where each step that was still open had begun.
+      const open =
+        error === timeout ? steps.flatMap(({ location }) => (location ? stackLine(location) : [])).reverse() : [];
+      const reported = open.length > 0 ? { ...thrown, stack: [thrown.message, ...open].join('\n') } : thrown;
+      const { file, line, column } = test.location;
+      const circumstances = {
+        declaration: file === ref.file ? { line, column } : undefined,
+        timeoutMs: error === timeout ? Number(limit) : undefined,
+        notes: at === errors.length - 1 ? notes : [],
+      };
+      return {
+        test: ref,
+        isWarning,
+        original: () => originalText(thrown),
+        describe: () => ({ reported, circumstances }),
+        locate: (failure) =>
+          at === errors.length - 1 && attachments.length > 0 ? { ...failure, attachments } : failure,
+      };
+    });
+  });
+}
+
+/** An error outside any test, such as that of a file which does not load. */
+export function fatalIncident(error: TestError): Incident {
+  const [reported, file] = [thrownOf(error), error.location?.file];
+  return {
+    test: { file, titles: [] },
+    original: () => originalText(reported),
+    describe: () => ({ reported, circumstances: { atLoad: !!file } }),
+  };
+}
