@@ -5,18 +5,16 @@ import { START_FOLDER } from '../../src/base/installed.js';
 import { attempt } from '../../src/base/safely.js';
 import type { ReporterOptions } from '../../src/options/options.js';
 import { publishSettings } from '../../src/options/probe-settings.js';
-import { checkReporterOptions, probeSettings, UNREDACTED } from '../../src/options/reporter.js';
+import { checkReporterOptions, probeSettings, tidiesLogs, UNREDACTED } from '../../src/options/reporter.js';
 import { guard, Report, wantsColors, type Rerun, type Target } from '../../src/report/index.js';
 import { rerunCommand } from './rerun.js';
 import { Results } from './results.js';
+import { NODES_FRAME } from './stderr.js';
 import type { install } from './worker/install.js';
 import { withoutPreload, withPreload } from './worker/node-options.js';
 
-type Events = AsyncIterable<stock.TestEvent>;
-
 /** The eight lines of the totals, and one above them. */
 const TOTALS = 9;
-const UNHEARD = 'failsite heard nothing from the test process, so the line that was waiting is not known.';
 
 /** Has the tests followed, in this process or in those that it starts, until the returned function is called. */
 function follow(options: ReporterOptions): () => void {
@@ -41,43 +39,45 @@ function progressOf(spec: Transform, event: stock.TestEvent): string {
   return text;
 }
 
-function textOf(results: Results, options: ReporterOptions): string {
+function textOf(results: Results, options: ReporterOptions, hiddenInLogs: number): string {
   const texts: string[] = [];
   const log = (text: string) => void (text && texts.push(options.compact ? text : `${text.trimEnd()}\n`));
   const commandFor = (target: Target, rerun: Rerun) => rerunCommand(target, rerun, results);
   const settings = { options, root: START_FOLDER, colors: wantsColors([], process.stdout.isTTY), commandFor };
   const originals = () => (options.transform ? [UNREDACTED] : results.failures.map((incident) => incident.original()));
-  guard(
-    'report the failures',
-    (warning) => [...originals(), warning].forEach(log),
-    () => {
-      const [warnings, failures] = [new Report(settings), new Report(settings)];
-      for (const incident of results.warnings) warnings.add(incident);
-      for (const incident of results.failures) failures.add(incident);
-      [warnings.flush(), failures.flush()].forEach(log);
-      const hints = results.isUnheard && options.setup !== false && probeSettings(options).tracks ? [UNHEARD] : [];
-      // The report may go to a file, and GitHub reads standard error too.
-      failures.finish({ log, annotate: (text) => process.stderr.write(`${text}\n`) }, { hints, rowsBelow: TOTALS });
-    },
-  );
+  function print(): void {
+    const [warnings, failures] = [new Report(settings), new Report(settings)];
+    for (const incident of results.warnings) warnings.add(incident);
+    for (const incident of results.failures) failures.add(incident);
+    [warnings.flush(), failures.flush()].forEach(log);
+    failures.logs.hiddenFrames += hiddenInLogs;
+    // The report may go to a file, and GitHub reads standard error too.
+    failures.finish({ log, annotate: (text) => process.stderr.write(`${text}\n`) }, { rowsBelow: TOTALS });
+  }
+  guard('report the failures', (warning) => [...originals(), warning].forEach(log), print);
   return texts.length > 0 ? `${options.compact ? '' : '\n'}${texts.join('\n')}\n` : '';
 }
 
-async function* report(events: Events, options: ReporterOptions, stop?: () => void): AsyncGenerator<string> {
+const startsTotals = ({ type, data }: stock.TestEvent) =>
+  type === 'test:diagnostic' && data.nesting === 0 && /^tests \d+$/.test(data.message);
+
+async function* report(events: AsyncIterable<stock.TestEvent>, options: ReporterOptions, stop?: () => void) {
   const spec = new stock.spec();
-  let results = new Results();
+  let [results, hidden] = [new Results(), 0];
   try {
     for await (const event of events) {
-      const isTotals =
-        event.type === 'test:diagnostic' && event.data.nesting === 0 && /^tests \d+$/.test(event.data.message);
       attempt(() => results.take(event));
-      // In watch mode another run may follow.
-      if (isTotals) yield textOf(results, options);
-      if (isTotals) results = new Results();
-      const isProgress = /^test:(?:start|pass|fail)$/.test(event.type);
-      if (!(options.compact && isProgress)) yield progressOf(spec, event);
+      if (startsTotals(event)) {
+        yield textOf(results, options, hidden);
+        // In watch mode another run may follow.
+        [results, hidden] = [new Results(), 0];
+      }
+      const text = options.compact && /^test:(?:start|pass|fail)$/.test(event.type) ? '' : progressOf(spec, event);
+      yield event.type === 'test:stderr' && tidiesLogs(options)
+        ? text.replace(NODES_FRAME, () => (hidden++, ''))
+        : text;
     }
-    if (results.failures.length > 0) yield textOf(results, options);
+    if (results.failures.length > 0) yield textOf(results, options, hidden);
   } finally {
     stop?.();
   }
@@ -89,8 +89,10 @@ export type NodeTestReporter = (events: AsyncIterable<{ type: string; data: unkn
 export function createReporter(options: ReporterOptions = {}): NodeTestReporter {
   checkReporterOptions(options);
   // A generator's code would start too late, when the first test processes may be running.
-  return (events) =>
-    report(events as Events, options, options.setup === false ? undefined : attempt(() => follow(options)));
+  return (events) => {
+    const stop = options.setup === false ? undefined : attempt(() => follow(options));
+    return report(events as AsyncIterable<stock.TestEvent>, options, stop);
+  };
 }
 
 /** Node's `spec` reporter, with each failure shown at its test line: `node --test --test-reporter failsite/node-test`. */

@@ -1,5 +1,5 @@
 // The calls that declare tests, hooks and suites.
-import { callTaking, linkAfter, callAt, namesIn } from './chains.js';
+import { callTaking, linkAfter, callAt, namesIn, propertyName } from './chains.js';
 import { ancestorsOf, endOf, isCall, isFunction, isMember, nodesIn, parentOf, startOf, withoutCasts } from './tree.js';
 import type { CallNode, FunctionNode, Node } from './tree.js';
 
@@ -21,6 +21,8 @@ const KINDS: [RegExp, Call['kind']][] = [
   [/^(?:[fx]?describe|suite)$/, 'suite'],
 ];
 const MODIFIER = /^(?:only|skip|each|for|concurrent|sequential|failing|fails|runIf|skipIf|prop|shuffle)$/;
+// Mocha's, which follow the call that declares: `it(…).timeout(50)`.
+const SETTING = /^(?:timeout|retries|slow)$/;
 // These declare fixtures, which run as hooks do.
 const FIXTURES = /^(?:extend|scoped|override)$/;
 
@@ -34,7 +36,8 @@ const runsAtCollection = (call: Node) =>
 function kindOf(call: CallNode): Call['kind'] | undefined {
   // In `test.each(rows)(…)` it is the last call that declares.
   const next = linkAfter(call);
-  if (next && callAt(next)) return undefined;
+  if ((next && callAt(next) && !SETTING.test(propertyName(next) ?? '')) || SETTING.test(propertyName(call.callee) ?? ''))
+    return undefined;
   const { root, members } = namesIn(call);
   const named = kindOfName(root);
   if (named && isMember(call.callee) && FIXTURES.test(members.at(-1) ?? '')) return 'hook';

@@ -36,7 +36,7 @@ export interface View {
 }
 
 const DEFAULT_MAX_FRAMES = 20;
-const SCHEDULER = /task_queues|async_hooks|async_local_storage/;
+const SCHEDULER = /task_queues|internal\/timers|async_hooks|async_local_storage/;
 
 export const framesOf = (entries: TraceEntry[]): Frame[] =>
   entries.flatMap((entry) => (entry.type === 'frame' ? entry.frame : []));
