@@ -1,4 +1,4 @@
-// Builds dist/cjs, which has each module once, and dist/esm, which has what a browser or Vite must be able to load.
+// Builds dist/cjs, which has each module once, and dist/esm, whose entry points only pass its exports on.
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
@@ -62,8 +62,16 @@ await Promise.all([
     outfile: 'dist/cjs/jest-setup.js',
   }),
   build({ ...bundled, entryPoints: ['reporters/vitest/worker/setup.ts'], outfile: 'dist/esm/vitest-setup.js' }),
-  build({ ...bundled, entryPoints: LIBRARY, splitting: true, outdir: 'dist/esm' }),
 ]);
+// A browser's bundle has no `createRequire`, so these two import their CommonJS files.
+for (const name of Object.keys(LIBRARY)) {
+  const names = Object.keys(createRequire(import.meta.url)(`../dist/cjs/${name}.js`));
+  const lines = [`export { ${names.filter((each) => each !== 'default').join(', ')} } from '../cjs/${name}.js';`];
+  // Node gives the whole of `module.exports` as the default, and some bundlers its `default`.
+  if (names.includes('default'))
+    lines.push(`import entry from '../cjs/${name}.js';`, 'export default entry.default ?? entry;');
+  write(`dist/esm/${name}.js`, `${lines.join('\n')}\n`);
+}
 // Mocha 11 takes a module itself for the reporter.
 for (const name of ['mocha', 'mocha-worker'])
   fs.appendFileSync(`dist/cjs/${name}.js`, 'module.exports = Object.assign(module.exports.default, module.exports);\n');

@@ -10,6 +10,9 @@ const EXPORTS = {
   'failsite/jest': 'default',
   'failsite/vitest': 'default failsite',
   'failsite/cucumber': 'default',
+  'failsite/mocha': 'createReporter default',
+  'failsite/node-test': 'createReporter default',
+  'failsite/playwright': 'default',
 };
 
 test.each(['require', 'await import'])('every entry point exports its names with %s', async (load) => {
@@ -25,10 +28,11 @@ test('every CommonJS file runs in strict mode, as its source does', () => {
   expect(files.filter((name) => !isStrict(fs.readFileSync(`dist/cjs/${name}`, 'utf8')))).toEqual([]);
 });
 
-test('the demo shows both runners before and after, with what the README shows', async () => {
+test('the demo shows each runner before and after, with what the README shows', async () => {
   const { status, output } = await execute(process.execPath, ['examples/demo.js'], { cwd: '.' });
   expect(status).toBe(0);
   expect(output.match(/at test\/cart\.test\.js:15:3/g)).toHaveLength(2);
+  expect(output).toContain('FAIL mocha/cart.js › checks out');
   const samples = [...fs.readFileSync('README.md', 'utf8').matchAll(/^```text\n([^]*?)^```/gm)];
   expect(samples.length).toBeGreaterThan(1);
   for (const [, sample] of samples) expect(output).toContain(sample);

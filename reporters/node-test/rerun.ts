@@ -1,3 +1,4 @@
+import { isOlder } from '../../src/base/installed.js';
 import type { TestRef } from '../../src/failure/failure.js';
 import type { Rerun, Selection, Target } from '../../src/report/index.js';
 import type { Results } from './results.js';
@@ -10,6 +11,8 @@ const FLAGS = {
     test-global-setup test-isolation test-timeout`,
 };
 
+const MATCHES_FULL_NAMES = !isOlder(process.versions.node, '22.0');
+
 export function rerunCommand({ tests }: Target, rerun: Rerun, { paths }: Results): string | undefined {
   /** A subtest is declared only as its parent runs, so the pattern is that of the outermost test. It picks all within that. */
   function nameOf({ titles }: TestRef) {
@@ -19,7 +22,7 @@ export function rerunCommand({ tests }: Target, rerun: Rerun, { paths }: Results
   const wordsOf = ({ files, pattern }: Selection) => [
     '--test',
     ...rerun.flags(FLAGS, { value: 'test-reporter' }, process.execArgv),
-    ...(pattern ? [`--test-name-pattern=${pattern}`] : []),
+    ...(pattern && MATCHES_FULL_NAMES ? [`--test-name-pattern=${pattern}`] : []),
     // Node takes each for a glob.
     ...files.map((file) => rerun.path(file).replace(/[[*?{]/g, '[$&]')),
   ];

@@ -76,6 +76,10 @@ export function unreadStack(fn: (...args: never[]) => unknown, depth = FRAMES): 
   }
 }
 
+/** node:test calls a body in this frame. Beneath a subtest's is its parent, which is no part of it and catches none of its errors. */
+export const isCallOfNodeTest = (site: NodeJS.CallSite): boolean =>
+  site.getFunctionName() === 'runInAsyncScope' && /^Test(?:Hook)?$/.test(site.getTypeName() ?? '');
+
 export function sitesOf(stack: UnreadStack): NodeJS.CallSite[] {
   const sites = readWith(asSites, stack, Error);
   return Array.isArray(sites) ? (sites as NodeJS.CallSite[]) : [];

@@ -36,7 +36,10 @@ const runsAtCollection = (call: Node) =>
 function kindOf(call: CallNode): Call['kind'] | undefined {
   // In `test.each(rows)(…)` it is the last call that declares.
   const next = linkAfter(call);
-  if ((next && callAt(next) && !SETTING.test(propertyName(next) ?? '')) || SETTING.test(propertyName(call.callee) ?? ''))
+  if (
+    (next && callAt(next) && !SETTING.test(propertyName(next) ?? '')) ||
+    SETTING.test(propertyName(call.callee) ?? '')
+  )
     return undefined;
   const { root, members } = namesIn(call);
   const named = kindOfName(root);

@@ -12,6 +12,9 @@ const RUNNERS = {
     ranOne: /^Tests: +1 failed, \d+ skipped, \d+ total$/m,
   },
   vitest: { packages: /^(?:vitest|vite|@vitest\/.*)$/, ranOne: /^ +Tests +1 failed \| \d+ skipped \(\d+\)$/m },
+  mocha: { packages: /^mocha$/, ranOne: /^ {2}0 passing.*\n {2}1 failing$/m },
+  'node-test': { ranOne: /^ℹ tests 1$/m },
+  playwright: { packages: /^@playwright\/test$/ },
   // failsite itself depends on the Gherkin parser, and that on the message types.
   cucumber: { packages: /^@cucumber\/(?!gherkin$|messages$)/, ranOne: /^1 scenario \(1 failed\)$/m },
 };
@@ -49,7 +52,8 @@ export function checkSetUp(name, setUp) {
       expect(run.output).not.toMatch(FOREIGN_FRAME);
       expect(run.output).not.toContain('__vitest');
       expect(run.output).not.toMatch(/^failsite: /m);
-      expect(run.status).toBe(1);
+      // Mocha exits with the number of failures.
+      expect(run.status).toBe(runner === 'mocha' ? failures.length : 1);
     });
 
     test('prints a Rerun command that runs that one test', async () => {
@@ -66,8 +70,8 @@ export function checkSetUp(name, setUp) {
 
     test('has no other runner installed', () => {
       const installed = project.installed();
-      const present = Object.keys(RUNNERS).filter((other) => installed.some((id) => RUNNERS[other].packages.test(id)));
-      expect(present).toEqual([runner]);
+      const present = Object.keys(RUNNERS).filter((other) => installed.some((id) => RUNNERS[other].packages?.test(id)));
+      expect(present).toEqual(RUNNERS[runner].packages ? [runner] : []);
     });
   });
 }

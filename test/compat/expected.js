@@ -33,8 +33,9 @@ function gherkinFailures(shared, at, declined, files) {
 /** What each failure must show: some `text`, its `values`, the `places` of its frames, and the `site` that has the caret. */
 export function expectedFailures({ runner, files, paths, inBrowser }) {
   const at = (part, marked) => locate(files, paths[part] ?? part, marked);
+  const hasExpect = runner === 'jest' || runner === 'vitest';
   const declined = at('cart', '‸new Error(');
-  const assertion = at('checks', runner === 'cucumber' ? '‸strictEqual(sum' : '‸toBe(0)');
+  const assertion = at('checks', hasExpect ? '‸toBe(0)' : '‸strictEqual(sum');
   const failures = {
     'calls a function': { places: [assertion, at('test', '‸expectFree(5)')] },
     'calls a helper': { text: 'there is more to pay', places: [at('test', '‸expectPaid(5)')] },
@@ -45,8 +46,11 @@ export function expectedFailures({ runner, files, paths, inBrowser }) {
   };
   if (runner === 'cucumber') return gherkinFailures(failures, at, declined, files);
 
-  failures[RERUN_TITLE] = { places: [at('test', '‸toBe(2)')] };
-  failures['has values'] = { values: inBrowser ? [] : VALUES, places: [at('test', '‸toBe(true)')] };
+  failures[RERUN_TITLE] = { places: [at('test', hasExpect ? '‸toBe(2)' : '‸strictEqual(total([]), 2)')] };
+  failures['has values'] = {
+    values: inBrowser ? [] : VALUES,
+    places: [at('test', hasExpect ? '‸toBe(true)' : '‸strictEqual(total(lines)')],
+  };
   failures['times out'] = inBrowser
     ? { text: "this is the test's declaration", places: [at('test', "‸test('times out'")] }
     : { text: 'timed out after 300 ms while waiting here', places: [stuck(at), at('test', '‸await hang()')] };

@@ -176,6 +176,29 @@ export function testSuite(dialect, { workspace } = {}) {
   return { files, paths };
 }
 
+/** The same suite for Mocha or node:test, with node:assert. `suffix` is the extension in its imports. */
+export function assertSuite(runner, dialect, suffix = '.js') {
+  const [typed, extension] = [dialect === 'ts', dialect === 'ts' ? 'ts' : 'js'];
+  const paths = {
+    cart: `src/cart.${extension}`,
+    checks: `src/checks.${extension}`,
+    test: `test/cart.test.${extension}`,
+  };
+  const preamble = `import assert from 'node:assert';\n`;
+  const head = runner === 'mocha' ? 'const test = it;\n' : `import { describe, test } from 'node:test';\n`;
+  const tests = TESTS.replace(/expect\((.*)\)\.toBe\((.*)\)/g, 'assert.strictEqual($1, $2)');
+  const timed =
+    runner === 'mocha'
+      ? tests.replace('}, 300)', '}).timeout(300)')
+      : tests.replace('}, 300)', '})').replace("'times out', ", "'times out', { timeout: 300 }, ");
+  const files = inDialect(dialect, {
+    [paths.cart]: cart(typed),
+    [paths.checks]: checks(typed, { preamble, isZero: 'assert.strictEqual(sum, 0)' }),
+    [paths.test]: preamble + importsOf(`../src/cart${suffix}`, `../src/checks${suffix}`) + head + timed,
+  });
+  return { files, paths };
+}
+
 /** The same suite as a Cucumber feature and its steps. */
 export function featureSuite(dialect) {
   const paths = { cart: 'src/cart.js', checks: 'features/checks.js', test: 'features/steps.js' };

@@ -5,6 +5,8 @@ export const POWERSHELL = '7.6.6';
 export const JEST = { '29.0': '29.0.3', 29: '29.7.0', 30: '30.5.2' };
 export const VITEST = { 3: '3.2.7', '4.0': '4.0.18', 4: '4.1.12', 5: '5.1.2' };
 export const CUCUMBER = { 12: '12.9.0', 13: '13.3.0' };
+export const MOCHA = { 11: '11.8.0', 12: '12.0.3' };
+export const PLAYWRIGHT = { 1: '1.66.1' };
 export const VITE = { 3: '7.3.8', '4.0': '7.3.8', 4: '8.3.4', 5: '8.3.4' };
 export const UNSERVED = { jest: '28.1.3', vitest: '2.1.9', cucumber: '11.3.0' };
 

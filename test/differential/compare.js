@@ -15,6 +15,27 @@ const STOCK = {
     // It gives a value that is no error a name, and one that has no message a list of frames.
     labels: /^(?:Caused by: )?(?:Unknown Error: |Caused by: )|^Caused by: |\bstacks: \[\]/g,
   },
+  mocha: {
+    start: /^[^]*?\n {2}\d+ failing\n/,
+    end: /(?![^])/,
+    opens: /^(?= {2}\d+\) .*:$)/m,
+    header: /^ {2}\d+\) (.*):$/,
+    labels: /^Caused by: | \[ERR_ASSERTION\]|^\+ expected - actual$|^Uncaught /,
+  },
+  'node-test': {
+    start: /^[^]*?\n✖ failing tests:\n/,
+    end: /(?![^])/,
+    opens: /^test at .*\n/m,
+    header: /^✖ (.*) \([\d.]+ms\)$/,
+    labels:
+      /\[(?:cause|errors)\]: | \[\w+\](?=:)|^\.\.\. \d+ lines matching.*|^(?:generatedMessage|operator|diff|actual|expected|code: 'ERR_ASSERTION').*/g,
+  },
+  playwright: {
+    end: /^ {2}\d+ failed$/m,
+    opens: /^(?= {2}\d+\) \S+:\d+:\d+ › )/m,
+    header: /^ {2}\d+\) \S+:\d+:\d+ › (.*?)(?: ─*)?$/,
+    labels: /^\[cause\]: |^Error Context: /,
+  },
   cucumber: {
     end: /^\d+ (?:scenarios?|hooks?) \(/m,
     opens: /^(?= *\d+\) )/m,
@@ -35,9 +56,10 @@ const wordsOf = (text) => ` ${(text.match(/[\p{L}\p{N}]+|(?<=^\s*)[-+](?=.)/gmu)
 
 /** Each failure that a stock reporter prints: its tests' titles, the lines of its text, and the user's frames. */
 export function stockFailures(runner, output, root) {
-  const { end, opens, header, labels } = STOCK[runner];
+  const { start, end, opens, header, labels } = STOCK[runner];
   let file;
   return plain(output, root)
+    .replace(start ?? '', '')
     .split(end)[0]
     .split(opens)
     .flatMap((block) => {
@@ -84,4 +106,6 @@ export function missingFrom(output, failures, root, { mayCut }) {
 
 /** The lines that count tests, scenarios, steps and files. */
 export const totalsOf = (output) =>
-  output.match(/^ *(?:Tests|Test Suites|Test Files|Snapshots|Errors):? +\d.*|^\d+ (?:scenario|step|hook)s? \(.*/gm);
+  output.match(
+    /^ *(?:Tests|Test Suites|Test Files|Snapshots|Errors):? +\d.*|^\d+ (?:scenario|step|hook)s? \(.*|^ {2}\d+ (?:passing|failing|passed|failed)|^ℹ (?!duration).*/gm,
+  );

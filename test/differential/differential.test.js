@@ -1,12 +1,14 @@
 // Never worse than the stock reporter: the same failing projects run under both, and are compared.
 import { beforeAll, describe, expect, test } from 'vitest';
 import { cucumberProject } from '../support/run-cucumber.js';
+import { projectFor } from '../support/other-runners.js';
 import { createProject } from '../support/project.js';
 import { configFor } from '../support/runners.js';
 import { missingFrom, stockFailures, totalsOf } from './compare.js';
-import { FEATURE_FILES, TEST_FILES } from './projects.js';
+import { FEATURE_FILES, plainFiles, TEST_FILES } from './projects.js';
 
-const TIMES = /(?<=\b(?:time|timestamp)=")[^"]*|(?<=\b(?:duration|startTime|endTime|startAt|pid)"?: ?)[\d.]+/g;
+const TIMES =
+  /(?<=\b(?:time|timestamp)=")[^"]*|(?<=duration_ms )[\d.]+|(?<=\b(?:duration|startTime|endTime|startAt|pid)"?: ?)[\d.]+/g;
 // Whether these frames of Node are beneath a callback depends on the timing of the run.
 const QUEUES = /(?:\\n|\n) {4}at [\w.]+ \(node:internal\/(?:timers|process\/task_queues):\d+:\d+\)/g;
 // Vitest's tests are called from a microtask, so this frame, of Vitest's own call of the test, is not in their stacks.
@@ -49,6 +51,20 @@ function underCucumber() {
   };
 }
 
+function underOther(runner, head, others = {}) {
+  const project = projectFor(runner, plainFiles(head));
+  return {
+    project,
+    files: others.files ?? [],
+    run: (stock, env) => project.test({ ...(stock && { reporter: '' }), args: others.args, env }),
+  };
+}
+
+const WITH_JUNIT = {
+  files: ['junit.xml'],
+  args: ['--test-reporter-destination=stdout', '--test-reporter=junit', '--test-reporter-destination=junit.xml'],
+};
+
 /** A reporter's file without its times, and with its test files in one order. */
 function comparable(runner, name, text) {
   let same = text.replace(TIMES, '0').replace(QUEUES, '');
@@ -71,9 +87,13 @@ describe.each([
   ['vitest', 'by default', () => underVitest(true)],
   ['vitest', 'with setup: false', () => underVitest(false)],
   ['cucumber', 'as the formatter', underCucumber],
+  ['mocha', 'in one process', () => underOther('mocha', '')],
+  ['mocha', 'in parallel', () => underOther('mocha', '', { args: ['--parallel', '--jobs=2'] })],
+  ['node-test', 'beside junit', () => underOther('node-test', "const { it } = require('node:test');", WITH_JUNIT)],
+  ['playwright', 'by default', () => underOther('playwright', "const it = require('@playwright/test').test;")],
 ])('under %s, %s', (runner, _, prepare) => {
   // A large write to one stream may be interrupted by one to the other.
-  const stream = runner === 'cucumber' ? 'stdout' : 'stderr';
+  const stream = runner === 'jest' || runner === 'vitest' ? 'stderr' : 'stdout';
   let root, stock, ours, full, failures;
   beforeAll(async () => {
     const { project, files, run } = prepare();
@@ -89,7 +109,7 @@ describe.each([
   });
 
   test('the exit code and the totals are equal', () => {
-    expect(stock.status).toBe(1);
+    expect(stock.status).toBeGreaterThan(0);
     expect(totalsOf(stock.output).length).toBeGreaterThan(1);
     expect([ours.status, totalsOf(ours.output)]).toEqual([stock.status, totalsOf(stock.output)]);
   });

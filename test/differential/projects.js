@@ -61,6 +61,15 @@ const STEPS = BODIES.filter(({ body }) =>
     })),
   );
 
+/** The same errors for Mocha, node:test or Playwright, whose `it` comes from `head`. */
+export const plainFiles = (head) => ({
+  'support.cjs': SUPPORT,
+  'test/a.test.js': `${head}const assert = require('node:assert/strict');
+const { ${SUPPORT_NAMES} } = require('../support.cjs');
+it('passes', () => {});
+${STEPS.map(({ title, body }) => `it('${title}', ${body});`).join('\n')}`,
+});
+
 export const FEATURE_FILES = {
   'support.cjs': SUPPORT,
   'features/a.feature': `Feature: All\n${STEPS.map(({ title }) => `  Scenario: ${title}\n    Then ${title}\n`).join('')}`,

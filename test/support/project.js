@@ -8,6 +8,7 @@ const BINS = {
   vitest: 'vitest/vitest.mjs',
   cucumber: '@cucumber/cucumber/bin/cucumber.js',
   mocha: 'mocha/bin/mocha.js',
+  playwright: '@playwright/test/cli.js',
   tsc: 'typescript/bin/tsc',
   failsite: 'failsite/dist/cjs/cli.js',
 };

@@ -1,5 +1,5 @@
 import { ownerOf } from '../../stack/classify.js';
-import { sitesOf, type Position, type UnreadStack } from '../stacks.js';
+import { isCallOfNodeTest, sitesOf, type Position, type UnreadStack } from '../stacks.js';
 
 /** Where a promise was made. */
 export interface PromiseStack {
@@ -39,6 +39,7 @@ export function readPromiseStack(unread: UnreadStack, testFile: string): Promise
   for (const site of sitesOf(unread)) {
     const file = fileOf(site);
     const isNodes = file?.startsWith('node:');
+    if (isNodes && isCallOfNodeTest(site)) break;
     if (!stack.top && file && !isNodes) stack.top = file;
     else if (!stack.top && file !== NODES_HOOKS) stack.isByBuiltIn = true;
     if (!file || (!isNodes && !isInstalled(file, testFile))) stack.positions.push(positionOf(site));

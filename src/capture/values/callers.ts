@@ -1,6 +1,6 @@
 // The first step of the proof that an assertion will fail its test (see proof.ts), which needs only the stack.
 import { ownerOf } from '../../stack/classify.js';
-import type { Position } from '../stacks.js';
+import { isCallOfNodeTest, type Position } from '../stacks.js';
 
 /** A frame of the user's own code. */
 export interface UserFrame extends Required<Position> {
@@ -32,9 +32,7 @@ export function callersIn(sites: NodeJS.CallSite[], testFile: string): Callers |
   for (const site of sites) {
     const [file, name, isAsync] = [site.getScriptNameOrSourceURL() ?? '', site.getFunctionName() ?? '', site.isAsync()];
     const owner = ownerOf(file, testFile);
-    // node:test calls a body so. Beneath a subtest's call is its parent, which cannot catch its errors.
-    if (own.length > 0 && name === 'runInAsyncScope' && /^Test(?:Hook)?$/.test(site.getTypeName() ?? ''))
-      return { own, isCalledByRunner: !barrier };
+    if (own.length > 0 && isCallOfNodeTest(site)) return { own, isCalledByRunner: !barrier };
     if (owner.kind === 'user') {
       // An async frame beyond a barrier may be a program that started the runner.
       if (barrier) return { own, isCalledByRunner: false, mayBeCaught: !isAsync };

@@ -1,0 +1,1 @@
+module.exports = { spec: 'mocha', timeout: 300, reporter: process.env.STOCK ? 'spec' : 'failsite/mocha' };

@@ -1,0 +1,257 @@
+// Mocha and node:test, which share their ways of declaring a test.
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { beforeAll, describe, expect, test } from 'vitest';
+import { valuesIn } from '../capture/values/cases.js';
+import { projectFor } from '../support/other-runners.js';
+import { commandsOf, faultsOf } from '../support/rerun.js';
+import { FOREIGN_FRAME, markedLine, placesIn, reportOf } from '../support/runners.js';
+
+const APP = `exports.total = (line) => line.price.cents;
+exports.slow = () => new Promise((resolve) => setTimeout(resolve, 1500));
+exports.decline = () => new Promise((_, reject) => setTimeout(() => reject(new Error('declined')), 5));
+exports.checkAge = (user) => require('node:assert').ok(user.age > 0);`;
+
+const HEAD = {
+  mocha: '',
+  'node-test': `const { after, before, beforeEach, describe, it } = require('node:test');`,
+};
+const fileFor = (runner, body) =>
+  `${HEAD[runner]} const assert = require('node:assert/strict'); const app = require('../app.js');\n${body}`;
+
+const suiteFor = (runner) => `describe('shop', () => {
+  it('has values', () => {
+    const job = { ok: false, why: 'late' };
+    assert.equal(job.ok, true);
+  });
+  it('differs', () => assert.deepEqual({ a: [{ b: 1 }] }, { a: [{ b: 2 }] }));
+  it('calls a helper', () => {
+    app.checkAge({ age: 0 });
+  });
+  it('crashes (1 + 1)', () => app.total({}));
+  it('crashes (1 + 1) again', () => app.total({}));
+  it('is declined', async () => {
+    await app.decline();
+  });
+  it('passes', () => {});
+});
+describe('seeded', () => {
+  before(() => { throw new Error('no seed'); });
+  it('one', () => {});
+});
+describe('opened', () => {
+  beforeEach(() => { throw new Error('no door'); });
+  it('two', () => {});
+});
+it('times out', ${runner === 'mocha' ? '' : '{ timeout: 50 }, '}async () => {
+  await null;
+  await app.slow();
+})${runner === 'mocha' ? '.timeout(50)' : ''};`;
+
+const projectOf = (runner, body, more) =>
+  projectFor(runner, { 'app.js': APP, 'test/a.test.js': fileFor(runner, body), ...more });
+const totalsOf = (output) => output.match(/^ *\d+ (?:passing|failing|pending)|^ℹ (?!duration).*/gm);
+
+describe.each([
+  ['mocha', 'in one process', []],
+  ['mocha', 'in parallel', ['--parallel', '--jobs=2']],
+  ['node-test', 'with a process for each file', []],
+  ['node-test', 'in one process'],
+])('under %s, %s', (runner, _, args) => {
+  let project, output, status, stock;
+  // Every version of Node runs a file that it is given in its own process.
+  const run = ({ reporter = `failsite/${runner}`, env } = {}) =>
+    args
+      ? project.test({ args, env, reporter })
+      : project.node(['--test-reporter', reporter || 'spec', 'test/a.test.js'], { env });
+  beforeAll(async () => {
+    project = projectOf(runner, suiteFor(runner));
+    [{ output, status }, stock] = await Promise.all([run(), run({ reporter: '' })]);
+  });
+
+  test.each([
+    ['has values', ['test/a.test.js:5:12']],
+    ['calls a helper', ['app.js:4:53', 'test/a.test.js:9:9']],
+    ['crashes (1 + 1)', ['app.js:1:38', 'test/a.test.js:11:35']],
+    ['is declined', ['app.js:3:76', 'test/a.test.js:14:5']],
+    ['times out', ['app.js:2:22', 'test/a.test.js:28:3']],
+    ['seeded', ['test/a.test.js:19:24']],
+    ['opened › two', ['test/a.test.js:23:28']],
+  ])('%s has its exact frames', (title, places) => {
+    expect(placesIn(reportOf(output, `› ${title}`))).toEqual(places);
+  });
+
+  test('a report has the values, the differences, the waiting line and the hook', () => {
+    expect(valuesIn(reportOf(output, '› has values'))).toEqual(["job = { ok: false, why: 'late' }"]);
+    expect(reportOf(output, '› differs')).toContain('a[0].b  received 1, expected 2');
+    expect(reportOf(output, '› times out')).toContain('timed out after 50 ms while waiting here');
+    expect(markedLine(reportOf(output, '› times out'))).toBe('await app.slow();');
+    expect(reportOf(output, '› seeded')).toMatch(/In the (?:"before all"|before) hook/);
+  });
+
+  test("one fault prints once, and the progress, totals and exit code are the runner's", () => {
+    expect(output.match(/Cannot read properties of undefined \(reading/g)).toHaveLength(1);
+    expect(faultsOf(output)).toContainEqual(expect.stringMatching(/^2 tests +app\.js:1:38 /));
+    expect(output).toMatch(/✔ passes/);
+    expect(output).not.toMatch(FOREIGN_FRAME);
+    expect([status, totalsOf(output)]).toEqual([1, totalsOf(stock.output)]);
+  });
+
+  // Node 20 cannot pick a test by its full name. test/compat has the later versions.
+  test.skipIf(runner === 'node-test' && process.version.startsWith('v20.'))(
+    "each fault's command fails in that way alone",
+    async () => {
+      const full = (await run({ env: { FAILSITE_TRACE: 'full' } })).output;
+      const titlesFor = async (word) => {
+        const again = await project.shell(commandsOf(full).find((command) => command.includes(word)));
+        return again.output.match(/(?<=^FAIL test\/a\.test\.js › ).*/gm);
+      };
+      expect(await titlesFor('crashes')).toEqual(['shop › crashes (1 + 1) (the same error in 2 tests)']);
+      expect(await titlesFor('seeded')).toEqual(['seeded']);
+      expect(await titlesFor('opened')).toEqual(['opened › two']);
+    },
+  );
+});
+
+describe.each(['mocha', 'node-test'])('under %s', (runner) => {
+  const FAILING = `it('pays', () => assert.equal('token=' + 'abc', ''));`;
+
+  test('a file of options gives compact output, a transform, annotations and outputFile', async () => {
+    const project = projectOf(runner, FAILING, {
+      'reporter.cjs': `module.exports = require('failsite/${runner}').createReporter({
+        compact: true, outputFile: 'out.json', transform: ({ message }) => ({ message: message.replaceAll('abc', '…'), diff: '' }),
+      });`,
+    });
+    const { output } = await project.test({ reporter: './reporter.cjs', env: { GITHUB_ACTIONS: 'true' } });
+    expect(output).toMatch(/^FAIL test\/a\.test\.js:2:25 pays$/m);
+    expect(output).toMatch(/^::error file=test\/a\.test\.js,line=2,col=25/m);
+    expect(output + project.read('out.json')).not.toContain('token=abc');
+    expect(JSON.parse(project.read('out.json')).failures).toMatchObject([{ site: { line: 2 } }]);
+  });
+
+  test('with setup: false, the site is still there', async () => {
+    const reporter = `module.exports = require('failsite/${runner}').createReporter({ setup: false });`;
+    const { output } = await projectOf(runner, suiteFor(runner), { 'reporter.cjs': reporter }).test({
+      reporter: './reporter.cjs',
+    });
+    expect(placesIn(reportOf(output, '› calls a helper'))).toEqual(['app.js:4:53', 'test/a.test.js:9:9']);
+    expect(reportOf(output, '› times out')).toContain("this is the test's declaration");
+  });
+
+  test("a run that passes prints just what the runner's does, and its tests see nothing of ours", async () => {
+    const project = projectOf(
+      runner,
+      `it('passes', async () => {
+        await null;
+        console.log(process.env.NODE_OPTIONS, /failsite.dist/.test(new Error().stack));
+        try { assert.equal(1, 2); } catch (error) { console.log(Object.keys(error).join()); }
+      });`,
+    );
+    const env = { NODE_OPTIONS: '--no-deprecation' };
+    const [ours, stock] = await Promise.all([project.test({ env }), project.test({ env, reporter: '' })]);
+    const timeless = ({ output }) => output.replace(/ ?\([\d.]+m?s\)|(?<=duration_ms).*/g, '');
+    expect([ours.status, timeless(ours)]).toEqual([0, timeless(stock)]);
+  });
+
+  test('in watch mode, each run has its own report', async () => {
+    const project = projectOf(runner, `it('first', () => assert.ok(0));`);
+    const start =
+      runner === 'mocha'
+        ? [project.bin('mocha'), '--reporter=failsite/mocha']
+        : ['--test', '--test-reporter=failsite/node-test'];
+    const env = { PATH: process.env.PATH, NO_COLOR: '1', NODE_PATH: `${project.root}/../node_modules` };
+    const child = spawn(process.execPath, [...start, '--watch'], { cwd: project.root, env });
+    let output = '';
+    child.stdout.on('data', (text) => (output += text));
+    try {
+      await expect.poll(() => output, { timeout: 60_000 }).toContain('FAIL test/a.test.js › first');
+      const rewritten = () => {
+        project.write({
+          'test/a.test.js': fileFor(runner, `it('second', () => { const row = { n: 0 }; assert.ok(row.n); });`),
+        });
+        return output;
+      };
+      // The watcher may not be ready for the first change.
+      await expect.poll(rewritten, { timeout: 60_000, interval: 3_000 }).toContain('where row = { n: 0 }');
+      expect(output.slice(output.indexOf('› second'))).not.toContain('› first');
+    } finally {
+      child.kill('SIGKILL');
+      await once(child, 'exit');
+    }
+  });
+});
+
+describe('under Mocha alone', () => {
+  test('options come from --reporter-option, and a bad one stops the run', async () => {
+    const project = projectOf('mocha', `it('crashes', () => app.total({}));`);
+    const { output } = await project.test({ args: ['--reporter-option', 'trace=site,contextLines=0,values=false'] });
+    expect(placesIn(reportOf(output, '› crashes'))).toEqual(['test/a.test.js:2:25']);
+    const bad = await project.test({ args: ['-O', 'trase=site'] });
+    expect([bad.status, bad.output]).toEqual([1, expect.stringContaining('Did you mean "trace"?')]);
+  });
+
+  test('callbacks, retries and hooks that never call `done` are told apart', async () => {
+    const { output } = await projectOf(
+      'mocha',
+      `it('in a callback', (done) => { setTimeout(() => { assert.equal(1, 2); done(); }); });
+      it('is retried', function () { this.retries(2); const row = { n: 1 }; assert.ok(row.n > 1); });
+      describe('db', () => {
+        before(function (done) { this.timeout(20); });
+        it('reads', () => {});
+      });`,
+    ).test();
+    expect(reportOf(output, '› in a callback')).not.toContain('did not throw');
+    expect(valuesIn(reportOf(output, '› is retried'))).toEqual(['row = { n: 1 }']);
+    expect(placesIn(reportOf(output, '› db'))).toEqual(['test/a.test.js:5:9']);
+    expect(reportOf(output, '› db')).toContain('Its `done` callback was never called.');
+  });
+
+  test("a command keeps its pattern where the config's spec would add other files", async () => {
+    const project = projectOf('mocha', `it('one', () => app.total({}));\nit('two', () => app.total({}));`, {
+      '.mocharc.json': '{ "spec": "test" }',
+      'test/b.test.js': `it('other', () => {});`,
+    });
+    const again = await project.shell(commandsOf((await project.test()).output)[0]);
+    expect(totalsOf(again.output)).toEqual(['  0 passing', '  2 failing']);
+  });
+});
+
+describe('under node:test alone', () => {
+  const SUBTESTS = `it('parent', { timeout: 1000 }, async (t) => {
+  await t.test('has values', () => {
+    const row = { sku: 'milk' };
+    assert.ok(row.sku === 'tea');
+  });
+  await t.test('times out', { timeout: 50 }, async () => {
+    await app.slow();
+  });
+});
+it('waits itself', { timeout: 100 }, async (t) => {
+  await t.test('passes', () => {});
+  await app.slow();
+});
+it('is not done yet', { todo: true }, () => assert.ok(0));
+it('other', () => {});`;
+
+  test('a subtest has its own site, values and waiting line, and its parent keeps its own', async () => {
+    const project = projectOf('node-test', SUBTESTS);
+    const { output } = await project.test();
+    expect(placesIn(reportOf(output, '› parent › has values'))).toEqual(['test/a.test.js:5:12']);
+    expect(valuesIn(reportOf(output, '› parent › has values'))).toEqual(["row = { sku: 'milk' }"]);
+    expect(placesIn(reportOf(output, '› parent › times out')).at(-1)).toBe('test/a.test.js:8:5');
+    expect(placesIn(reportOf(output, '› waits itself')).at(-1)).toBe('test/a.test.js:13:3');
+    expect(output).toMatch(/^WARN test\/a\.test\.js › is not done yet$/m);
+    expect(output).not.toMatch(/^FAIL .*› parent$/m);
+    const again = await project.shell(commandsOf(output)[0]);
+    expect(again.output).toContain('FAIL test/a.test.js › parent › has values');
+  });
+
+  test('a file that crashes, does not parse or exits is reported', async () => {
+    const files = { 'test/b.test.js': 'const = 1;', 'test/c.test.js': 'process.exit(3);' };
+    const { output, status } = await projectOf('node-test', 'app.total({});', files).test();
+    expect(placesIn(reportOf(output, 'a.test.js'))).toEqual(['app.js:1:38', 'test/a.test.js:2:5']);
+    expect(placesIn(reportOf(output, 'b.test.js'))).toEqual(['test/b.test.js:1:1']);
+    expect(reportOf(output, 'c.test.js')).toContain('The process ended with the exit code 3.');
+    expect([status, output]).toEqual([1, expect.not.stringContaining('node:internal')]);
+  });
+});
