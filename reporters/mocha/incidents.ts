@@ -1,11 +1,15 @@
-import { attempt, read, readString } from '../../src/base/safely.js';
+import { attempt, readString } from '../../src/base/safely.js';
 import { describeThrown } from '../../src/failure/describe.js';
 import type { TestRef } from '../../src/failure/failure.js';
-import { circumstancesIn, originalText, type Incident, type Readings } from '../../src/report/index.js';
-import type { Runnable } from './mocha-api.js';
+import {
+  asItsStacksTell,
+  circumstancesIn,
+  originalText,
+  type Incident,
+  type Readings,
+} from '../../src/report/index.js';
+import { idOf, type Runnable } from './worker/mocha-api.js';
 import { RECORDS_KEY, TIMEOUT, type MochaRecord } from './worker/record.js';
-
-const idOf = (runnable: Runnable) => read(runnable, '__mocha_id__') ?? runnable;
 
 /** Turns Mocha's failures into incidents, as they come. */
 export class Incidents {
@@ -20,7 +24,7 @@ export class Incidents {
   of(runnable: Runnable, error: unknown): Incident {
     const record = this.#takeRecord(runnable);
     // Mocha's own reporter is about to turn `actual` and `expected` into text.
-    const thrown = record?.thrown ?? describeThrown(error);
+    const thrown = record?.thrown ?? describeThrown(error, { namesOperands: true });
     const { title, file, type } = runnable;
     const test = record?.test ?? { file, titles: type ? runnable.titlePath() : [] };
     if (record?.isSuite) this.suites.add(test.titles);
@@ -28,8 +32,10 @@ export class Incidents {
       const [, limit] = TIMEOUT.exec(thrown.message) ?? [];
       const notes = type === 'hook' ? [`In the ${title}.`] : [];
       const circumstances = { inHook: type === 'hook', ...circumstancesIn(record), notes };
-      if (limit === undefined)
-        return { reported: thrown, circumstances: { ...circumstances, atLoad: !type && !!file } };
+      if (limit === undefined) {
+        const atLoad = !type && !!file;
+        return { reported: asItsStacksTell(thrown), recorded: thrown, circumstances: { ...circumstances, atLoad } };
+      }
       if (record?.takesDone) notes.push('Its `done` callback was never called.');
       // Mocha ends the message with the file's path, which would keep like timeouts apart.
       const reported = { name: '', message: thrown.message.replace(` (${readString(error, 'file')})`, '') };

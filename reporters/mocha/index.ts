@@ -5,7 +5,7 @@ import { publishSettings } from '../../src/options/probe-settings.js';
 import { checkReporterOptions, probeSettings } from '../../src/options/reporter.js';
 import { guard, Report, type Incident, type Rerun, type Target } from '../../src/report/index.js';
 import { Incidents } from './incidents.js';
-import { loadMocha, type MochaOptions, type Runner } from './mocha-api.js';
+import { loadMocha, type MochaOptions, type Runner } from './worker/mocha-api.js';
 import { rerunCommand } from './rerun.js';
 import { followRun } from './worker/follow.js';
 

@@ -2,7 +2,14 @@ import type { TestEvent } from 'node:test/reporters';
 import { read, readString } from '../../src/base/safely.js';
 import { describeThrown } from '../../src/failure/describe.js';
 import type { Thrown } from '../../src/failure/thrown.js';
-import { circumstancesIn, originalText, plural, type Incident, type Readings } from '../../src/report/index.js';
+import {
+  asItsStacksTell,
+  circumstancesIn,
+  originalText,
+  plural,
+  type Incident,
+  type Readings,
+} from '../../src/report/index.js';
 import { normalizePath } from '../../src/stack/paths.js';
 import type { Stderr } from './stderr.js';
 import { ownerKey, recordsOn, TIMEOUT } from './worker/record.js';
@@ -19,7 +26,7 @@ export interface Declared {
 }
 
 /** Beneath this frame is the runner, and perhaps the test that started this one as its subtest. */
-const RUNNERS_CALL = /\n {4}at Test(?:Hook)?\.runInAsyncScope [^]*/;
+const RUNNERS_CALL = /\n {4}at Test(?:Hook)?\.runInAsyncScope .*(?:\n {4}at .*)*/;
 
 const withoutParent = (thrown: Thrown): Thrown => ({
   ...thrown,
@@ -52,14 +59,17 @@ export function incidentOf(data: Failed, path: Declared[], stderr: Stderr): Inci
 
   function thrown(): Thrown {
     if (read(details.error, 'exitCode') !== undefined) return stderr.reasonFor(file, details.error);
-    return reason ? { name: '', message: reason } : withoutParent(record?.thrown ?? describeThrown(cause));
+    return reason
+      ? { name: '', message: reason }
+      : withoutParent(record?.thrown ?? describeThrown(cause, { namesOperands: true }));
   }
   const describe = (): Readings => ({
-    reported: thrown(),
+    reported: asItsStacksTell(thrown()),
+    recorded: thrown(),
     circumstances: {
       ...circumstancesIn(record),
       inHook: kind === 'hookFailed',
-      declaration: data.file === file && line && column ? { line, column } : undefined,
+      unmappedDeclaration: data.file === file && line && column ? { line, column } : undefined,
       atLoad: (isOfFile || own?.isSuite) && kind === 'testCodeFailure',
       stackIsDeclaration: !!reason,
       timeoutMs: limit === undefined ? undefined : Number(limit),

@@ -32,11 +32,8 @@ function follow(options: ReporterOptions): () => void {
 function progressOf(spec: Transform, event: stock.TestEvent): string {
   if ((event.type as string) === 'test:summary') return '';
   const details = event.type === 'test:fail' && { ...event.data.details, error: undefined };
-  let text = '';
-  spec._transform(details ? { ...event, data: { ...event.data, details } } : event, 'utf8', (_, printed?: string) => {
-    text = printed ?? '';
-  });
-  return text;
+  spec.write(details ? { ...event, data: { ...event.data, details } } : event);
+  return String(spec.read() ?? '');
 }
 
 function textOf(results: Results, options: ReporterOptions, hiddenInLogs: number): string {

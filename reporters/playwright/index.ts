@@ -5,7 +5,7 @@ import { checkReporterOptions, UNREDACTED } from '../../src/options/reporter.js'
 import { guard, Report, type Rerun, type Target } from '../../src/report/index.js';
 import { fatalIncident, incidentsOf, refOf } from './incidents.js';
 import { rerunCommand } from './rerun.js';
-import { hosting, loadList, type ListReporter } from './stock.js';
+import { hosting, loadList, onlyLists, type ListReporter } from './stock.js';
 
 /** Playwright hands these to every reporter, or they are those of its `list`. Others of its own start with `_`. */
 const PLAYWRIGHTS_KEYS = ['configDir', 'omitTags', 'onlyFailures', 'printSteps'];
@@ -35,10 +35,9 @@ function print({ suite, screen }: ListReporter, errors: TestError[], options: Re
 /** Playwright's `list` reporter, with each failure shown at its spec's line: `playwright test --reporter failsite/playwright`. */
 export default class FailsiteReporter {
   constructor(given: ReporterOptions = {}) {
-    const { configDir = START_FOLDER, _mode: mode } = given as { configDir?: string; _mode?: string };
+    const { configDir = START_FOLDER } = given as { configDir?: string };
     checkReporterOptions(given, [...PLAYWRIGHTS_KEYS, ...Object.keys(given).filter((key) => key.startsWith('_'))]);
-    // `--list` runs nothing, and Playwright lists the tests itself.
-    if (mode === 'list') return;
+    if (onlyLists(given)) return;
     const List = loadList();
     if (!List) log("failsite: does not know this version of Playwright, so Playwright's own report follows.");
     const guest = {

@@ -21,9 +21,13 @@ export interface Guest {
   print(list: ListReporter, errors: TestError[]): boolean;
 }
 
+/** `--list` runs nothing, and Playwright lists the tests itself. */
+export const onlyLists = (options: object): boolean => read(options, '_mode') === 'list';
+
 /** The class of the Playwright that is running. Newer versions have their whole runner in one file. */
 export function loadList(): ListClass | undefined {
-  const load = (pattern: RegExp): unknown => attempt(() => createRequire(import.meta.url)(loadedFile(pattern) ?? ''));
+  const load = (pattern: RegExp): unknown =>
+    attempt((): unknown => createRequire(import.meta.url)(loadedFile(pattern) ?? ''));
   const List =
     read(load(/\/playwright\/lib\/runner\/index\.js$/), 'ListReporter') ??
     read(load(/\/playwright\/lib\/reporters\/list\.js$/), 'default');

@@ -23,12 +23,16 @@ export interface Runner {
   timeout: RegExp;
   /** It draws the diff of an error that asks for one with `showDiff`. */
   drawsDiffs?: boolean;
+  /** Its own report says which of node:assert's two values is the actual one, so ours must. */
+  namesOperands?: boolean;
   /** It may edit an error before it reads `stack`. The first read fixes that text, so ours waits for `dropped`. */
   readsErrorsLate?: boolean;
   /** For a runner that keeps only ten frames of a stack: the text of its frame beneath all of a body's. */
   bottomFrame?: string;
   /** For a runner that catches some errors itself, as for `expect.soft`: how many each running test has so far. */
   errorCounts?: () => Map<object, number>;
+  /** Our worker loads before the user's `--require`, which may yet install source maps. */
+  mapsLate?: boolean;
   /** How many fake timers are pending, where they are not those of @sinonjs/fake-timers. */
   countTimers?: () => number | undefined;
 }
@@ -62,7 +66,6 @@ export class Probe {
   readonly #settings: ProbeSettings;
   #tracks: boolean;
   readonly #runner: Runner;
-  readonly #formatter = currentFormatter();
   #file: TestFile;
   #assertions?: Assertions;
   readonly #watches = new Watches();
@@ -75,7 +78,7 @@ export class Probe {
     this.#settings = settings;
     this.#runner = runner;
     this.#tracks = settings.tracks;
-    this.#file = { testFile: '', globals: runner.globals, formatter: this.#formatter };
+    this.#file = { testFile: '', globals: runner.globals, formatter: currentFormatter() };
     attempt(otherSessions);
   }
 
@@ -83,7 +86,7 @@ export class Probe {
   fileStarts(testFile: string): void {
     if (this.#assertions && this.#file.testFile === testFile) return;
     this.fileEnds();
-    this.#file = { ...this.#file, testFile };
+    this.#file = { ...this.#file, testFile, ...(this.#runner.mapsLate && { formatter: currentFormatter() }) };
     const { tracks, values } = settingsUnder(this.#env, this.#settings);
     this.#tracks = tracks;
     this.#assertions = new Assertions(this.#file, values, this.#runner.errorCounts);
@@ -217,10 +220,11 @@ export class Probe {
   }
 
   #describe(error: unknown): Findings['thrown'] {
-    const { drawsDiffs, readsErrorsLate, bottomFrame } = this.#runner;
+    const { drawsDiffs, namesOperands, readsErrorsLate, bottomFrame } = this.#runner;
     const later = (read: () => void) => this.#unread.set(error, [...(this.#unread.get(error) ?? []), read]);
     return describeThrown(error, {
       drawsDiffs,
+      namesOperands,
       secrets: this.#assertions?.secretsOf(error) ?? new Secrets([process.env, this.#env]),
       explain: (each, secrets) => this.#assertions?.explainer.explanationOf(each, secrets),
       causeOf: (each) => this.#assertions?.explainer.thrownBefore(each),

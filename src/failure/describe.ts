@@ -5,7 +5,7 @@ import { show, WHOLE } from '../show/show.js';
 import type { Explanation } from './differences.js';
 import { readNotes } from './notes.js';
 import { cutMessage, plainText, skippedCauses, skippedErrors, type Thrown } from './thrown.js';
-import { comparedValues, explainingProperties, unlistedKeys } from './properties.js';
+import { comparedValues, explainingProperties, unlistedKeys, unnamedOperands } from './properties.js';
 import { attempt, isObject, read, readString, tagOf } from '../base/safely.js';
 
 /** How the test process reads an error's text. */
@@ -14,6 +14,8 @@ export interface Reading {
   stackOf?: (error: object, stack: string) => string;
   /** The runner draws the diff of a thrown error that asks for one with `showDiff`. */
   drawsDiffs?: boolean;
+  /** Lists `actual` and `expected` where node:assert's message does not say which is which. */
+  namesOperands?: boolean;
   /** Is handed, for each error, the function that fills in its stack, and its name and message as they are by then. */
   later?: (read: () => void) => void;
   /** Tells what differs, for an error of a failed comparison. */
@@ -64,7 +66,7 @@ function masked({ name, message, stack }: Words, secrets: Secrets): Words {
  * so that stays as it is. Secrets are withheld from all the rest.
  */
 export function describeThrown(thrown: unknown, reading: Reading = {}): Thrown {
-  const { stackOf, drawsDiffs, later, explain, causeOf, secrets = new Secrets(), isReported } = reading;
+  const { stackOf, drawsDiffs, namesOperands, later, explain, causeOf, secrets = new Secrets(), isReported } = reading;
   const ancestors = new Set<unknown>();
   let room: number = LIMITS.errorsPerFailure;
 
@@ -110,7 +112,9 @@ export function describeThrown(thrown: unknown, reading: Reading = {}): Thrown {
     const described: Thrown = later ? plainText('') : textOf(error);
     described.compared = isDrawn ? undefined : attempt(() => comparedValues(error, secrets));
     described.explanation = attempt(() => explain?.(error, secrets));
-    described.properties = attempt(() => explainingProperties(error, message, secrets));
+    const operands = namesOperands && !described.explanation && attempt(() => unnamedOperands(error, message, secrets));
+    const properties = attempt(() => explainingProperties(error, message, secrets));
+    described.properties = operands ? { ...operands, ...properties } : properties;
     described.unlisted = attempt(() => unlistedKeys(error));
     Object.assign(described, readNotes(error));
     described.cause = cause === undefined || cause === null ? undefined : describeNested(cause);

@@ -128,6 +128,16 @@ export function explainingProperties(
   return texts.length + withheld.length > 0 ? Object.fromEntries([...texts, ...withheld]) : undefined;
 }
 
+/** What node:assert's message leaves open: which side of `600 !== 500` is the actual value, and which falsy one `ok` got. */
+export function unnamedOperands(error: object, message: string, secrets: Secrets): Record<string, string> | undefined {
+  if (read(error, 'generatedMessage') !== true) return undefined;
+  const [actual, expected] = [read(error, 'actual'), read(error, 'expected')];
+  const shown = (value: unknown) => show(value, SHORT, { secrets });
+  if (message.startsWith('The expression evaluated')) return actual === false ? undefined : { actual: shown(actual) };
+  const isOneLine = /^(?:Expected values to be .*:\n\n)?.* (?:!==|==) .*\n?$/.test(message);
+  return isOneLine ? { actual: shown(actual), expected: shown(expected) } : undefined;
+}
+
 /** The getters that `error` has from its class, and the private fields that it hides. A runner's copy lists them as its own. */
 export function unlistedKeys(error: object): string[] | undefined {
   const keys = Object.getOwnPropertyNames(error).filter(

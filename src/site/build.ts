@@ -67,12 +67,14 @@ function mapFrames(error: FailureError, change: (frames: Frame[]) => Frame[]): F
 }
 
 function declarationOf(given: Circumstances, project: Project, testFile?: string): Frame | undefined {
-  const { test, declaration, bodyText } = given;
+  const { test, declaration, unmappedDeclaration, bodyText } = given;
   const source = testFile && (test?.titles.length || bodyText) ? project.source(testFile) : undefined;
   const place =
     source &&
     test &&
-    (bodyText ? declarationOfBody(source, bodyText) : (declaration ?? findDeclaration(source, test.titles)));
+    (bodyText
+      ? declarationOfBody(source, bodyText)
+      : (declaration ?? findDeclaration(source, test.titles, unmappedDeclaration)));
   return source && place && { file: source.file, ...place, kind: 'test' };
 }
 
@@ -109,7 +111,7 @@ export function buildFailure(thrown: Thrown, circumstances: Circumstances, proje
       ? callers
       : factoryCalls(declaring, found?.site, project).map((frame) => refineFrame(frame, project));
   if (stackIsDeclaration) {
-    const site = timeoutMs !== undefined && found?.siteKind !== 'declaration' ? found?.site : undefined;
+    const site = found?.siteKind === 'declaration' ? undefined : found?.site;
     const awaits =
       site && waiting ? awaitsOf(waiting, (frame) => inSameBody(frame, site, project), project, testFile) : [];
     const frames = awaits.filter((frame) => !sameLine(frame, site));

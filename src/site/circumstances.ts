@@ -14,6 +14,8 @@ export interface Circumstances {
   stackIsDeclaration?: boolean;
   /** Where the runner says that the test is declared. */
   declaration?: { line: number; column: number };
+  /** The same, for a runner that applies no source map to it. */
+  unmappedDeclaration?: { line: number; column: number };
   /** The source of the function that failed, for a runner that tells nothing else of where it is declared. */
   bodyText?: string;
   /** The tests of its suite. */

@@ -21,3 +21,10 @@ export function thrownFromText(text: string): Thrown {
   const [prefix = '', name = ''] = NAMED.exec(whole) ?? [];
   return { name, message: cutMessage(whole.slice(prefix.length)), stack: text, isFromText: true };
 }
+
+/** What a runner tells of `thrown` if it prints each error's stack, whose first line may be older than the message. */
+export function asItsStacksTell(thrown: Thrown): Thrown {
+  const { stack, cause, errors } = thrown;
+  const own = stack ? thrownFromText(stack) : thrown;
+  return { ...own, cause: cause && asItsStacksTell(cause), errors: errors?.map(asItsStacksTell) };
+}

@@ -1,4 +1,4 @@
-import type { Call } from './calls.js';
+import { isInCallee, type Call } from './calls.js';
 import type { Place, Source } from './source.js';
 
 // What `test.each` and template literals fill in.
@@ -46,8 +46,15 @@ function testsTitled(source: Source, title: string): Call[] {
   return [...(index.get(title) ?? []), ...(index.get(undefined) ?? []).filter((call) => couldGive(call, title))];
 }
 
-/** Where the test with these suite names and title is declared: the one call that spells them out, or could give them. */
-export function findDeclaration(source: Source, titles: string[]): Place | undefined {
+/**
+ * Where the test with these suite names and title is declared: the one call that spells them out, or could give them.
+ * The place that the runner has `told` is taken if such a call is there.
+ */
+export function findDeclaration(source: Source, titles: string[], told?: Place): Place | undefined {
+  const offset = told && source.offsetOf(told);
+  const isTold = (call: Call) =>
+    offset !== undefined && isInCallee(call, offset) && couldGive(call, titles.at(-1) ?? '');
+  if (source.calls.some(isTold)) return told;
   const suitesAround = ({ node }: Call) =>
     source.callsAround(source.placeOf(node)).filter(({ kind }) => kind === 'suite');
   const found = testsTitled(source, titles.at(-1) ?? '').filter((call) =>

@@ -1,17 +1,13 @@
 // Fresh projects that follow the docs and nothing else.
 import { expect, test } from 'vitest';
-import { blocksOf } from '../docs/pages.js';
+import { blocksOf, setUps } from '../docs/pages.js';
 import { expectSite } from '../support/marks.js';
 import { placesIn, reportOf } from '../support/runners.js';
 import { install } from './install.js';
 import { CUCUMBER, JEST, pinned, VITEST } from './versions.js';
 
 test("the README's one line gives each runner the waiting line", async () => {
-  const blocks = blocksOf('README.md').filter(({ file }) => file);
-  expect(blocks.map(({ file, code }) => [file, code.trim().split('\n').length - 1])).toEqual([
-    ['jest.config.cjs', 1],
-    ['vitest.config.mjs', 1],
-  ]);
+  const blocks = setUps().filter(({ runner }) => runner === 'jest' || runner === 'vitest');
   const source = "test('hangs', async () => {\n  await null;\n  await new Promise(() => {}); // hangs\n}, 200);";
   const files = { ...Object.fromEntries(blocks.map(({ file, code }) => [file, code])), 'a.test.js': source };
   const project = await install({ node: 24, packages: { jest: JEST[30], vitest: VITEST[5] }, files });

@@ -185,7 +185,10 @@ export function assertSuite(runner, dialect, suffix = '.js') {
     test: `test/cart.test.${extension}`,
   };
   const preamble = `import assert from 'node:assert';\n`;
-  const head = runner === 'mocha' ? 'const test = it;\n' : `import { describe, test } from 'node:test';\n`;
+  // Node 22 gives up on all that is left of a file once nothing keeps its process alive.
+  const alive = 'const timer = setInterval(() => {}, 1000);\nafter(() => clearInterval(timer));\n';
+  const head =
+    runner === 'mocha' ? 'const test = it;\n' : `import { after, describe, test } from 'node:test';\n${alive}`;
   const tests = TESTS.replace(/expect\((.*)\)\.toBe\((.*)\)/g, 'assert.strictEqual($1, $2)');
   const timed =
     runner === 'mocha'

@@ -5,7 +5,7 @@ import path from 'node:path';
 import { afterAll, beforeAll, describe, expect, inject, test } from 'vitest';
 import { anchored, namePattern } from '../../src/report/rerun/command.js';
 import { windowsLine } from '../../src/report/rerun/windows-line.js';
-import { blocksOf } from '../docs/pages.js';
+import { setUps } from '../docs/pages.js';
 import { writeFiles } from '../support/project.js';
 import { commandsOf } from '../support/rerun.js';
 import { checkSetUp } from './checks.js';
@@ -25,7 +25,7 @@ beforeAll(async () => {
 afterAll(() => wine?.stop());
 
 function checkOnWindows(name, { runner, script, args = '', suite, files, ...rest }) {
-  const config = blocksOf('README.md').find(({ file }) => file?.startsWith(`${runner}.config.`));
+  const config = setUps().find((each) => each.runner === runner);
   checkSetUp(`${name}, on Windows`, {
     ...rest,
     runner,

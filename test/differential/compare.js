@@ -20,15 +20,17 @@ const STOCK = {
     end: /(?![^])/,
     opens: /^(?= {2}\d+\) .*:$)/m,
     header: /^ {2}\d+\) (.*):$/,
-    labels: /^Caused by: | \[ERR_ASSERTION\]|^\+ expected - actual$|^Uncaught /,
+    labels: /^Caused by: | \[ERR_ASSERTION\]|^\+ expected - actual$|^Uncaught |^[-+](?=\w)/,
   },
   'node-test': {
     start: /^[^]*?\n✖ failing tests:\n/,
     end: /(?![^])/,
     opens: /^test at .*\n/m,
     header: /^✖ (.*) \([\d.]+ms\)$/,
-    labels:
-      /\[(?:cause|errors)\]: | \[\w+\](?=:)|^\.\.\. \d+ lines matching.*|^(?:generatedMessage|operator|diff|actual|expected|code: 'ERR_ASSERTION').*/g,
+    // It prints an error as `util.inspect` does, so only the pieces between that notation are looked for.
+    labels: /\bError \[(?=\w+\]:)|\[(?:Error|ERR_ASSERTION)\]|\[(?:cause|errors)\]: |\.\.\. \d+ lines matching.*/g,
+    parts:
+      /\\n|[{}]|\[(?:Object|Array)\]|\b(?:name|message|actual): |\bexpected: (?:true)?|^(?:generatedMessage|operator|diff): .*|^code: 'ERR_ASSERTION'/,
   },
   playwright: {
     end: /^ {2}\d+ failed$/m,
@@ -45,7 +47,7 @@ const STOCK = {
 };
 
 const EXCERPT = /^>? *(?:\d+ ?)?\|/;
-const FRAME = /^(?:at|❯) .*?([^\s(]+:\d+):\d+\)?$|^at .*\(<anonymous>\)$/;
+const FRAME = /^(?:at|❯) .*?([^\s(]+:\d+)(?::\d+)?\)?(?: \{|,)?$|^at .*\(<anonymous>\)(?: \{|,)?$/;
 const FOREIGN = /node_modules|^node:|\/srv\/remote/;
 const SAYS_MORE = /… \d+ more .*; (?:FAILSITE_TRACE=full|the runner's own reporter)|FAILSITE_TRACE=full shows the diff/;
 
@@ -56,7 +58,7 @@ const wordsOf = (text) => ` ${(text.match(/[\p{L}\p{N}]+|(?<=^\s*)[-+](?=.)/gmu)
 
 /** Each failure that a stock reporter prints: its tests' titles, the lines of its text, and the user's frames. */
 export function stockFailures(runner, output, root) {
-  const { start, end, opens, header, labels } = STOCK[runner];
+  const { start, end, opens, header, labels, parts } = STOCK[runner];
   let file;
   return plain(output, root)
     .replace(start ?? '', '')
@@ -70,7 +72,8 @@ export function stockFailures(runner, output, root) {
       const places = lines.flatMap((line) => FRAME.exec(line)?.[1] ?? []).filter((place) => !FOREIGN.test(place));
       const text = lines
         .filter((line) => !EXCERPT.test(line) && !FRAME.test(line))
-        .map((line) => line.replace(labels, ''));
+        .map((line) => line.replace(labels, '').replace(/^(\w+) ?\]?:/, '$1:'))
+        .flatMap((line) => (parts ? line.split(parts) : line));
       const named = titles.map((title) => (title === 'Test suite failed to run' ? file : title));
       return titles.length > 0 ? { titles: named, text, places } : [];
     });

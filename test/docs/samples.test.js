@@ -3,11 +3,12 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { runShop } from '../../examples/run-shop.js';
+import { projectFor } from '../support/other-runners.js';
 import { createProject, execute } from '../support/project.js';
 import { cucumberProject } from '../support/run-cucumber.js';
 import { configFor, reportOf, runTests } from '../support/runners.js';
 import { COMPARISONS, LOGGED_CRASH } from './projects.js';
-import { blocksOf, PAGES } from './pages.js';
+import { blocksOf, PAGES, setUps } from './pages.js';
 
 const GUIDES = ['docs/helpers.md', 'docs/matchers.md'];
 const KINDS = {
@@ -19,6 +20,8 @@ const KINDS = {
   // vscode-jest.test.js runs these.
   editor: ({ page, language }) => page === 'docs/editors.md' && ['js', 'jsonc'].includes(language),
   helper: ({ code }) => code.includes('export const expectValidUser'),
+  // That of the README's table.
+  repeat: ({ code }) => setUps().some(({ command }) => command === code.trim()),
   command: ({ language }) => language === 'sh',
   output: ({ language }) => language === 'text',
   log: ({ language }) => language === 'log',
@@ -46,20 +49,54 @@ test('every block is of a kind that a test checks', () => {
   expect(ofKind(undefined)).toEqual([]);
 });
 
-test.each(ofKind('config'))('the $file of $page reports a failure (%#)', async ({ file, code }) => {
-  const runner = file.split('.')[0];
-  const project =
-    runner === 'cucumber' ? basket({ [file]: code }) : createProject({ [file]: code, 'a.test.js': FAILING });
-  const { output, status } = await (runner === 'cucumber'
-    ? project.bare([])
-    : project.run(runner, runner === 'vitest' ? ['run', '--globals'] : []));
-  expect(status).toBe(1);
-  expect(output).toMatch(
-    runner === 'cucumber' ? /^FAIL features\/basket\.feature › /m : /^FAIL a\.test\.js(?: ›|:2:\d+) checks out/m,
-  );
+/** A project with one failing test for `runner`, in which `shell` runs a command. */
+function failingUnder(runner, files) {
+  const head = { 'node-test': "require('node:test')", playwright: "require('@playwright/test').test" }[runner];
+  const test = head ? `const test = ${head};` : 'const test = it;';
+  const body = "test('checks out', () => {\n  require('node:assert').fail('token=abc');\n});";
+  if (runner !== 'cucumber') return projectFor(runner, { ...files, 'test/a.test.js': test + body });
+  const project = basket(files);
+  return { ...project, shell: (command) => execute('sh', ['-c', command], { cwd: project.root }) };
+}
+
+const REPORTED = /^FAIL (?:test\/a\.test\.js(?: ›|:2:\d+) checks out|features\/basket\.feature › )/m;
+const STARTS = {
+  'jest.config.cjs': ['jest', 'npx jest'],
+  'vitest.config.mjs': ['vitest', 'npx vitest run --globals'],
+  'cucumber.mjs': ['cucumber', 'npx cucumber-js'],
+  '.mocharc.cjs': ['mocha', 'npx mocha'],
+  'mocha-reporter.cjs': ['mocha', 'npx mocha --reporter ./mocha-reporter.cjs'],
+  'node-reporter.mjs': ['node-test', 'node --test --test-reporter ./node-reporter.mjs'],
+  'playwright.config.mjs': ['playwright', 'npx playwright test'],
+};
+
+const configs = [...setUps().filter(({ file }) => file), ...ofKind('config')];
+test.each(configs)('the $file of $page reports a failure (%#)', async ({ file, code }) => {
+  const [runner, command] = STARTS[file];
+  const project = failingUnder(runner, { [file]: code });
+  const { output, status } = await project.shell(command);
+  expect([status, output]).toEqual([1, expect.stringMatching(REPORTED)]);
   expect(output).not.toContain('failsite:');
-  expect(output.includes('token=…')).toBe(code.includes('redact'));
+  expect(/^ *(?:\w+: )?token=…/m.test(output)).toBe(code.includes('token=…'));
   if (code.includes('junit')) expect(project.read('junit.xml')).toContain('a.test.js:2:');
+});
+
+test("the README's table has a line for each reporter", () => {
+  expect(setUps().map(({ runner }) => runner)).toEqual([
+    'jest',
+    'vitest',
+    'mocha',
+    'node-test',
+    'playwright',
+    'cucumber',
+  ]);
+});
+
+test.each(setUps())("the README's command for $runner reports a failure", async ({ runner, command }) => {
+  const { output, status } = await failingUnder(runner, {}).shell(
+    runner === 'vitest' ? `${command} --globals` : command,
+  );
+  expect([status, output]).toEqual([1, expect.stringMatching(REPORTED)]);
 });
 
 describe('commands', () => {

@@ -94,7 +94,7 @@ describe.each([
     expect(faultsOf(output)).toContainEqual(expect.stringMatching(/^2 tests +app\.js:1:38 /));
     expect(output).toMatch(/✔ passes/);
     expect(output).not.toMatch(FOREIGN_FRAME);
-    expect([status, totalsOf(output)]).toEqual([1, totalsOf(stock.output)]);
+    expect([status, totalsOf(output)]).toEqual([stock.status, totalsOf(stock.output)]);
   });
 
   // Node 20 cannot pick a test by its full name. test/compat has the later versions.
@@ -244,6 +244,19 @@ it('other', () => {});`;
     expect(output).not.toMatch(/^FAIL .*› parent$/m);
     const again = await project.shell(commandsOf(output)[0]);
     expect(again.output).toContain('FAIL test/a.test.js › parent › has values');
+  });
+
+  test('a test that nothing will ever resume shows where it is stuck', async () => {
+    const body = `const never = () => new Promise(() => {});\nit('hangs', { timeout: 500 }, async () => {\n  await never();\n});`;
+    const { output } = await projectOf('node-test', body).test();
+    expect(placesIn(reportOf(output, '› hangs'))).toEqual(['test/a.test.js:2:21', 'test/a.test.js:4:3']);
+  });
+
+  test("a report says which of node:assert's values is the actual one", async () => {
+    const body = `it('is equal', () => assert.equal(1 + 1, 3));\nit('is set', () => assert.ok([].at(0)));`;
+    const { output } = await projectOf('node-test', body).test();
+    expect(reportOf(output, '› is equal')).toContain('{ actual: 2, expected: 3 }');
+    expect(reportOf(output, '› is set')).toContain('{ actual: undefined }');
   });
 
   test('a file that crashes, does not parse or exits is reported', async () => {

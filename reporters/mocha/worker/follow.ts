@@ -2,7 +2,7 @@
 import { attempt, read } from '../../../src/base/safely.js';
 import { Probe } from '../../../src/capture/index.js';
 import type { ProbeSettings } from '../../../src/options/probe-settings.js';
-import type { Runnable, Runner } from '../mocha-api.js';
+import type { Runnable, Runner } from './mocha-api.js';
 import { TIMEOUT, type MochaRecord } from './record.js';
 
 const MOCHA = { files: /[\\/]mocha[\\/]lib[\\/]/, tellsOfEnd: true };
@@ -21,7 +21,7 @@ export function followRun(
   settings: ProbeSettings,
   keep: (runnable: Runnable, record: MochaRecord) => void,
 ): void {
-  const probe = new Probe(settings, { globals: globalThis, timeout: TIMEOUT });
+  const probe = new Probe(settings, { globals: globalThis, timeout: TIMEOUT, namesOperands: true });
   const originals = new WeakMap<object, Runnable['fn']>();
   const running = new Set<Runnable>();
   // A fault of ours must not reach Mocha, which would take it for the test's.

@@ -2,7 +2,7 @@
 // public, and without it the main process reads each error from Mocha's copy.
 import { attempt } from '../../../src/base/safely.js';
 import { receivedSettings } from '../../../src/options/probe-settings.js';
-import { loadBuffering, type MochaOptions, type Runnable, type Runner } from '../mocha-api.js';
+import { loadBuffering, type MochaOptions, type Runnable, type Runner } from './mocha-api.js';
 import { followRun } from './follow.js';
 import { RECORDS_KEY, type MochaRecord } from './record.js';
 

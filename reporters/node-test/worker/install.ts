@@ -1,5 +1,5 @@
 // Runs where the tests do. node:test calls each body within an async resource, which async_hooks shows us. That resource is
-// its own `Test`, whose fields and method `fail` are not public. Without them, the reporter works alone.
+// its own `Test`, whose fields and methods `pass` and `fail` are not public. Without them, the reporter works alone.
 import { createHook, executionAsyncResource } from 'node:async_hooks';
 import { attempt, isObject, read } from '../../../src/base/safely.js';
 import { Probe, type Body } from '../../../src/capture/index.js';
@@ -19,6 +19,7 @@ interface Test {
   endTime: unknown;
   activeSubtests: number;
   expectFailure?: unknown;
+  pass: (this: Test) => void;
   fail: (this: Test, error: unknown) => void;
 }
 
@@ -29,7 +30,7 @@ const fileOf = (test: Test) => (test.parentTest ?? test).entryFile ?? test.loc?.
 
 /** Follows the tests of this process until the returned function is called. */
 export function install(settings: ProbeSettings): () => void {
-  const probe = new Probe(settings, { globals: globalThis, timeout: TIMEOUT });
+  const probe = new Probe(settings, { globals: globalThis, timeout: TIMEOUT, mapsLate: true, namesOperands: true });
   /** A hook's error fails its test too, in a new wrapper. */
   const ofHooks = new WeakMap<object, NodeRecord>();
   /** The async ids of the bodies that are on the stack. */
@@ -59,22 +60,26 @@ export function install(settings: ProbeSettings): () => void {
     if (test.parentTest) ofHooks.set(isObject(cause) ? cause : test.parentTest, record);
   }
 
-  function watchFailures(test: Test): () => void {
+  function watchOutcomes(test: Test): () => void {
     let owner = test;
     while (!Object.hasOwn(owner, 'fail')) owner = Object.getPrototypeOf(owner) as Test;
-    const { fail } = owner;
+    const { pass, fail } = owner;
+    owner.pass = function () {
+      attempt(() => probe.ended(this));
+      pass.call(this);
+    };
     owner.fail = function (error) {
       if (kindOf(this) !== 'FileTest') attempt(() => failed(this, error));
       fail.call(this, error);
     };
-    return () => void (owner.fail = fail);
+    return () => void Object.assign(owner, { pass, fail });
   }
 
   function starts(id: number): void {
     const test = executionAsyncResource() as Test;
     const isHook = kindOf(test) === 'TestHook';
     if (!isHook && (kindOf(test) !== 'Test' || !test.parent)) return;
-    unwatch ??= watchFailures(test);
+    unwatch ??= watchOutcomes(test);
     probe.fileStarts(fileOf(test) ?? '');
     // A test that waits for its subtests fails with them, so a stall of theirs cannot harm it.
     const isOver = () => test.endTime !== null || test.error !== null || test.activeSubtests > 0;
@@ -82,7 +87,8 @@ export function install(settings: ProbeSettings): () => void {
     // A second parameter is a callback, and then no line waits.
     if (test.fn.length > 1) return;
     calling.add(id);
-    probe.follow(test, test.fn, { hasReturned: () => !calling.has(id), makesOwn: true }, test.loc?.file);
+    const caller = { hasReturned: () => !calling.has(id), makesOwn: true, tellsOfEnd: true };
+    probe.follow(test, test.fn, caller, test.loc?.file);
   }
 
   // What such a hook throws would end the process.

@@ -1,6 +1,7 @@
 // What we use of Mocha, which has no types of its own.
 import { createRequire } from 'node:module';
-import { loadedFile } from '../../src/base/installed.js';
+import { loadedFile } from '../../../src/base/installed.js';
+import { read } from '../../../src/base/safely.js';
 
 /** A test or a hook. From a parallel worker it is a copy, with the first four alone. */
 export interface Runnable {
@@ -53,6 +54,9 @@ function loadFromMocha(name: string): unknown {
   const main = loadedFile(/\/mocha\/lib\/mocha\.c?js$/) ?? createRequire(`${process.cwd()}/`).resolve('mocha');
   return createRequire(main)(`./${name}${main.endsWith('.cjs') ? '.cjs' : '.js'}`);
 }
+
+/** The same for each copy of a test that a parallel worker sends. */
+export const idOf = (runnable: Runnable): unknown => read(runnable, '__mocha_id__') ?? runnable;
 
 export const loadMocha = (): Mocha => loadFromMocha('mocha') as Mocha;
 
