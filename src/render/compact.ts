@@ -1,5 +1,5 @@
 import { framesOf, isUnhandled, type ErrorView, type View } from '../view/view.js';
-import type { Occurrence, Section } from '../view/section.js';
+import { testsIn, type Occurrence, type Section } from '../view/section.js';
 import { isOwnCode, samePlace, type Frame } from '../stack/frame.js';
 import { renderAsides } from './asides.js';
 import { oneLine } from '../base/clean-text.js';
@@ -114,7 +114,7 @@ export function renderCompact(section: Section, style: Style): string[] {
   if (isBrokenAsAbove(section)) return [`${header} (the same error as ${titleOf(section.repeats, style)})`];
   if (section.during)
     return [
-      header + (others.length > 0 ? ` (+${others.length} more tests)` : ''),
+      header + (testsIn(section) > 1 ? ` (+${testsIn(section) - 1} more tests)` : ''),
       ...renderCommonError(section, section.during, style),
     ];
   const rest = besides(first, style);

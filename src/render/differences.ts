@@ -140,7 +140,7 @@ export function renderDifferences(
     return withHeading;
   });
   const more = count - differences.length;
-  return more > 0 ? [...lines, dim(`  … and ${more} more`)] : lines;
+  return more > 0 && listed.length > 0 ? [...lines, dim(`  … and ${more} more`)] : lines;
 }
 
 /** The first difference in one line, without colour. */

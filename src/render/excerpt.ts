@@ -10,6 +10,7 @@ const DEFAULT_CONTEXT = 2;
 const WIDEST = 120;
 const BEFORE_CARET = 60;
 const ENDS_FUNCTION = /^}/;
+const CLOSERS = /^[\s)\]},]+$/;
 /** A statement of more lines than this keeps so many at its start and its end, and those of the site. */
 const LONG_STATEMENT = 6;
 const KEPT = { start: 3, end: 1 };
@@ -51,8 +52,13 @@ function linesOf(source: Source, frame: RawFrame, kind: Kind, given: number | un
   if (given !== undefined || kind === 'line') return contextOf(source, line, given ?? 0, given ?? 0);
   if (kind === 'origin') return contextOf(source, line, DEFAULT_CONTEXT, DEFAULT_CONTEXT, true);
   const [first, last] = linesOfStatement(source, frame) ?? [line, line];
-  const isKept = (at: number) => last - first < LONG_STATEMENT || at < first + KEPT.start || at > last - KEPT.end;
-  const lines = [...contextOf(source, line, DEFAULT_CONTEXT, 0), ...range(first, last).filter(isKept)];
+  // Closing brackets above the site say nothing, so the statement's start gets their room.
+  const isCloser = (at: number) => at > first && at < line && CLOSERS.test(source.line(at) ?? '');
+  const above = contextOf(source, line, DEFAULT_CONTEXT, 0);
+  const context = above.slice(above.findIndex((at) => !isCloser(at)));
+  const start = first + KEPT.start + above.length - context.length;
+  const isKept = (at: number) => last - first < LONG_STATEMENT || at < start || at > last - KEPT.end;
+  const lines = [...context, ...range(first, last).filter(isKept)];
   // The mark of a gap takes as much room as one line.
   const filled = lines.flatMap((at) => (lines.includes(at + 2) ? [at, at + 1] : at));
   return [...new Set(filled)].sort((a, b) => a - b);

@@ -22,7 +22,7 @@ function linesOf(passages: Passage[], message: string): [number, number][] {
 /** Whether the diff marks a pair of lines for each difference and no others, and those lines have the whole path. */
 export function isPlainFromDiff({ message, diff = '', differences = [] }: ErrorView): boolean {
   const isShallow = ({ kind, path, note, carets, candidate }: Difference) =>
-    kind === 'changed' && /^[\w$]+$/.test(path) && !note && !carets && !candidate;
+    kind === 'changed' && /^(?:[\w$]+|\[\d+\])$/.test(path) && !note && !carets && !candidate;
   const marked = () => stripColors(`${message}\n${diff}`).match(/^[-+] {3}\S/gm) ?? [];
   return differences.every(isShallow) && marked().length === 2 * differences.length;
 }

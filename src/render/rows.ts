@@ -17,6 +17,7 @@ const NARROWEST_TEXT = 24;
 const NEAR = 24;
 /** With less room than this after a name, the reason is left out. */
 const NARROWEST_REASON = 16;
+const ERROR_CLASS = /^\w*Error: /;
 const CONTINUED = '      ';
 
 /** A fault in the list. A crash is known by its origin and its reason, and a lone assertion by its test's name as well. */
@@ -110,7 +111,11 @@ function textOf({ name, reason }: Cells, all: Cells[], room: number): string {
     return cutApart(name, names, room);
   const start = name && `${cutApart(name, names, nameRoom)}: `;
   const reasons = all.flatMap((each) => (each.name === name ? each.reason : []));
-  return start + cutApart(reason, reasons, room - displayWidth(start));
+  const left = room - displayWidth(start);
+  // A long class, such as `TestingLibraryElementError`, would leave no room for what it says.
+  const isCrowded = displayWidth(reason) > left && (ERROR_CLASS.exec(reason)?.[0].length ?? 0) > left / 2;
+  const bare = (text: string) => (isCrowded ? text.replace(ERROR_CLASS, '') : text);
+  return start + cutApart(bare(reason), reasons.map(bare), left);
 }
 
 export function renderRows(faults: Row[], style: Style): string[] {

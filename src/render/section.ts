@@ -1,10 +1,10 @@
 // One `FAIL` line and what is under it: a report, the other tests that its error failed, and the errors of the same line.
-import { oneLine } from '../base/clean-text.js';
+import { oneLine, stripColors } from '../base/clean-text.js';
 import { displayWidth } from '../base/width.js';
 import type { TestRef } from '../failure/failure.js';
 import { isOwnCode, samePlace, type Frame } from '../stack/frame.js';
 import type { TraceEntry } from '../view/fold.js';
-import { hasOwnLine, type Occurrence, type Occurrences, type Section } from '../view/section.js';
+import { hasOwnLine, testsIn, type Occurrence, type Occurrences, type Section } from '../view/section.js';
 import { faultOrigin, framesOf, isUnhandled, type View } from '../view/view.js';
 import { renderAsides } from './asides.js';
 import { renderCommonError } from './common-error.js';
@@ -21,8 +21,8 @@ import {
   tighten,
 } from './message.js';
 import { renderAttachments, renderDetails, renderExample } from './scenario.js';
-import { siteMark, siteNote } from './site-note.js';
-import { indent, paragraphs, placeOf, plural, titleOf, type Style } from './style.js';
+import { placeIn, siteNote } from './site-note.js';
+import { indent, paragraphs, plural, titleOf, type Style } from './style.js';
 import { causeChain, renderBody, renderRelated } from './text.js';
 
 /** A message of up to this many lines is repeated whole. Its first alone may be `expect(received).toBe(expected)`. */
@@ -79,9 +79,6 @@ function nameUnder(first: TestRef, { test, view }: Occurrence, style: Style): st
   return [name, ...renderExample(view)].join(' ');
 }
 
-const placeUnder = (view: View, style: Style): string =>
-  view.focus && view.trace !== 'none' ? placeOf(view.focus, style) + siteMark(view) : '';
-
 /** A line for each test, and under it what else is particular to it. */
 function renderTests(tests: Occurrence[], first: Occurrence, hasPlaces: boolean, style: Style): string[] {
   const rest = besides(first, style);
@@ -90,7 +87,7 @@ function renderTests(tests: Occurrence[], first: Occurrence, hasPlaces: boolean,
     // What has neither a name nor a place of its own, as a rejection that came again, is only counted.
     return {
       name,
-      place: isSame && !(hasPlaces && name && each.view.failure.site) ? '' : placeUnder(each.view, style),
+      place: isSame && !(hasPlaces && name && each.view.failure.site) ? '' : placeIn(each.view, style),
       lines: rest(each),
     };
   });
@@ -128,7 +125,10 @@ export function withoutShared(lines: string[], view: View, first: View): string[
   const own = tighten(lines);
   // A headline is cut short, and two first lines may differ further on.
   const opening = ({ error }: View) => `${headline(error)}\n${error.message.split('\n', 1).join()}`;
-  return own.length > 1 && opening(view) === opening(first) ? own.slice(1) : own;
+  // Frames that a message quotes say nothing without the line above them.
+  return own.slice(1).some((line) => !/^\s+at /.test(stripColors(line))) && opening(view) === opening(first)
+    ? own.slice(1)
+    : own;
 }
 
 function renderVariants({ same: [first], variants }: Section, style: Style): string[] {
@@ -226,7 +226,8 @@ export function renderSection(section: Section, style: Style): string[] {
   const remark = (text: string) => style.colors.dim(` (${text})`);
   if (isBrokenAsAbove(section)) return [header + remark(`the same error as ${titleOf(section.repeats, style)}`)];
   if (section.during) {
-    const more = others.length > 0 ? remark(`and ${plural(others.length, 'more test')}`) : '';
+    const count = testsIn(section) - 1;
+    const more = count > 0 ? remark(`and ${plural(count, 'more test')}`) : '';
     return paragraphs([header + more], indent(renderSectionBody(section, style)));
   }
   // Tests that failed in just the same way, as in a shared hook, have only their names to tell.

@@ -1,6 +1,7 @@
 import { callDeclaredAt } from '../site/site.js';
 import type { Project } from '../source/project.js';
 import type { View } from '../view/view.js';
+import { placeOf, type Style } from './style.js';
 
 /** What the marked line is, wherever it is not simply the test line on the stack. */
 export function siteNote({ failure, focus, foreign }: View, project: Project): string | undefined {
@@ -34,3 +35,7 @@ export const SITE_MARKS = {
 /** The same in a word, to follow a place. */
 export const siteMark = ({ failure: { siteKind }, focus }: View): string =>
   siteKind ? SITE_MARKS[siteKind] : focus?.unmapped ? ' (unmapped)' : ' (origin)';
+
+/** The site in a line that stands for a whole report. */
+export const placeIn = (view: View, style: Style): string =>
+  view.focus && view.trace !== 'none' ? placeOf(view.focus, style) + siteMark(view) : '';

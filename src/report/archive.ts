@@ -13,9 +13,9 @@ export class Archive {
   /** All that is known of an entry of the ending. */
   sectionOf({ row, of }: Listed): Section | undefined {
     const tests = new Set(row.tests);
-    const faults = 'aside' in of ? new Set(of.tests.values()) : [of];
+    const faults = 'aside' in of ? new Set([...of.tests.values()].map(([own]) => own)) : [of];
     const [first, ...others] = [...faults]
-      .flatMap((fault) => this.faults.get(fault) ?? [])
+      .flatMap((fault) => (fault && this.faults.get(fault)) ?? [])
       .filter(({ test }) => tests.has(test));
     return first && { same: [first, ...others], variants: [], during: 'aside' in of ? of.aside : undefined };
   }

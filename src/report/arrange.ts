@@ -33,9 +33,9 @@ type Arranged = Section & { fault: Fault };
 export function arrange(found: Found[], commonErrors: CommonErrors): Arranged[] {
   const sections = new Map<CommonError, Arranged>();
   const others = found.filter(({ occurrence, entry: { fault } }) => {
-    const { test, asides } = occurrence;
-    const common = asides && commonErrors.of(test);
-    if (common?.tests.get(test) !== fault) return true;
+    const { test } = occurrence;
+    const common = commonErrors.over(test, fault);
+    if (!common) return true;
     const { aside: during, reportedUnder: repeats } = common;
     if (!sections.get(common)?.same.push(occurrence))
       sections.set(common, { same: [occurrence], variants: [], during, repeats, fault });

@@ -70,8 +70,9 @@ export class Collector {
   isOverLimit = false;
   readonly commonErrors = new CommonErrors();
   readonly #showsValues: boolean;
-  /** Of what is still to print, each test's first error and each entry's last. */
+  /** Of what is still to print, each test's first error, its later ones, and each entry's last. */
   readonly #firstOf = new Map<TestRef, Found>();
+  readonly #later: Found[] = [];
   readonly #lastOf = new Map<Entry | undefined, Occurrence>();
   readonly #viewOf: (failure: Failure) => View;
 
@@ -99,6 +100,8 @@ export class Collector {
       const { test, asides = [] } = occurrence;
       for (const aside of test.titles.length > 0 ? asides : []) this.commonErrors.add(test, entry.fault, aside);
     }
+    for (const { occurrence, entry } of this.#later.splice(0))
+      this.commonErrors.addLater(occurrence.test, entry.fault, occurrence.view.failure.error.message);
     this.#firstOf.clear();
     this.#lastOf.clear();
   }
@@ -154,9 +157,11 @@ export class Collector {
     const found = { occurrence, entry, isNew: !known };
     this.#entriesByKey.set(key, entry);
     this.#lastOf.set(entry, occurrence);
-    if (this.#firstOf.has(incident.test)) return found;
-    this.#firstOf.set(incident.test, found);
-    attempt(() => this.#addLogged(occurrence, incident));
+    if (this.#firstOf.has(incident.test)) this.#later.push(found);
+    else {
+      this.#firstOf.set(incident.test, found);
+      attempt(() => this.#addLogged(occurrence, incident));
+    }
     return found;
   }
 

@@ -6,8 +6,8 @@ import type { Fault } from './collector.js';
 
 export interface CommonError {
   aside: Aside;
-  /** Each test during which it came, with the fault of that test's own first error. */
-  tests: Map<TestRef, Fault>;
+  /** Each test during which it came, with the faults of that test's first error and of later ones that quote it. */
+  tests: Map<TestRef, Fault[]>;
   /** The test under which it has had its report. */
   reportedUnder?: TestRef;
 }
@@ -29,8 +29,20 @@ export class CommonErrors {
     const key = [aside.kind, wordsOf(failure.error), error.origin.file, error.origin.line].join('\0');
     if (!this.#byKey.has(key) && this.#byKey.size < MOST_KEPT) this.#byKey.set(key, { aside, tests: new Map() });
     const common = this.#byKey.get(key);
-    common?.tests.set(test, fault);
+    common?.tests.set(test, [fault]);
     if (common) this.#byTest.set(test, [...(this.#byTest.get(test) ?? []), common]);
+  }
+
+  /** `test` had a further error, of `fault`. */
+  addLater(test: TestRef, fault: Fault, message: string): void {
+    for (const { aside, tests } of this.#byTest.get(test) ?? [])
+      if (message.includes(wordsOf(aside.view.failure.error))) tests.get(test)?.push(fault);
+  }
+
+  /** The common error under which this error of `test` is listed, if any. */
+  over(test: TestRef, fault: Fault): CommonError | undefined {
+    const common = this.of(test);
+    return common?.tests.get(test)?.includes(fault) ? common : undefined;
   }
 
   passed(logs: string[]): void {

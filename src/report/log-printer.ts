@@ -2,7 +2,7 @@
 import type { ReporterOptions } from '../options/options.js';
 import { renderEntries } from '../render/frames.js';
 import { cleanStacks } from '../render/logged-stacks.js';
-import { placeOf, plural, type Style } from '../render/style.js';
+import { indent, placeOf, plural, type Style } from '../render/style.js';
 import { isOwnCode, locationOf, type RawFrame } from '../stack/frame.js';
 import { filterFrames } from '../view/filter.js';
 import { foldKnown } from '../view/fold.js';
@@ -40,8 +40,8 @@ export class LogPrinter {
   /** Prints `countRepeats()`. It is called when repeats have waited long enough. */
   onRepeatsDue?: () => void;
   #timer?: NodeJS.Timeout;
-  /** From a first line to the one text that has begun with it; empty if several have. */
-  readonly #byFirstLine = new Map<string, string>();
+  /** From a first line to the one text that has begun with it, with its frames and without; empty if several have. */
+  readonly #byFirstLine = new Map<string, { key?: string; words?: string }>();
   readonly #loggedPlaces = new Set<string>();
   /** `isShared` says that another source has repeated it. */
   #last?: Log & { key: string; height: number; isShared: boolean };
@@ -113,14 +113,27 @@ export class LogPrinter {
 
   #linesOf(text: string, key: string): string[] {
     const [first = '', ...rest] = key.split('\n').filter((line) => line.trim());
+    const words = text.includes(' at ') ? cleanStacks(text.split('\n'), () => []).join('\n') : text;
     const earlier = this.#byFirstLine.get(first);
-    if (earlier === key && rest.length >= SHORT_LOG) {
-      return [first, this.style.colors.dim(`… ${plural(rest.length, 'more line')}, as logged above`)];
+    const isLong = words.split('\n').length > SHORT_LOG;
+    if (rest.length >= SHORT_LOG && (earlier?.key === key || (earlier?.words === words && isLong))) {
+      const frames = earlier.key === key ? [] : this.#newFrames(text);
+      const more = `… ${plural(rest.length - frames.length, 'more line')}, as logged above`;
+      return [first, ...frames, this.style.colors.dim(more)];
     }
     // The first line stands for the rest only if it is a sentence, and no other log has begun with it.
-    if (earlier !== undefined && earlier !== key) this.#byFirstLine.set(first, '');
-    else if (SENTENCE.test(first) && this.#byFirstLine.size < MOST_REMEMBERED) this.#byFirstLine.set(first, key);
+    if (earlier && earlier.words !== words) this.#byFirstLine.set(first, {});
+    else if (SENTENCE.test(first) && this.#byFirstLine.size < MOST_REMEMBERED)
+      this.#byFirstLine.set(first, { key, words });
     return cleanStacks(text.split('\n'), (frames, isCopy) => this.#clean(frames, isCopy));
+  }
+
+  /** The lines for those frames of a log that no earlier one has shown. */
+  #newFrames(text: string): string[] {
+    const lines: string[] = [];
+    const isNew = (raw: RawFrame) => !this.#loggedPlaces.has(locationOf(this.style.project.frame(raw)));
+    cleanStacks(text.split('\n'), (frames, isCopy) => (lines.push(...this.#clean(frames.filter(isNew), isCopy)), []));
+    return indent(lines, '    ');
   }
 
   #clean(stack: RawFrame[], isCopy: boolean): string[] {

@@ -65,17 +65,19 @@ export class Tally {
 
   /** A timeout that other failures followed comes first, and then what broke most tests. */
   list(commonErrors: CommonErrors): Listed[] {
-    const members = new Map<CommonError, TestRef[]>();
+    const members = new Map<CommonError, Set<TestRef>>();
     const own = [...this.faults].flatMap(([fault, row]): Listed | [] => {
-      const isOwn = (test: TestRef) => commonErrors.of(test)?.tests.get(test) !== fault;
       for (const test of row.tests) {
-        const common = isOwn(test) ? undefined : commonErrors.of(test);
-        if (common && !members.get(common)?.push(test)) members.set(common, [test]);
+        const common = commonErrors.over(test, fault);
+        if (common) members.set(common, (members.get(common) ?? new Set<TestRef>()).add(test));
       }
-      const tests = row.tests.filter(isOwn);
+      const tests = row.tests.filter((test) => !commonErrors.over(test, fault));
       return tests.length > 0 ? { of: fault, row: { ...row, tests } } : [];
     });
-    const common = [...members].map(([of, tests]) => ({ of, row: { ...rowOfCommon(of.aside, tests), listed: [] } }));
+    const common = [...members].map(([of, tests]) => ({
+      of,
+      row: { ...rowOfCommon(of.aside, [...tests]), listed: [] },
+    }));
     const followed = new Set(
       own.flatMap(({ row }) => (row.follows ? row.tests.map((test) => titleKey(test, row.follows)) : [])),
     );

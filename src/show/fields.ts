@@ -1,5 +1,6 @@
 // The order of an object's fields where not all of them fit: what says most in least room comes first.
-import { dataOf, isNativeError, isPlainlyReadable } from './inert.js';
+import { tagOf } from '../base/safely.js';
+import { classOf, dataOf, isNativeError, isPlainlyReadable } from './inert.js';
 import { literalOf } from './leaf.js';
 import type { Part } from './parts.js';
 
@@ -7,6 +8,12 @@ const MOST_COUNTED = 50;
 
 export const isNested = (value: unknown): value is object =>
   typeof value === 'object' && isPlainlyReadable(value) && literalOf(value) === undefined;
+
+/** `{}` or `[]`, which takes no more room than a scalar. */
+export const isEmpty = (value: object): boolean =>
+  Array.isArray(value)
+    ? value.length === 0
+    : tagOf(value) === 'Object' && classOf(value) === 'Object' && Reflect.ownKeys(value).length === 0;
 
 function sizeOf(value: unknown, depth = 2): number {
   if (!isNested(value) || depth === 0 || ArrayBuffer.isView(value)) return 1;
@@ -16,7 +23,8 @@ function sizeOf(value: unknown, depth = 2): number {
 }
 
 function rankOf({ name, value, text }: Part, first: string | undefined): number {
-  if (text !== undefined || typeof value === 'function') return Number.MAX_SAFE_INTEGER;
+  if (typeof value === 'function') return Number.MAX_SAFE_INTEGER;
+  if (text !== undefined) return Number.MAX_SAFE_INTEGER - 1;
   if (name === first) return -1;
   return !isNested(value) ? 0 : isNativeError(value) ? 1 : 1 + sizeOf(value);
 }

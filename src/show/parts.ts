@@ -113,6 +113,7 @@ export function partsOf(value: object, { first, isSorted, opensErrors }: Order):
   // A class keeps its private state under symbols.
   const symbols = classOf(value) === 'Object' ? Object.getOwnPropertySymbols(value) : [];
   const enumerable = symbols.filter((key) => Object.getOwnPropertyDescriptor(value, key)?.enumerable);
-  const hasMore = listed !== keys && keys.some((key) => !listed.includes(key));
+  const isFirstHidden = first !== undefined && Object.hasOwn(value, first) && !listed.includes(first);
+  const hasMore = isFirstHidden || (listed !== keys && keys.some((key) => !listed.includes(key)));
   return { parts: propertiesOf(value, [...ordered, ...enumerable], !isSorted), hasMore };
 }

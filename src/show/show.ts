@@ -1,6 +1,6 @@
 // The one printer of values. It runs no getter, withholds secrets, marks all that it leaves out, and never throws.
 import { attempt } from '../base/safely.js';
-import { byTelling, isNested } from './fields.js';
+import { byTelling, isEmpty, isNested } from './fields.js';
 import { fetchedOf, isFetchResponse, REQUEST_PART } from './http.js';
 import { classOf, dataOf, isAsymmetric, isBoxed, isBuiltIn, isModule, isNativeError, isProxy } from './inert.js';
 import { addressOf, literalOf, platformClass, quote, shorten, textInBytes, unboxed } from './leaf.js';
@@ -28,6 +28,8 @@ export interface Extent {
   opensBytes?: boolean;
   /** An error's fields are listed even if they are not enumerable. */
   opensErrors?: boolean;
+  /** `…` stands for the functions of an object that has other fields. It needs a `width`. */
+  skipsMethods?: boolean;
 }
 
 export const SHORT: Extent = { depth: 3, items: 12, chars: 200, total: 60, opensProxies: true, opensBytes: true };
@@ -66,6 +68,7 @@ export const MARGIN = 20_000;
 const LEAST_SHARE = 12;
 /** An object's own fields may take this much more than the width. */
 const OVERDRAFT = 80;
+const KEPT_FOR_OBJECTS = 0.4;
 
 class Printer {
   readonly #ancestors = new Set<unknown>();
@@ -168,7 +171,7 @@ class Printer {
     if (typeof name === 'symbol') return this.#spend(`[${this.#masked(String(name))}]`);
     // A plain word is a name in the code, even if someone's password is the same.
     if (/^[A-Za-z_]{1,20}$/.test(name)) return this.#spend(name);
-    return this.#spend(/^(?:[A-Za-z_$][\w$]*|\d+)$/.test(name) ? this.#masked(name) : this.#string(name));
+    return this.#spend(/^(?:#?[A-Za-z_$][\w$]*|\d+)$/.test(name) ? this.#masked(name) : this.#string(name));
   }
 
   /** `part` with the variables behind its getter as its value, where there are any. */
@@ -183,12 +186,17 @@ class Printer {
     const listed: Part[] = [];
     for (const part of parts) if (listed.push(this.#behindGetter(part)) > this.extent.items) break;
     const fields = byTelling(listed, within.depth === 1 ? this.showing.first : undefined);
-    let nested = fields.filter(({ value }) => isNested(value)).length;
+    const isLarge = ({ value }: Part) => isNested(value) && !isEmpty(value);
+    const firstLarge = within.depth === 1 ? fields.find(isLarge) : undefined;
+    let nested = fields.filter(isLarge).length;
     const items: string[] = [];
     for (const field of fields) {
+      // However many scalars there are, some room is kept for the objects.
+      if (field === firstLarge) this.#width = Math.max(this.#width, (this.extent.width ?? 0) * KEPT_FOR_OBJECTS);
       const isFull = this.#width <= (within.depth === 1 ? -OVERDRAFT : 0) || this.#values <= 0;
-      if ((isFull && items.length > 0) || items.length === this.extent.items) return [...items, '…'];
-      const held = isNested(field.value) ? Math.max(this.#width * (1 - 1 / nested--), 0) : 0;
+      const isSkipped = this.extent.skipsMethods && typeof field.value === 'function';
+      if (((isFull || isSkipped) && items.length > 0) || items.length === this.extent.items) return [...items, '…'];
+      const held = isLarge(field) ? Math.max(this.#width * (1 - 1 / nested--), 0) : 0;
       this.#width -= held;
       items.push(this.#part(field, this.#width < LEAST_SHARE ? { ...within, depth: Infinity } : within));
       this.#width += held;
@@ -223,7 +231,8 @@ class Printer {
         : classOf(value);
     const error = this.#errorHead(value);
     if (isModule(value)) return this.#spend('[Module]');
-    if (place.depth >= this.extent.depth) return this.#spend(error ?? `[${kind}]`);
+    if (place.depth >= this.extent.depth && (isProxy(value) || !isEmpty(value)))
+      return this.#spend(error ?? `[${kind}]`);
     this.#ancestors.add(value);
     const items = attempt(() => this.#items(value, place)) ?? ['…'];
     this.#ancestors.delete(value);

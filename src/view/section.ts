@@ -38,6 +38,9 @@ export interface Section {
   during?: Aside;
 }
 
+/** How many tests are in `same`, where one may have several errors. */
+export const testsIn = ({ same }: Section): number => new Set(same.map(({ test }) => test)).size;
+
 /** A file that fails to load may have no line of its own on the stack, and then nothing sets it apart from the next. */
 export const hasOwnLine = ({ test, view }: Occurrence): boolean =>
   !view.failure.atLoad || view.focus?.file === test.file;

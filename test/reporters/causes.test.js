@@ -80,6 +80,38 @@ describe.each(RUNNERS)('under %s', (runner) => {
     });
   });
 
+  test('a hook that fails each test again with the logged error adds one line to their entry', async () => {
+    const hook = `let logged; const { error } = console;
+      console.error = (each) => error((logged = each));
+      afterEach(() => { throw new Error('unexpected log: ' + logged.stack); });`;
+    const { output } = await run({ 'server.js': SERVER, 'a.test.js': `${pages('one', 'two')}\n${hook}` });
+    expect(output.match(/^FAIL .*/gm)).toEqual(['FAIL a.test.js › one (and 1 more test)']);
+    expect(output).toMatch(/^ +Then, in 2 tests: a\.test\.js:6:\d+: Error: unexpected log: TypeError/m);
+    expect(faultsOf(output)).toEqual([expect.stringMatching(/^2 tests +server\.js:1:\d+ +during each/)]);
+  });
+
+  test('a long log that comes again from another line has only that line', async () => {
+    const source = `const warn = () => console.log(Object.assign(new Error('the shelf is empty'), { sku: 'tea'.repeat(20), row: 1, shelf: 2 }));
+      test('one', () => warn());
+      test('two', () => warn());`;
+    const { output } = await run({ 'a.test.js': source });
+    expect(output.match(/shelf: 2/g)).toHaveLength(1);
+    expect(output).toMatch(/the shelf is empty\n +at .*a\.test\.js:3:\d+\)?\n *… \d more lines, as logged above/);
+  });
+
+  test('a value has the private fields behind a getter, and no response that only went well', async () => {
+    const source = `class Reply { #status = 500; #body = 'no db'; #headers = { a: 'b' }; get status() { return this.#status; } }
+      test('private', () => { const reply = new Reply(); expect(reply.status).toBe(200); });
+      test('body', async () => { const reply = new Response('tea'); expect(await reply.text()).toBe('jam'); });
+      test('cookie', () => { const cookie = 'a=b'; expect(cookie).toContain('c'); });`;
+    const { output } = await run({ 'a.test.js': source });
+    expect(['private', 'body', 'cookie'].map((title) => valuesIn(reportOf(output, `› ${title}`)))).toEqual([
+      ["reply = Reply { #status: 500, #body: 'no db', #headers: [withheld] }"],
+      [],
+      [],
+    ]);
+  });
+
   test('tests that fail after the same unhandled error are one entry', async () => {
     const source = `import { save } from './save.js';
       for (const name of ['one', 'two']) test(name, async () => { save(); await new Promise((done) => setTimeout(done, 20)); expect(name).toBe(''); });`;

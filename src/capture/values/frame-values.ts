@@ -1,36 +1,35 @@
 // The values of one frame's statement.
 import { attempt } from '../../base/safely.js';
 import type { Value } from '../../failure/values.js';
-import { isResponse, REQUEST_PART } from '../../show/http.js';
+import { isFetchResponse, isResponse, REQUEST_PART } from '../../show/http.js';
 import { isNested } from '../../show/fields.js';
-import {
-  dataOf,
-  descriptorOf,
-  isModule,
-  isNativeError,
-  isPlainlyReadable,
-  isProxy,
-  valueOf,
-} from '../../show/inert.js';
+import { classOf, dataOf, descriptorOf, isNativeError, isPlainlyReadable, isProxy, valueOf } from '../../show/inert.js';
 import { secrecyOf, stricter, type Secrecy } from '../../show/names.js';
 import type { Secrets } from '../../show/secrets.js';
+import { WITHHELD } from '../../show/shapes.js';
 import { show, type Extent, type Showing } from '../../show/show.js';
 import type { Source } from '../../source/source.js';
 import { referencesAt, sourcesOf, type Reference } from '../../source/statement.js';
 import type { Node } from '../../source/tree.js';
+import { isToolbox, type BehindGetters } from './behind-getters.js';
 import type { Bindings } from './bindings.js';
 
 const MOST_REFERENCES = 12;
-const FEW_LINES: Extent = { depth: 5, items: 200, chars: 100, total: 200, width: 200, opensErrors: true };
-const MOST_SOURCES = 4;
+const FEW_LINES: Extent = {
+  depth: 5,
+  items: 200,
+  chars: 100,
+  total: 200,
+  width: 200,
+  opensErrors: true,
+  skipsMethods: true,
+};
 // The getters behind `fn.mock.calls` in Jest and in Vitest 3, which are the runner's code.
 const MOCK_GETTER =
   /^(?:\(\) => (?:this\._ensureMockState\(f\)|mockContext)|get calls\(\) \{\s*return state\.calls;\s*\})$/;
 
 /** An instance that prints as its class alone, such as an element of the DOM, or an object of getters and methods. */
 const KEEPS_ITS_STATE = /^(?:\[[A-Z][\w$]*\]|[\w$ ]*\{(?: [\w$]+: \[(?:Getter|Function [^\]]*)\],?| …)+ \})$/;
-
-type Reading = Pick<Showing, 'stateOf' | 'sourcesOf'> & { secrets: Secrets };
 
 /** What a reference leads to. */
 interface Reached {
@@ -80,26 +79,6 @@ function isChanged({ reference: { change, isRead }, value, first }: Reached): bo
   return isData(isRead && first !== undefined ? dataOf(value, first) : value);
 }
 
-/** A module, the global object, or an object that is little but functions, such as Testing Library's `screen`. */
-function isToolbox(value: object): boolean {
-  if (isModule(value) || dataOf(value, 'globalThis')) return true;
-  const keys = Array.isArray(value) || ArrayBuffer.isView(value) ? [] : Object.keys(value).slice(0, FEW_LINES.items);
-  const functions = keys.filter((key) => typeof dataOf(value, key) === 'function').length;
-  return functions > 0 && (functions === keys.length || (functions > 5 && functions > keys.length * 0.7));
-}
-
-/** The data among the variables of `closure` that `getter` names. A library may put off making an error until it is asked for. */
-export function sourcesOfGetter(getter: object, closure: unknown): object | undefined {
-  const names = new Set(Function.prototype.toString.call(getter).match(/(?<![.\w$])[A-Za-z_$][\w$]*/g));
-  const sources = [...names].flatMap((name) => {
-    const value =
-      isPlainlyReadable(closure) && Object.hasOwn(closure, name) ? attempt(() => dataOf(closure, name)) : undefined;
-    const tells = isNested(value) ? !isToolbox(value) : value !== undefined && typeof value !== 'function';
-    return tells ? [[name, value] as const] : [];
-  });
-  return sources.length > 0 && sources.length <= MOST_SOURCES ? Object.fromEntries(sources) : undefined;
-}
-
 /** Nothing for what would tell nothing. */
 export function showVariable(value: unknown, showing: Showing & { secrets: Secrets }): string | undefined {
   if (typeof value === 'function' || isProxy(value)) return undefined;
@@ -110,11 +89,30 @@ export function showVariable(value: unknown, showing: Showing & { secrets: Secre
   return isHeldBack || KEEPS_ITS_STATE.test(text) ? undefined : text;
 }
 
+function textOf({ reference, value, first, isWhole, secrecy }: Reached, secrets: Secrets, behind: BehindGetters) {
+  const showing = { secrets, secrecy, first, stateOf: behind.stateOf, sourcesOf: behind.sourcesOf };
+  if (!isNested(value) || secrets.isEnvironment(value)) return showVariable(value, showing);
+  const key = reference.isRead ? first : undefined;
+  const mirrored = key && behind.mirroredBy(value, key);
+  const fields = key && !mirrored && behind.privateFieldsOf(value, key);
+  const text = showVariable(mirrored || fields || value, { ...showing, isOfError: !!fields });
+  // That a request went well does not explain what is wrong with its body or a header.
+  const isBeside = isFetchResponse(value) && !key && !(isWhole && reference.isArgument);
+  if (!text || (isBeside && text.startsWith('Response { status: 2'))) return undefined;
+  return mirrored ? `[Getters of ${text}]` : fields ? `${classOf(value)} ${text}` : text;
+}
+
 /** As in `for (const [name, value] of Object.entries(headers))`, where `name` is `'authorization'`. */
 const namesSecret = ({ value }: Reached) =>
   typeof value === 'string' && /^[\w-]{1,40}$/.test(value) && secrecyOf(value) === 'secret';
 
-export function valuesAt(node: Node, source: Source, bindings: Bindings, reading: Reading): Value[] {
+export function valuesAt(
+  node: Node,
+  source: Source,
+  bindings: Bindings,
+  secrets: Secrets,
+  behind: BehindGetters,
+): Value[] {
   const references = referencesAt(node, source).slice(0, MOST_REFERENCES);
   const written = new Set(
     references.flatMap(({ name, path, change }) => (change === 'written' && !path[0] ? name : [])),
@@ -127,18 +125,22 @@ export function valuesAt(node: Node, source: Source, bindings: Bindings, reading
   };
   // V8 gives `undefined` for a variable that it has optimised away, too.
   const all = references
-    .flatMap((each) => attempt(() => reach(each, read, source, reading.secrets)) ?? [])
+    .flatMap((each) => attempt(() => reach(each, read, source, secrets)) ?? [])
     .filter(({ value }) => value !== undefined);
   const changed = new Set(all.filter(isChanged).map(({ reference }) => reference.name));
   const distinct = all.filter(({ name }, at) => all.findIndex((other) => other.name === name) === at);
   const label = distinct.find(namesSecret);
   for (const each of distinct) {
     if (label && each !== label && typeof each.value === 'string' && !namesSecret(each)) each.secrecy = 'secret';
-    reading.secrets.learn(each.value, each.secrecy);
+    secrets.learn(each.value, each.secrecy);
   }
-  return distinct.flatMap(({ reference, name, value, first, secrecy }) => {
-    const text = attempt(() => showVariable(value, { ...reading, first, secrecy }));
+  return distinct.flatMap((reached) => {
+    const { reference, name } = reached;
+    const text = attempt(() => textOf(reached, secrets, behind));
     const isArgument = all.some((each) => each.name === name && each.isWhole && each.reference.isArgument);
-    return text === undefined ? [] : { name, text, isArgument, isLater: changed.has(reference.name) };
+    // The runner's message has the argument, so a mark in its place would hide nothing.
+    return text === undefined || (isArgument && text === WITHHELD)
+      ? []
+      : { name, text, isArgument, isLater: changed.has(reference.name) };
   });
 }

@@ -26,10 +26,10 @@ export interface PausedFrame {
   self(): unknown;
   /** The object that `expression` gives there. */
   evaluate(expression: string): unknown;
-  /** A private field of an object, such as `#state`. */
-  privateField(owner: object, name: string): unknown;
-  /** The variables that `fn` has from the function around it. */
-  closureOf(fn: object): unknown;
+  /** The private fields of an object, such as `#state`. */
+  privateFields(owner: object): Record<string, unknown>;
+  /** The variables that `fn` has from each function and block around it, innermost first. */
+  closuresOf(fn: object): object[];
 }
 
 interface Scope {
@@ -129,18 +129,22 @@ export class Pause {
         const answer = session.ask<Debugger.EvaluateOnCallFrameReturnType>('Debugger.evaluateOnCallFrame', asked);
         return answer?.exceptionDetails ? undefined : objectOf(answer?.result.objectId ?? '');
       },
-      privateField: (owner, field) => this.#hiddenIn(owner, 'privateProperties', field, ids[0]),
-      closureOf: (fn) => {
-        const inner = (this.#hiddenIn(fn, 'internalProperties', '[[Scopes]]', ids[0]) as Scope[] | undefined)?.[0];
-        return inner && /^(?:Closure|Block)/.test(inner.description) ? inner.object : undefined;
+      privateFields: (owner) => this.#hiddenIn(owner, 'privateProperties', ids[0]),
+      closuresOf: (fn) => {
+        const scopes = this.#hiddenIn(fn, 'internalProperties', ids[0])['[[Scopes]]'] as ArrayLike<Scope> | undefined;
+        return Array.from(scopes ?? []).flatMap(({ description, object }) =>
+          /^(?:Closure|Block)/.test(description) ? [object] : [],
+        );
       },
     };
   }
 
   /** What only the inspector can see of `owner`. `anyId` is that of any object, through which `owner` is handed over. */
-  #hiddenIn(owner: object, list: keyof Properties, name: string, anyId: string | undefined): unknown {
+  #hiddenIn(owner: object, list: keyof Properties, anyId: string | undefined): Record<string, unknown> {
     const objectId = this.#call(anyId, 'return box.value;', owner).id;
     const found = this.session.ask<Properties>('Runtime.getProperties', { objectId, ownProperties: true })?.[list];
-    return this.#objectOf(found?.find((each) => each.name === name)?.value?.objectId ?? '');
+    const valueOf = (remote?: Runtime.RemoteObject): unknown =>
+      remote?.objectId ? this.#objectOf(remote.objectId) : remote?.value;
+    return Object.fromEntries(found?.map(({ name, value }) => [name, valueOf(value)]) ?? []);
   }
 }

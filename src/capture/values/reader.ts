@@ -3,7 +3,7 @@ import { readText } from '../../base/host.js';
 import { remembering } from '../../base/remembering.js';
 import { attempt } from '../../base/safely.js';
 import type { FrameValues } from '../../failure/values.js';
-import { dataOf, isPlainlyReadable } from '../../show/inert.js';
+import { isPlainlyReadable } from '../../show/inert.js';
 import type { Secrets } from '../../show/secrets.js';
 import { calleeName, callTaking } from '../../source/chains.js';
 import { Source } from '../../source/source.js';
@@ -15,10 +15,11 @@ import { parseFrame } from '../../stack/parse.js';
 import { normalizePath } from '../../stack/paths.js';
 import { matcherToPauseFor } from '../operands/matchers.js';
 import { formatPositions, type Position, type TestFile } from '../stacks.js';
+import { BehindGetters } from './behind-getters.js';
 import { Bindings, type Mapper } from './bindings.js';
 import type { Callers } from './callers.js';
 import { Debugger } from './debugger.js';
-import { sourcesOfGetter, valuesAt } from './frame-values.js';
+import { valuesAt } from './frame-values.js';
 import type { PausedFrame } from './pause.js';
 import { isSureToFail, type SourceFrame } from './proof.js';
 import { seemsCaught } from './quick-look.js';
@@ -162,15 +163,7 @@ export class Reader {
     const source = place && this.#source(place.file);
     const node = place && source?.nodeAt(place);
     if (!place || !source || !node) return undefined;
-    // Node keeps it under a symbol up to version 22, and then in a private field.
-    const stateOf = (response: object) => {
-      const key = Object.getOwnPropertySymbols(response).find(({ description }) => description === 'state');
-      return key ? dataOf(response, key) : frame.privateField(response, '#state');
-    };
-    const sourcesOf = (getter: object) => sourcesOfGetter(getter, frame.closureOf(getter));
-    return {
-      at: stackLine(place),
-      values: valuesAt(node, source, new Bindings(frame, this.#map), { secrets, stateOf, sourcesOf }),
-    };
+    const values = valuesAt(node, source, new Bindings(frame, this.#map), secrets, new BehindGetters(frame));
+    return { at: stackLine(place), values };
   }
 }

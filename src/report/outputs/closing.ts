@@ -9,8 +9,8 @@ import type { FinishedRun, Output } from './output.js';
 
 /** A screen of 24 rows, less the prompt. */
 const HEIGHT = 23;
-/** The heading and one row. Commands take more only where the whole list has room too. */
-const SHORT_RERUN = 2;
+/** The heading and two rows. Commands take more only where the whole list has room too. */
+const SHORT_RERUN = 3;
 
 function renderLists(run: FinishedRun, remarks: string[]): string[] {
   const { tally, style } = run;
@@ -22,13 +22,14 @@ function renderLists(run: FinishedRun, remarks: string[]): string[] {
   const isLone = rows.length === 1 && rows[0]?.tests.length === 1;
   // Less the blank lines between the parts.
   const room = isFull ? Infinity : HEIGHT - run.rowsBelow - height(remarks) - (remarks.length > 0 ? 2 : 1);
-  const list = isLone ? [] : renderFaults(rows, room - SHORT_RERUN, style);
-  const fit = (commands: string[]) =>
-    height(renderRerun(commands, style)) <= Math.max(room - height(list), SHORT_RERUN);
+  const listAbove = (rerun: number) => (isLone ? [] : renderFaults(rows, room - rerun, style));
+  const left = Math.max(room - height(listAbove(SHORT_RERUN - 1)), SHORT_RERUN);
+  const fit = (commands: string[]) => height(renderRerun(commands, style)) <= left;
   const commands = isFull
     ? distinct(tests.map((each) => run.commandFor({ tests: each })))
     : chooseCommands(tests, style.project.cwd, run.commandFor, fit);
-  return paragraphs(list, renderRerun(commands, style, isLone), remarks);
+  const rerun = renderRerun(commands, style, isLone);
+  return paragraphs(listAbove(Math.min(height(rerun), left)), rerun, remarks);
 }
 
 function textOf(run: FinishedRun): string {

@@ -197,6 +197,14 @@ export const CASES = {
     "const parse = (issues) => ({ success: false, get error() { ran.count++; return new Error(issues); } });\nconst result = parse([{ path: ['password'], input: 'made' + '-up-9' }]);\ntry { expect(result.success).toBe(true); } finally { if (ran.count) throw new Error('code ran'); }",
     ["result = { success: false, error: [Getter of { issues: [{ input: [withheld], path: ['password'] }] }] }"],
   ],
+  'the object that getters pass on': [
+    "const watched = (state) => { const view = {}; for (const key in state) Object.defineProperty(view, key, { get: () => { ran.count++; return state[key]; } }); return view; };\nconst form = watched({ errors: { name: 'required' }, isValid: false });\nconst before = ran.count + 1;\ntry { expect(form.isValid).toBe(true); } finally { if (ran.count > before) throw new Error('code ran'); }",
+    ["form = [Getters of { isValid: false, errors: { name: 'required' } }]"],
+  ],
+  'not an object of methods': [
+    'const api = { tools: { reset() {} }, count: () => 0 };\nconst shop = { open: false, close() {} };\nexpect(api.count() > 0 || shop.open).toBe(true);',
+    ['shop = { open: false, … }'],
+  ],
   'not an object of getters alone': [
     'const [state, hidden] = [{ get busy() { return false; } }, Object.defineProperty({}, "busy", { get: () => false })];\nexpect(state.busy || hidden.busy).toBe(true);',
     [],
