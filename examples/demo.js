@@ -9,6 +9,6 @@ for (const runner of ['jest', 'vitest', 'mocha']) {
     const { status, output } = runShop(runner, { stock, colors });
     console.log(output);
     // The tests are meant to fail; a runner that never got to them is a fault.
-    if (status !== 1 || !/6 failed|2 failing/.test(output)) process.exitCode = 1;
+    if (!status || !/6 failed|2 failing/.test(output)) process.exitCode = 1;
   }
 }

@@ -63,7 +63,8 @@ function ofValue({ message, cause, stack }: Thrown, circumstances: Circumstances
       stackIsDeclaration: true,
       inHook: circumstances.inHook ?? (subject ? subject === 'hook' : undefined),
       timeoutMs: amount ? Number(amount) * (unit === 's' ? 1000 : 1) : undefined,
-      notes: done ? ['Its `done` callback was never called.'] : [],
+      takesDone: !!done,
+      notes: [],
     },
   };
 }

@@ -30,13 +30,12 @@ export class Incidents {
     if (record?.isSuite) this.suites.add(test.titles);
     function describe(): Readings {
       const [, limit] = TIMEOUT.exec(thrown.message) ?? [];
-      const notes = type === 'hook' ? [`In the ${title}.`] : [];
+      const notes = type === 'hook' && test.titles.at(-1) !== title ? [`In the ${title}.`] : [];
       const circumstances = { inHook: type === 'hook', ...circumstancesIn(record), notes };
       if (limit === undefined) {
         const atLoad = !type && !!file;
         return { reported: asItsStacksTell(thrown), recorded: thrown, circumstances: { ...circumstances, atLoad } };
       }
-      if (record?.takesDone) notes.push('Its `done` callback was never called.');
       // Mocha ends the message with the file's path, which would keep like timeouts apart.
       const reported = { name: '', message: thrown.message.replace(` (${readString(error, 'file')})`, '') };
       return { reported, circumstances: { ...circumstances, stackIsDeclaration: true, timeoutMs: Number(limit) } };

@@ -66,9 +66,9 @@ function report(runner: Runner, mochaOptions: MochaOptions, own: ReporterOptions
   }
 
   // Mocha's reporter prints its totals at the end too, and after this, since it starts to listen later.
-  runner.on('end', () => guard('report the failures', log, print));
+  runner.once('end', () => guard('report the failures', log, print));
   const stock = new (options.compact ? Base : Spec)(runner, mochaOptions);
-  if (options.compact) runner.on('end', () => stock.epilogue());
+  if (options.compact) runner.once('end', () => stock.epilogue());
   return stock;
 }
 

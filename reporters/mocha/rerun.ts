@@ -3,7 +3,7 @@ import type { Rerun, Selection, Target } from '../../src/report/index.js';
 
 // What loads the tests or changes their outcome.
 const FLAGS = {
-  alone: 'async-only check-leaks delay exit',
+  alone: 'allow-uncaught async-only,A check-leaks delay exit forbid-only forbid-pending',
   value: 'config extension file global package require,r retries timeout,t ui,u',
 };
 

@@ -11,7 +11,7 @@ import {
   type Readings,
 } from '../../src/report/index.js';
 import { normalizePath } from '../../src/stack/paths.js';
-import type { Stderr } from './stderr.js';
+import type { OutsideTests } from './outside-tests.js';
 import { ownerKey, recordsOn, TIMEOUT } from './worker/record.js';
 
 type Failed = Extract<TestEvent, { type: 'test:fail' }>['data'];
@@ -43,7 +43,7 @@ function notesOf({ todo, details }: Failed, cancelled: Incident[]): string[] {
 }
 
 /** `path` has the suites and tests around the one that failed, and then that one. */
-export function incidentOf(data: Failed, path: Declared[], stderr: Stderr): Incident {
+export function incidentOf(data: Failed, path: Declared[], outside: OutsideTests): Incident {
   const { name, line, column, details } = data;
   const [kind, own] = [readString(details.error, 'failureType'), path.at(-1)];
   const record = recordsOn(details.error).find(({ owner }) => !own || owner === ownerKey(name, line));
@@ -57,8 +57,9 @@ export function incidentOf(data: Failed, path: Declared[], stderr: Stderr): Inci
     typeof cause === 'string' && (kind !== 'testCodeFailure' || /^plan expected /.test(cause)) ? cause : '';
   const [, limit] = TIMEOUT.exec(reason) ?? [];
 
+  const ofProcess = read(details.error, 'exitCode') === undefined ? undefined : outside.reasonFor(file, details.error);
   function thrown(): Thrown {
-    if (read(details.error, 'exitCode') !== undefined) return stderr.reasonFor(file, details.error);
+    if (ofProcess) return ofProcess;
     return reason
       ? { name: '', message: reason }
       : withoutParent(record?.thrown ?? describeThrown(cause, { namesOperands: true }));
@@ -72,6 +73,8 @@ export function incidentOf(data: Failed, path: Declared[], stderr: Stderr): Inci
       unmappedDeclaration: data.file === file && line && column ? { line, column } : undefined,
       atLoad: (isOfFile || own?.isSuite) && kind === 'testCodeFailure',
       stackIsDeclaration: !!reason,
+      isCancelled: kind === 'cancelledByParent',
+      neverStarted: record?.neverStarted,
       timeoutMs: limit === undefined ? undefined : Number(limit),
       notes: notesOf(data, own?.cancelled ?? []),
     },

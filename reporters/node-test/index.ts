@@ -9,12 +9,12 @@ import { checkReporterOptions, probeSettings, tidiesLogs, UNREDACTED } from '../
 import { guard, Report, wantsColors, type Rerun, type Target } from '../../src/report/index.js';
 import { rerunCommand } from './rerun.js';
 import { Results } from './results.js';
-import { NODES_FRAME } from './stderr.js';
 import type { install } from './worker/install.js';
 import { withoutPreload, withPreload } from './worker/node-options.js';
 
 /** The eight lines of the totals, and one above them. */
 const TOTALS = 9;
+const NODES_FRAME = /^ {4}at (?:.*\()?node:internal\/.*\d\)?\n/gm;
 
 /** Has the tests followed, in this process or in those that it starts, until the returned function is called. */
 function follow(options: ReporterOptions): () => void {

@@ -3,7 +3,7 @@ import type { TestEvent } from 'node:test/reporters';
 import { readString } from '../../src/base/safely.js';
 import type { Incident } from '../../src/report/index.js';
 import { incidentOf, type Declared } from './incident.js';
-import { Stderr } from './stderr.js';
+import { OutsideTests } from './outside-tests.js';
 
 export class Results {
   readonly failures: Incident[] = [];
@@ -12,11 +12,12 @@ export class Results {
   /** For the titles of each failure, the tests and suites that they name. */
   readonly paths = new WeakMap<string[], Declared[]>();
   readonly #open: Declared[] = [];
-  readonly #stderr = new Stderr();
+  readonly #outside = new OutsideTests();
 
   take({ type, data }: TestEvent): void {
     if (type === 'test:start') this.#open[data.nesting] = { name: data.name, file: data.file, cancelled: [] };
-    if (type === 'test:stderr') this.#stderr.add(data.file, data.message);
+    if (type === 'test:stderr') this.#outside.addStderr(data.file, data.message);
+    if (type === 'test:diagnostic') this.#outside.addDiagnostic(data.message);
     if (type !== 'test:pass' && type !== 'test:fail') return;
     // A failed `after` hook of a file has no start.
     const path = this.#open[data.nesting]?.name === data.name ? this.#open.slice(0, data.nesting + 1) : [];
@@ -25,8 +26,9 @@ export class Results {
     if (own) own.isSuite = data.details.type === 'suite';
     const cancelled = own?.cancelled ?? [];
     const kind = type === 'test:fail' ? readString(data.details.error, 'failureType') : undefined;
-    if (type === 'test:pass' || kind === 'subtestsFailed') return void this.failures.push(...cancelled);
-    const incident = incidentOf(data, path, this.#stderr);
+    const incident = type === 'test:fail' && kind !== 'subtestsFailed' && incidentOf(data, path, this.#outside);
+    this.#outside.testEnded();
+    if (!incident) return void this.failures.push(...cancelled);
     const isCancelled = kind === 'cancelledByParent';
     this.paths.set(incident.test.titles, path);
     const list = incident.isWarning ? this.warnings : isCancelled && parent ? parent.cancelled : this.failures;

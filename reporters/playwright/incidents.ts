@@ -21,13 +21,25 @@ function stepsTo(steps: TestStep[], isIt: (step: TestStep) => boolean): TestStep
   return only && !other ? [only, ...stepsTo(only.steps, isIt)] : [];
 }
 
-function attachmentNotes({ attachments }: TestResult, rerun: Rerun): string[] {
+/** The steps in which `error` came. For a timeout, those that were cut short. */
+function stepsOf(error: TestError, { steps }: TestResult, isTimeout: boolean): TestStep[] {
+  const has = (step: TestStep): boolean =>
+    (!!step.error && step.error.message === error.message && step.error.stack === error.stack) || step.steps.some(has);
+  return stepsTo(steps, !isTimeout && steps.some(has) ? has : (step) => !!step.error || step.duration < 0);
+}
+
+function stepNotes(steps: TestStep[]): string[] {
+  const named = steps.flatMap(({ category, title }) => (/^(?:test\.step|hook|fixture)$/.test(category) ? title : []));
+  return named.length > 0 ? [`In the step: ${named.join(' › ')}`] : [];
+}
+
+function attachmentNotes({ attachments, retry }: TestResult, rerun: Rerun): string[] {
   const { project } = rerun;
   return attachments.flatMap(({ name, path }) => {
     if (!path || name.startsWith('_')) return [];
     const command =
       name === 'trace' && rerun.command('playwright', '@playwright/test', [['show-trace', rerun.path(path)]]);
-    return `${name}: ${command || project.relative(project.resolve(path))}`;
+    return `${name}${retry > 0 ? ` (attempt ${retry + 1})` : ''}: ${command || project.relative(project.resolve(path))}`;
   });
 }
 
@@ -78,8 +90,7 @@ export function refOf(test: TestCase): TestRef {
   return { file: suite.location?.file ?? test.location.file, titles, project: project || undefined };
 }
 
-export function incidentsOf(test: TestCase, ref: TestRef, rerun: Rerun): Incident[] {
-  const isWarning = test.outcome() === 'flaky';
+export function incidentsOf(test: TestCase, ref: TestRef, rerun: Rerun, isWarning: boolean): Incident[] {
   return alikeAttempts(test).flatMap((alike) => {
     const [result] = alike;
     const all = errorsOf(result, test);
@@ -89,26 +100,26 @@ export function incidentsOf(test: TestCase, ref: TestRef, rerun: Rerun): Inciden
     const [, limit] = TIMEOUT.exec(stripColors(timeout?.message ?? '')) ?? [];
     // The action that was cut short has an error of its own, with the line and the call log.
     const errors = timeout && all.length > 1 ? all.filter((error) => error !== timeout) : all;
-    const steps = stepsTo(result.steps, ({ error, duration }) => !!error || duration < 0);
-    const named = steps.flatMap(({ category, title }) => (category === 'test.step' ? title : []));
     const notes = [
       ...(timeout && errors !== all ? [stripColors(timeout.message ?? '')] : []),
-      ...(named.length > 0 ? [`In the step: ${named.join(' › ')}`] : []),
       ...attemptNotes(test, alike),
       ...alike.flatMap((each) => attachmentNotes(each, rerun)),
     ];
     const attachments = textsIn(result);
     return errors.map((error, at): Incident => {
       const thrown = thrownOf(error);
-      // A timeout has no stack, but Playwright knows where each step that was still open had begun.
-      const open =
-        error === timeout ? steps.flatMap(({ location }) => (location ? stackLine(location) : [])).reverse() : [];
-      const reported = open.length > 0 ? { ...thrown, stack: [thrown.message, ...open].join('\n') } : thrown;
+      const steps = stepsOf(error, result, error === timeout);
+      // A timeout has no stack, nor has the error of a boxed step, but Playwright knows where each step had begun.
+      const hasFrames = thrown.stack?.includes('\n    at ');
+      const around = steps.slice(0, steps.findIndex(({ category }) => category === 'test.step') + 1);
+      const starts = (hasFrames ? [] : error === timeout ? steps : around).flatMap(({ location }) => location ?? []);
+      const stack = [thrown.stack, ...starts.reverse().map(stackLine)].join('\n');
+      const reported = { ...thrown, stack };
       const { file, line, column } = test.location;
       const circumstances = {
         declaration: file === ref.file ? { line, column } : undefined,
         timeoutMs: error === timeout ? Number(limit) : undefined,
-        notes: at === errors.length - 1 ? notes : [],
+        notes: [...stepNotes(steps), ...(at === errors.length - 1 ? notes : [])],
       };
       return {
         test: ref,

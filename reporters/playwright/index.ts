@@ -14,7 +14,12 @@ const TOTALS = 6;
 
 const log = (text: string) => void process.stdout.write(`${text}\n`);
 
-function print({ suite, screen }: ListReporter, errors: TestError[], options: ReporterOptions, root: string): void {
+function print(
+  { config, suite, screen }: ListReporter,
+  errors: TestError[],
+  options: ReporterOptions,
+  root: string,
+): void {
   const cases = new WeakMap<string[], TestCase>();
   const commandFor = (target: Target, rerun: Rerun) => rerunCommand(target, rerun, cases);
   const settings = { options, root, colors: screen.colors.enabled, commandFor };
@@ -22,11 +27,15 @@ function print({ suite, screen }: ListReporter, errors: TestError[], options: Re
   for (const error of errors) failures.add(fatalIncident(error));
   for (const test of suite?.allTests() ?? []) {
     const isCutShort = test.results.some(({ status, error }) => status === 'interrupted' && error);
-    const report =
-      test.outcome() === 'flaky' ? flaky : test.outcome() === 'unexpected' || isCutShort ? failures : undefined;
+    const isWarning = test.outcome() === 'flaky' && !config.failOnFlakyTests;
+    const report = isWarning
+      ? flaky
+      : /^(?:flaky|unexpected)$/.test(test.outcome()) || isCutShort
+        ? failures
+        : undefined;
     const ref = refOf(test);
     cases.set(ref.titles, test);
-    if (report) for (const incident of incidentsOf(test, ref, report.rerun)) report.add(incident);
+    if (report) for (const incident of incidentsOf(test, ref, report.rerun, isWarning)) report.add(incident);
   }
   for (const text of [flaky.flush(), failures.flush()]) if (text) log(text);
   failures.finish({ log: (text) => log(options.compact ? text : `${text}\n`), annotate: log }, { rowsBelow: TOTALS });

@@ -2,13 +2,14 @@ import type { TestCase } from '@playwright/test/reporter';
 import type { Rerun, Target } from '../../src/report/index.js';
 
 // What loads the tests or changes their outcome.
-const FLAGS = { alone: 'headed', value: 'browser config,c timeout tsconfig' };
+const FLAGS = { alone: 'fail-on-flaky-tests forbid-only headed', value: 'browser config,c timeout tsconfig' };
 
-const escaped = (text: string) => text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
+const SPEC = /\.(?:spec|test)\.[cm]?[jt]sx?$/;
+
 const distinct = (items: (string | undefined)[]) => [...new Set(items.flatMap((item) => item ?? []))];
 
 /** A path is a regular expression there. Its dots may stay as they are. */
-const pathOf = (file: string, rerun: Rerun) => escaped(rerun.path(file)).replaceAll('\\.', '.');
+const pathOf = (file: string, rerun: Rerun) => rerun.literal(rerun.path(file)).replaceAll('\\.', '.');
 
 /** Whether `file:line` picks this test alone. A loop declares many at one line. */
 const hasOwnLine = (test: TestCase, file: string | undefined) =>
@@ -17,18 +18,20 @@ const hasOwnLine = (test: TestCase, file: string | undefined) =>
 
 /** `cases` has the test for the titles of each that failed. */
 export function rerunCommand(
-  { tests, folder }: Target,
+  { tests, folder: given }: Target,
   rerun: Rerun,
   cases: WeakMap<string[], TestCase>,
 ): string | undefined {
   const found = tests.flatMap(({ file, titles }) => (file ? { file, test: cases.get(titles) } : []));
   if (found.length === 0) return undefined;
+  // An error outside the tests may be of a global set-up, whose file is none to run.
+  const folder = found.some(({ file, test }) => !test && !SPEC.test(file)) ? '' : given;
   const areNamed = found.every(({ test }) => test) && !found.every(({ file, test }) => test && hasOwnLine(test, file));
   const places = found.map(
     ({ file, test }) => pathOf(file, rerun) + (test?.location.file === file ? `:${test.location.line}` : ''),
   );
   // Playwright matches the pattern against the project, the file, the titles and the tags, with spaces between them.
-  const pattern = ` (${distinct(tests.map(({ titles }) => escaped(titles.join(' ')))).join('|')})( @|$)`;
+  const pattern = ` (${distinct(tests.map(({ titles }) => rerun.literal(titles.join(' ')))).join('|')})( @|$)`;
   const words = [
     'test',
     ...(folder === undefined ? distinct(places) : folder ? [`${pathOf(folder, rerun)}/`] : []),

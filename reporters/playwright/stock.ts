@@ -41,6 +41,9 @@ export function hosting(List: ListClass, options: object, guest: Guest): object 
   const { prototype: counting } = Object.getPrototypeOf(List) as { prototype: ListReporter };
   class Host extends List {
     override onError(error: TestError): void {
+      // Playwright's own notices, such as that it has stopped early, have a message and no more.
+      if (!error.location && error.value === undefined && !error.stack?.includes('\n    at '))
+        return super.onError(error);
       errors.push(error);
       counting.onError.call(this, error);
     }

@@ -51,6 +51,13 @@ function membersOf(error: object): unknown[] | undefined {
   return errors as unknown[];
 }
 
+/** The error that node:assert caught and did not want, or that was not the one it wanted. */
+function caughtByAssert(error: object): unknown {
+  const isAboutOne = /^(?:doesNot(?:Throw|Reject)|throws|rejects)$/.test(readString(error, 'operator') ?? '');
+  const caught = isAboutOne && read(error, 'code') === 'ERR_ASSERTION' ? read(error, 'actual') : undefined;
+  return tagOf(caught) === 'Error' ? caught : undefined;
+}
+
 type Words = Pick<Thrown, 'name' | 'message' | 'stack'>;
 
 function masked({ name, message, stack }: Words, secrets: Secrets): Words {
@@ -106,7 +113,7 @@ export function describeThrown(thrown: unknown, reading: Reading = {}): Thrown {
 
   function describeError(error: object): Thrown {
     const message = messageOf(error);
-    const cause = read(error, 'cause') ?? attempt(() => causeOf?.(error));
+    const cause = read(error, 'cause') ?? caughtByAssert(error) ?? attempt(() => causeOf?.(error));
     const isDrawn = drawsDiffs && error === thrown && read(error, 'showDiff') === true;
     ancestors.add(error);
     const described: Thrown = later ? plainText('') : textOf(error);

@@ -13,6 +13,8 @@ export interface FailureRecord {
   isTimeout?: boolean;
   /** The error is an uncaught exception or an unhandled rejection, which the test did not throw. */
   isStray?: boolean;
+  /** The body takes a `done` callback. */
+  takesDone?: boolean;
   /** The title of an earlier test that had timed out, and was still running during this one. */
   follows?: string;
   /** The stack at which the test was declared. */

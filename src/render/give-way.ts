@@ -19,10 +19,14 @@ function linesOf(passages: Passage[], message: string): [number, number][] {
   });
 }
 
-/** Whether the diff marks a pair of lines for each difference and no others, and those lines have the whole path. */
+/** Whether the diff marks a pair of lines for each difference and no others, and those lines have the whole path or are a list's texts. */
 export function isPlainFromDiff({ message, diff = '', differences = [] }: ErrorView): boolean {
-  const isShallow = ({ kind, path, note, carets, candidate }: Difference) =>
-    kind === 'changed' && /^(?:[\w$]+|\[\d+\])$/.test(path) && !note && !carets && !candidate;
+  const isShallow = ({ kind, path, received, note, carets, candidate }: Difference) =>
+    kind === 'changed' &&
+    (/^[\w$]+$/.test(path) || (/^\[\d+\]$/.test(path) && received?.[0] === "'")) &&
+    !note &&
+    !carets &&
+    !candidate;
   const marked = () => stripColors(`${message}\n${diff}`).match(/^[-+] {3}\S/gm) ?? [];
   return differences.every(isShallow) && marked().length === 2 * differences.length;
 }

@@ -17,6 +17,8 @@ const NARROWEST_TEXT = 24;
 const NEAR = 24;
 /** With less room than this after a name, the reason is left out. */
 const NARROWEST_REASON = 16;
+/** So much of a reason usually says what went wrong. */
+const TELLING_REASON = 24;
 const ERROR_CLASS = /^\w*Error: /;
 const CONTINUED = '      ';
 
@@ -103,14 +105,22 @@ function cutApart(text: string, others: string[], room: number): string {
   return cutToWidth(`…${text.slice(start)}`, room);
 }
 
-/** A test's name, and the reason after it. Where both do not fit, the name keeps up to half of the room. */
-function textOf({ name, reason }: Cells, all: Cells[], room: number): string {
+/**
+ * A test's name, and the reason after it. Where both do not fit, the name keeps up to half of the room. It gives way if the
+ * reason would lose much, unless the reason is that of another row too.
+ */
+function textOf(cells: Cells, all: Cells[], room: number): string {
+  const { reason } = cells;
+  const isOwn = all.every((each) => each === cells || each.reason !== reason);
+  const isSqueezed =
+    Math.min(displayWidth(cells.name), room / 2) + 2 + Math.min(displayWidth(reason), TELLING_REASON) > room;
+  const name = isOwn && isSqueezed ? '' : cells.name;
   const nameRoom = Math.max(room - displayWidth(reason) - 2, Math.floor(room / 2));
   const names = all.map((each) => each.name);
   if (name && room - Math.min(displayWidth(name), nameRoom) - 2 < Math.min(NARROWEST_REASON, displayWidth(reason)))
     return cutApart(name, names, room);
   const start = name && `${cutApart(name, names, nameRoom)}: `;
-  const reasons = all.flatMap((each) => (each.name === name ? each.reason : []));
+  const reasons = all.flatMap((each) => (!name || each.name === name ? each.reason : []));
   const left = room - displayWidth(start);
   // A long class, such as `TestingLibraryElementError`, would leave no room for what it says.
   const isCrowded = displayWidth(reason) > left && (ERROR_CLASS.exec(reason)?.[0].length ?? 0) > left / 2;

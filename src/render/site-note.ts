@@ -4,7 +4,7 @@ import type { View } from '../view/view.js';
 import { placeOf, type Style } from './style.js';
 
 /** What the marked line is, wherever it is not simply the test line on the stack. */
-export function siteNote({ failure, focus, foreign }: View, project: Project): string | undefined {
+export function siteNote({ failure, error, focus, foreign }: View, project: Project): string | undefined {
   const { siteKind, timeoutMs, tests } = failure;
   const happened = timeoutMs === undefined ? 'failed' : `timed out after ${timeoutMs} ms`;
   if (siteKind === 'wait') return `${happened} while waiting here`;
@@ -18,8 +18,10 @@ export function siteNote({ failure, focus, foreign }: View, project: Project): s
   if (siteKind || focus?.unmapped) return undefined;
   if (failure.error.frames.some((frame) => frame.unmapped))
     return "the test's line is not known, so this is the error's origin";
-  if (foreign) return 'no frame is in your code, so these are the frames there are';
-  if (tests.length === 0) return undefined;
+  if (foreign)
+    return error.entries.length > 0 ? 'no frame is in your code, so these are the frames there are' : undefined;
+  // A runner's own reason is no error, and has no stack to miss.
+  if (tests.length === 0 || (!focus && !error.name && !error.message.startsWith('thrown: '))) return undefined;
   return focus ? "the stack has no test line, so this is the error's origin" : 'the error has no stack';
 }
 

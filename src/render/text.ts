@@ -88,8 +88,9 @@ export function renderPlace(view: View, style: Style): string[] {
   const isDrawn = failure.siteKind === 'message' && HAS_EXCERPT.test(stripColors(error.message));
   const { origin } = error;
   const isApart = !style.isOriginKnown && isListed(origin, error.entries) && !sameLine(origin, focus);
-  // Where the origin has an excerpt, that is the code to read.
-  const excerpt = focus && !isDrawn && !focus.unmapped ? renderExcerpt(focus, style, isApart ? 'line' : 'site') : [];
+  // Where the origin has an excerpt, that is the code to read. The lines above a declaration are another test's.
+  const kind = isApart || failure.siteKind === 'declaration' ? 'line' : 'site';
+  const excerpt = focus && !isDrawn && !focus.unmapped ? renderExcerpt(focus, style, kind) : [];
   const isInExcerpt = excerpt.length > 0 && sameLine(origin, focus);
   return paragraphs(
     [

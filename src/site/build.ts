@@ -100,7 +100,10 @@ export function buildFailure(thrown: Thrown, circumstances: Circumstances, proje
   const inTestFile = error.frames.filter((frame) => frame.kind === 'test');
   const probes = inTestFile.length > 0 ? inTestFile : declaredAt?.kind === 'test' ? [mark(declaredAt)] : [];
   const isUnmapped = probes.length > 0 && probes.every((frame) => frame.unmapped);
-  const found = isUnmapped ? undefined : findSite(mapped, { ...circumstances, testFile, declared }, project);
+  const found =
+    isUnmapped || circumstances.neverStarted
+      ? undefined
+      : findSite(mapped, { ...circumstances, testFile, declared }, project);
   const otherTest =
     stackIsDeclaration || circumstances.atLoad
       ? undefined
@@ -111,7 +114,8 @@ export function buildFailure(thrown: Thrown, circumstances: Circumstances, proje
       ? callers
       : factoryCalls(declaring, found?.site, project).map((frame) => refineFrame(frame, project));
   if (stackIsDeclaration) {
-    const site = found?.siteKind === 'declaration' ? undefined : found?.site;
+    const isStuck = timeoutMs !== undefined || circumstances.isCancelled;
+    const site = isStuck && found?.siteKind !== 'declaration' ? found?.site : undefined;
     const awaits =
       site && waiting ? awaitsOf(waiting, (frame) => inSameBody(frame, site, project), project, testFile) : [];
     const frames = awaits.filter((frame) => !sameLine(frame, site));
@@ -137,6 +141,8 @@ export function buildFailure(thrown: Thrown, circumstances: Circumstances, proje
     inHook,
     notes: [
       ...(circumstances.notes ?? []),
+      ...(circumstances.neverStarted ? ['The test never started.'] : []),
+      ...(circumstances.takesDone && timeoutMs !== undefined ? ['Its `done` callback was never called.'] : []),
       ...strayNotes(
         circumstances,
         otherTest,

@@ -32,6 +32,12 @@ export interface Circumstances {
   unhandled?: Unhandled;
   /** The title of an earlier test that had timed out, and was still running during this one. */
   follows?: string;
+  /** The runner gave up on the test, though not for its own time limit. */
+  isCancelled?: boolean;
+  /** The runner gave up on the test before it ran, so no line of it is to blame. */
+  neverStarted?: boolean;
+  /** The body takes a `done` callback. */
+  takesDone?: boolean;
   timeoutMs?: number;
   inHook?: boolean;
   waiting?: Waiting;
@@ -43,6 +49,6 @@ export interface Circumstances {
 
 /** What the test process has told of them. */
 export function circumstancesIn(record: FailureRecord | undefined): Circumstances {
-  const { waiting, inHook, isStray, declaredAt, bodyText, hasDomLimit, values, follows } = record ?? {};
-  return { waiting, inHook, isStray, declaredAt, bodyText, hasDomLimit, values, follows };
+  const { waiting, inHook, isStray, declaredAt, bodyText, hasDomLimit, values, follows, takesDone } = record ?? {};
+  return { waiting, inHook, isStray, declaredAt, bodyText, hasDomLimit, values, follows, takesDone };
 }

@@ -30,7 +30,7 @@ export const kindOfName = (name = ''): Call['kind'] | undefined => KINDS.find(([
 
 /** Whether `call` is a statement that runs as the file is collected, and not within a declared function. */
 const runsAtCollection = (call: Node) =>
-  parentOf(call)?.type === 'ExpressionStatement' &&
+  /^(?:ExpressionStatement|ArrowFunctionExpression)$/.test(parentOf(call)?.type ?? '') &&
   [...ancestorsOf(call)].every(([parent]) => !isFunction(parent) || callTaking(parent));
 
 function kindOf(call: CallNode): Call['kind'] | undefined {

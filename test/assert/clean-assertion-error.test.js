@@ -1,5 +1,5 @@
 import { createRequire } from 'node:module';
-import { expect, test } from 'vitest';
+import { expect, inject, test } from 'vitest';
 import { CleanAssertionError, fail, formatError, helper } from '../../dist/esm/index.js';
 import { here, thrownBy, topOf, withLimit } from './top-frame.js';
 
@@ -49,8 +49,8 @@ test('a message that quotes a stack stays whole', () => {
   expect(thrownBy(() => fail(message)).stack).toContain(`${message}\n    at `);
 });
 
-test('instanceof holds across the ESM and CommonJS copies, and a subclass keeps its own', () => {
-  const other = createRequire(import.meta.url)('../../dist/cjs/index.js');
+test('instanceof holds across two copies of the package, and a subclass keeps its own', () => {
+  const other = createRequire(`${inject('home')}/`)('failsite');
   class Narrow extends CleanAssertionError {}
   expect(other.CleanAssertionError).not.toBe(CleanAssertionError);
   expect(new other.CleanAssertionError('no')).toBeInstanceOf(CleanAssertionError);

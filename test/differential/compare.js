@@ -47,7 +47,7 @@ const STOCK = {
 };
 
 const EXCERPT = /^>? *(?:\d+ ?)?\|/;
-const FRAME = /^(?:at|❯) .*?([^\s(]+:\d+)(?::\d+)?\)?(?: \{|,)?$|^at .*\(<anonymous>\)(?: \{|,)?$/;
+const FRAME = /^(?:at|❯) .*?([^\s(]+:\d+):\d+\)?(?: \{|,)?$|^at (?:.*\(<anonymous>\)(?: \{|,)?|\S+:\d+)$/;
 const FOREIGN = /node_modules|^node:|\/srv\/remote/;
 const SAYS_MORE = /… \d+ more .*; (?:FAILSITE_TRACE=full|the runner's own reporter)|FAILSITE_TRACE=full shows the diff/;
 

@@ -44,7 +44,9 @@ describe.each(RUNNERS)('under %s', (runner) => {
       expect(rowsOf(output, 80)).toBeLessThanOrEqual(24);
       const faults = faultsOf(output);
       expect(faults.filter((line) => displayWidth(line) > 78)).toEqual([]);
-      expect(faults[0]).toMatch(/^1 test {2}test\/unit\/the-checkout-part-\d+\.test\.js:2:\d+ {2}….* has run out 1$/);
+      expect(faults[0]).toMatch(
+        /^1 test {2}test\/unit\/the-checkout-part-\d+\.test\.js:2:\d+ {2}(?:received|expected) 1\b.*0$/,
+      );
       const left = Number(/^… (\d+) more faults/.exec(faults.at(-1))?.[1] ?? 0);
       expect(faults.length - Math.sign(left) + left).toBe(files * each);
       expect(commandsOf(output)[0]).toMatch(command);

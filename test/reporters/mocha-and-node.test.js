@@ -138,6 +138,21 @@ describe.each(['mocha', 'node-test'])('under %s', (runner) => {
     expect(reportOf(output, '› times out')).toContain("this is the test's declaration");
   });
 
+  test("in a callback, an assertion is the test's own and a crash is said to be uncaught", async () => {
+    const params = runner === 'mocha' ? 'done' : '_, done';
+    const body = `it('asserts', (${params}) => void setImmediate(() => { assert.equal(1, 2); done(); }));
+      it('crashes', (${params}) => void setImmediate(() => { app.total({}); done(); }));`;
+    const { output } = await projectOf(runner, body).test();
+    expect(reportOf(output, '› asserts')).not.toContain('uncaught');
+    expect(reportOf(output, '› crashes')).toContain('it is an uncaught exception');
+  });
+
+  test('an error that assert.rejects did not expect shows where it was thrown', async () => {
+    const body = `it('rejects', () => assert.rejects(async () => app.total({}), { code: 'E_PRICE' }));`;
+    const report = reportOf((await projectOf(runner, body).test()).output, '› rejects');
+    expect(report).toMatch(/Caused by: TypeError: Cannot read.*\n +at .*app\.js:1:38/);
+  });
+
   test("a run that passes prints just what the runner's does, and its tests see nothing of ours", async () => {
     const project = projectOf(
       runner,
@@ -206,6 +221,26 @@ describe('under Mocha alone', () => {
     expect(reportOf(output, '› db')).toContain('Its `done` callback was never called.');
   });
 
+  test('a root hook is named, and a diff that Mocha would not draw is left out', async () => {
+    const body = `it('gets', () => { throw Object.assign(new Error('got bye'), { showDiff: true, actual: {}, expected: 'hi' }); });`;
+    const hooks = { 'hooks.js': `exports.mochaHooks = { afterAll() { throw new Error('no db'); } };` };
+    const { output } = await projectOf('mocha', body, hooks).test({ args: ['-r', './hooks.js'] });
+    expect(output).toMatch(/^FAIL "after all" hook: afterAll/m);
+    expect(reportOf(output, '› gets')).not.toContain('Received');
+  });
+
+  test('in parallel, a file that does not load is reported once', async () => {
+    const project = projectOf('mocha', 'app.total({});', { 'test/b.test.js': `it('passes', () => {});` });
+    const { output, status } = await project.test({ args: ['--parallel', '--jobs=2'] });
+    expect([status, output.match(/^FAIL /gm)]).toEqual([1, ['FAIL ']]);
+  });
+
+  test('a command keeps the flag that made the test fail', async () => {
+    const project = projectOf('mocha', `it('is sync', () => {});`);
+    const again = await project.shell(commandsOf((await project.test({ args: ['-A'] })).output)[0]);
+    expect(totalsOf(again.output)).toEqual(['  0 passing', '  1 failing']);
+  });
+
   test("a command keeps its pattern where the config's spec would add other files", async () => {
     const project = projectOf('mocha', `it('one', () => app.total({}));\nit('two', () => app.total({}));`, {
       '.mocharc.json': '{ "spec": "test" }',
@@ -257,6 +292,30 @@ it('other', () => {});`;
     const { output } = await projectOf('node-test', body).test();
     expect(reportOf(output, '› is equal')).toContain('{ actual: 2, expected: 3 }');
     expect(reportOf(output, '› is set')).toContain('{ actual: undefined }');
+  });
+
+  test("a file's failure is put down to the error that ended it, and never to one that was only logged", async () => {
+    const logs = `console.error(new Error('handled'));`;
+    const { output } = await projectOf(
+      'node-test',
+      `${logs} it('leaves', () => void setTimeout(() => app.total({}), 50));`,
+      {
+        'test/b.test.js': `${logs} process.exitCode = 2;`,
+        'test/c.test.js': `${logs}\nthrow Object.assign(new Error('no config', { cause: new Error('no disk') }), { port: 5 });`,
+      },
+    ).test();
+    expect(output.slice(output.indexOf('\nFAIL '))).not.toMatch(/Error: handled/);
+    expect(reportOf(output, 'a.test.js')).toContain('Cannot read properties of undefined');
+    expect(reportOf(output, 'b.test.js')).toContain('The process ended with the exit code 2.');
+    expect(reportOf(output, 'c.test.js')).toMatch(/Error: no config\n +\{ port: 5 \}[^]*Caused by: Error: no disk/);
+  });
+
+  test('tests that never started share one report', async () => {
+    const body = `describe('all', { timeout: 50 }, () => { it('slow', () => app.slow()); it('one', () => {}); it('two', () => {}); });
+      it('waits for done', { timeout: 50 }, (_, done) => void app.slow());`;
+    const { output } = await projectOf('node-test', body).test();
+    expect(output).not.toMatch(/^FAIL .*› two/m);
+    expect(reportOf(output, '› waits for done')).toContain('Its `done` callback was never called.');
   });
 
   test('a file that crashes, does not parse or exits is reported', async () => {

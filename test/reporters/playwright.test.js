@@ -65,7 +65,7 @@ describe('a run', () => {
     const report = reportOf(output, '› fails');
     for (const text of ['All 2 attempts failed in this way.', 'no stock', 'Caused by: Error: why'])
       expect(report).toContain(text);
-    expect(report.match(/trace: npx playwright show-trace test-results\/\S+/g)).toHaveLength(2);
+    expect(report.match(/trace(?: \(attempt 2\))?: npx playwright show-trace test-results\/\S+/g)).toHaveLength(2);
     expect(output).toMatch(/^WARN .*› is flaky\n[^]*?Flaky: attempt 1 failed, and attempt 2 passed\./m);
     expect(reportOf(output, '› should fail')).toContain('Expected to fail, but passed.');
   });
@@ -80,6 +80,33 @@ describe('a run', () => {
     const again = await project.shell(commandsOf(full.output)[0]);
     expect(again.output).toMatch(/^Running 1 test[^]*^FAIL \[wide\] a\.spec\.js › row 2$/m);
   });
+});
+
+test("Playwright's own notices stay as they are, and a flaky test that fails the run is a failure", async () => {
+  const project = projectFor('playwright', FILES);
+  const stopped = await project.test({ args: ['--max-failures=1'] });
+  expect(stopped.output).toMatch(/^Testing stopped early after 1 maximum allowed failures\./m);
+  expect(stopped.output.match(/^FAIL /gm)).toHaveLength(1);
+  const { output, status } = await project.test({ args: ['-g', 'flaky', '--fail-on-flaky-tests'] });
+  expect([status, output]).toEqual([1, expect.stringMatching(/^FAIL .*› is flaky$/m)]);
+  expect(commandsOf(output)[0]).toContain('--fail-on-flaky-tests');
+});
+
+test('each error names its own step or fixture, and a global set-up is rerun with all', async () => {
+  const project = projectFor('playwright', {
+    'set-up.js': `module.exports = () => { if (process.env.BREAKS) throw new Error('no server'); };`,
+    'playwright.config.js': `module.exports = { globalSetup: './set-up.js' };`,
+    'a.spec.js': `const { expect, test: base } = require('@playwright/test');
+const test = base.extend({ db: async ({}, use) => { await use(1); throw new Error('not closed'); } });
+test('soft', async () => {
+  for (const step of ['one', 'two']) await test.step(step, () => expect.soft(step).toBe(''));
+});
+test('uses', ({ db }) => {});`,
+  });
+  const { output } = await project.test();
+  expect(output.match(/(?<=In the step: ).*/g)).toEqual(['one', 'two', expect.stringMatching(/^After Hooks › .*db/)]);
+  const broken = await project.test({ env: { BREAKS: '1' } });
+  expect(commandsOf(broken.output)).toEqual(['npx playwright test --reporter=failsite/playwright']);
 });
 
 test('merged shards get the same report', async () => {

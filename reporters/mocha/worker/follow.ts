@@ -12,7 +12,12 @@ function subjectOf(runnable: Runnable): Pick<MochaRecord, 'test' | 'isSuite'> {
   if (type === 'test') return { test: { file, titles: runnable.titlePath() } };
   const test = /^"\w+ each"/.test(originalTitle) ? ctx?.currentTest : undefined;
   if (test) return subjectOf(test);
-  return { test: { file: file ?? parent?.file, titles: parent?.titlePath() ?? [] }, isSuite: true };
+  const [home, titles] = [file ?? parent?.file, parent?.titlePath() ?? []];
+  // A root hook is of no file and no suite.
+  return {
+    test: { file: home, titles: home || titles.length > 0 || !type ? titles : [runnable.title] },
+    isSuite: true,
+  };
 }
 
 /** Hands `keep` a record of each failure. Call it before a reporter of Mocha's listens, since those change the error. */
@@ -47,23 +52,15 @@ export function followRun(
   }
 
   function fails(runnable: Runnable, error: unknown): void {
-    const [inHook, takesDone] = [runnable.type === 'hook', !!runnable.async];
-    const isOutside = read(error, 'uncaught') === true;
-    // A test that takes `done` fails by throwing in a callback.
-    const isStray = isOutside && !(takesDone && running.has(runnable));
-    const found = probe.failed(error, {
-      key: runnable,
-      title: inHook ? undefined : runnable.title,
-      isOutside,
-      isStray,
-    });
+    const [inHook, takesDone] = [runnable.type === 'hook', !!runnable.async && running.has(runnable)];
+    const [title, isStray] = [inHook ? undefined : runnable.title, read(error, 'uncaught') === true];
+    const found = probe.failed(error, { key: runnable, title, isOutside: isStray, isStray, takesDone });
     ends(runnable);
     keep(runnable, {
       ...found,
       ...subjectOf(runnable),
       index: 0,
       inHook,
-      takesDone,
       bodyText: inHook ? runnable.body : undefined,
     });
   }

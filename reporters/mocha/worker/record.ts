@@ -5,8 +5,6 @@ export interface MochaRecord extends FailureRecord {
   /** The test that a hook ran for, or else its suite. */
   test: TestRef;
   isSuite?: boolean;
-  /** It takes a `done` callback. */
-  takesDone?: boolean;
 }
 
 /** The field of a runnable's copy in which a parallel worker sends its records, as JSON. */

@@ -16,6 +16,7 @@ interface Test {
   entryFile?: string;
   loc?: { file: string; line: number };
   error: unknown;
+  startTime: unknown;
   endTime: unknown;
   activeSubtests: number;
   expectFailure?: unknown;
@@ -45,7 +46,8 @@ export function install(settings: ProbeSettings): () => void {
       !inHook && type === 'hookFailed' ? ofHooks.get(isObject(cause) ? cause : (test.parent ?? test)) : undefined;
     if (ofHook || type === 'hookFailed') return ofHook && addRecord(wrapper, { ...ofHook, owner });
     const [isOutside, isStray] = [CUT_SHORT.test(type), type.startsWith('un')];
-    const found = probe.failed(cause, { key: test, title: inHook ? undefined : test.name, isOutside, isStray });
+    const [title, takesDone] = [inHook ? undefined : test.name, test.fn.length > 1];
+    const found = probe.failed(cause, { key: test, title, isOutside, isStray, takesDone });
     probe.ended(test);
     const record = {
       ...found,
@@ -53,6 +55,7 @@ export function install(settings: ProbeSettings): () => void {
       owner,
       inHook,
       file: fileOf(test),
+      neverStarted: test.startTime === null,
       bodyText: inHook ? String(test.fn) : undefined,
     };
     addRecord(wrapper, record);

@@ -7,6 +7,8 @@ export interface NodeRecord extends FailureRecord {
   file?: string;
   /** Several tests may be cancelled with one error. */
   owner: string;
+  /** It was cancelled while it waited for its turn. */
+  neverStarted?: boolean;
 }
 
 const KEY = 'failsiteRecords';

@@ -1,5 +1,5 @@
 // Finds what a failed assertion compared, in whichever library it was made, and has that explained.
-import { attempt, read, readString } from '../../base/safely.js';
+import { attempt, readString } from '../../base/safely.js';
 import { claimOfNodeAssert, claimOfOurs, strictEquality } from '../../failure/claims.js';
 import type { Explanation } from '../../failure/differences.js';
 import { explain, type Statement } from '../../failure/explain.js';
@@ -63,10 +63,7 @@ export class Explainer {
 
   /** The error that made an assertion fail by being thrown, where the assertion's own error has only its message. */
   thrownBefore(error: object): unknown {
-    const isOfNode =
-      readString(error, 'code') === 'ERR_ASSERTION' &&
-      /^doesNot(?:Throw|Reject)$/.test(readString(error, 'operator') ?? '');
-    const thrown = isOfNode ? read(error, 'actual') : this.#unwanted.get(error);
+    const thrown = this.#unwanted.get(error);
     return isNativeError(thrown) ? thrown : undefined;
   }
 

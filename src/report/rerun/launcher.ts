@@ -12,8 +12,8 @@ import { posixLine } from './posix-line.js';
 import { windowsLine } from './windows-line.js';
 
 const LOCK_FILES = { 'pnpm-lock.yaml': 'pnpm', 'yarn.lock': 'yarn', 'package-lock.json': 'npm' };
-// Yarn and failsite add their loaders themselves, and a debugger belongs to this run alone.
-const NOT_CARRIED = /\.pnp\.|^--inspect|js-debug[\\/]|node-test-preload/;
+// Yarn, nyc and failsite add their loaders themselves, and a debugger belongs to this run alone.
+const NOT_CARRIED = /\.pnp\.|^--inspect|js-debug[\\/]|node-(?:test-)?preload/;
 // A flag with its value, which may be the next word.
 const NODE_FLAG = /-(?:"[^"]*"|\S)+(?:\s+(?!-)(?:"[^"]*"|\S)+)?/g;
 

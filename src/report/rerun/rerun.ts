@@ -24,9 +24,14 @@ export class Rerun {
     return fileArgument(this.project.cwd, file);
   }
 
+  /** A regular expression that finds `text` anywhere. */
+  literal(text: string): string {
+    return namePattern(text, true);
+  }
+
   /** A regular expression for the paths within `folder`. */
   folderPattern(folder: string): string {
-    return namePattern(`${this.path(folder)}/`, true);
+    return this.literal(`${this.path(folder)}/`);
   }
 
   /** A regular expression for exactly each of these names. */

@@ -131,7 +131,7 @@ export const CASES = {
   ],
   'this in an arrow function': [
     'const cart = { open: false, check() { [1].forEach(() => expect(this.open).toBe(true)); } };\ncart.check();',
-    ['this = { open: false, check: [Function check] }'],
+    ['this = { open: false, … }'],
   ],
   "a mock's calls": [
     'const send = (typeof vi === "object" ? vi : jest).fn();\nsend("tea", 2);\nexpect(send.mock.calls.length).toBe(0);',
