@@ -50,7 +50,7 @@ export interface Showing {
   replace?: (value: unknown) => string | undefined;
   /** Gives the private state of a `Response` of fetch, which has its body. */
   stateOf?: (response: object) => unknown;
-  /** Gives the variables that a getter would make its value from, since it may not be run. */
+  /** Gives the variables that the getter of an `error` would make it from, since it may not be run. */
   sourcesOf?: (getter: object) => object | undefined;
 }
 
@@ -176,7 +176,7 @@ class Printer {
 
   /** `part` with the variables behind its getter as its value, where there are any. */
   #behindGetter(part: Part): Part {
-    const sources = part.getter && attempt(() => part.getter && this.showing.sourcesOf?.(part.getter));
+    const sources = part.name === 'error' && attempt(() => part.getter && this.showing.sourcesOf?.(part.getter));
     if (sources) this.#secrets?.learn(sources);
     return sources ? { ...part, text: undefined, value: sources } : part;
   }

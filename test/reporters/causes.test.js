@@ -100,7 +100,7 @@ describe.each(RUNNERS)('under %s', (runner) => {
   });
 
   test('a value has the private fields behind a getter, and no response that only went well', async () => {
-    const source = `class Reply { #status = 500; #body = 'no db'; #headers = { a: 'b' }; get status() { return this.#status; } }
+    const source = `class Reply { #status = 500; #body = 'no db'; #headers = { a: 'b' }; get status() { return this.#status; } get headers() { return this.#headers; } }
       test('private', () => { const reply = new Reply(); expect(reply.status).toBe(200); });
       test('body', async () => { const reply = new Response('tea'); expect(await reply.text()).toBe('jam'); });
       test('cookie', () => { const cookie = 'a=b'; expect(cookie).toContain('c'); });`;

@@ -1,7 +1,9 @@
-// A getter of the user's may not be run. The debugger can still see the data that it would make its value from.
+// A getter of the user's may not be run. The debugger can still see the data that it would make its value from. A closure or
+// a private field is also how secrets are kept, so each look here is limited to what the getters would give out anyway.
 import { attempt } from '../../base/safely.js';
 import { isNested } from '../../show/fields.js';
-import { classOf, dataOf, descriptorOf, isModule } from '../../show/inert.js';
+import { isFetchResponse, isResponse } from '../../show/http.js';
+import { dataOf, descriptorOf, isModule } from '../../show/inert.js';
 import type { PausedFrame } from './pause.js';
 
 const MOST_SOURCES = 4;
@@ -45,7 +47,7 @@ export class BehindGetters {
     return key ? dataOf(response, key) : this.frame.privateFields(response)['#state'];
   };
 
-  /** The object that the own getters of `owner` pass on, if that of `key` is one. Libraries track which fields are read that way. */
+  /** The fields that the own getters of `owner` pass on from another object, if that of `key` is one. Libraries track which fields are read that way. */
   mirroredBy(owner: object, key: string): object | undefined {
     const getters = Object.entries(Object.getOwnPropertyDescriptors(owner)).filter(([, each]) => 'get' in each);
     const getter = Reflect.get(getters.find(([name]) => name === key)?.[1] ?? {}, 'get') as object | undefined;
@@ -53,13 +55,12 @@ export class BehindGetters {
       isNested(value) && getters.every(([name]) => 'value' in (descriptorOf(value, name) ?? {}));
     const returned = getter ? variablesIn(getter, RETURNED_FROM, this.frame.closuresOf(getter)) : [];
     const [only, other] = returned.map(([, value]) => value).filter(hasAll);
-    return other ? undefined : only;
+    return only && !other ? Object.fromEntries(getters.map(([name]) => [name, dataOf(only, name)])) : undefined;
   }
 
-  /** The private fields of an instance that has no others, and a getter for `key`. Those of Node's own classes are plumbing. */
-  privateFieldsOf(owner: object, key: string): object | undefined {
-    if (Object.keys(owner).length > 0 || !descriptorOf(owner, key)?.get || classOf(owner) in globalThis)
-      return undefined;
+  /** The private fields of a framework's own class for a response, which has its status and body in those alone. */
+  privateFieldsOf(owner: object): object | undefined {
+    if (Object.keys(owner).length > 0 || !isResponse(owner) || isFetchResponse(owner)) return undefined;
     const fields = Object.entries(this.frame.privateFields(owner)).filter(([, value]) => value !== undefined);
     return fields.length > 0 ? Object.fromEntries(fields) : undefined;
   }

@@ -94,7 +94,7 @@ function textOf({ reference, value, first, isWhole, secrecy }: Reached, secrets:
   if (!isNested(value) || secrets.isEnvironment(value)) return showVariable(value, showing);
   const key = reference.isRead ? first : undefined;
   const mirrored = key && behind.mirroredBy(value, key);
-  const fields = key && !mirrored && behind.privateFieldsOf(value, key);
+  const fields = key && !mirrored && behind.privateFieldsOf(value);
   const text = showVariable(mirrored || fields || value, { ...showing, isOfError: !!fields });
   // That a request went well does not explain what is wrong with its body or a header.
   const isBeside = isFetchResponse(value) && !key && !(isWhole && reference.isArgument);

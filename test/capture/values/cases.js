@@ -201,6 +201,10 @@ export const CASES = {
     "const watched = (state) => { const view = {}; for (const key in state) Object.defineProperty(view, key, { get: () => { ran.count++; return state[key]; } }); return view; };\nconst form = watched({ errors: { name: 'required' }, isValid: false });\nconst before = ran.count + 1;\ntry { expect(form.isValid).toBe(true); } finally { if (ran.count > before) throw new Error('code ran'); }",
     ["form = [Getters of { isValid: false, errors: { name: 'required' } }]"],
   ],
+  'not what a closure or a private field keeps from view': [
+    "const hide = (value, all) => ({ ok: false, get stars() { return value.length; }, get port() { return all.port; } });\nconst open = (all) => ({ get port() { return all.port; } });\nconst [box, view] = [hide('made' + 'up', { port: 1 }), open({ port: 1, url: 'made' + 'up' })];\nexpect(box.ok || view.port > 1).toBe(true);",
+    ['box = { ok: false, stars: [Getter], port: [Getter] }', 'view = [Getters of { port: 1 }]'],
+  ],
   'not an object of methods': [
     'const api = { tools: { reset() {} }, count: () => 0 };\nconst shop = { open: false, close() {} };\nexpect(api.count() > 0 || shop.open).toBe(true);',
     ['shop = { open: false, … }'],
