@@ -1,4 +1,5 @@
 // The one policy for secrets. A value is one by its name (names.ts), by its shape (shapes.ts), or as a copy of another.
+import { remembering } from '../base/remembering.js';
 import { attempt } from '../base/safely.js';
 import { dataOf, isBuiltIn, isPlainlyReadable, valueOf } from './inert.js';
 import { maskNamed } from './named-text.js';
@@ -9,6 +10,7 @@ import { looksRandom, looksSecret, maskShapes, WITHHELD } from './shapes.js';
 const SHORTEST_WITHIN_TEXT = 6;
 const SHORTEST_RANDOM_VARIABLE = 20;
 const MOST_KNOWN = 500;
+const MOST_VARIABLES = 2_000;
 /** How far `learn` looks. */
 const SEARCH = { depth: 5, itemsOfOne: 200, items: 5_000 };
 
@@ -24,13 +26,15 @@ export function isSecret(value: unknown, secrecy: Secrecy): boolean {
     : typeof value === 'bigint' || (typeof value === 'string' && !!value);
 }
 
-function isSecretVariable(name: string, value: string): boolean {
+/** For `NAME=value`. Each failure asks about the whole environment again. */
+const isSecretVariable = remembering((setting) => {
+  const [name = '', value = ''] = setting.split(/=(.*)/s);
   // The shell keeps its folder in PWD.
   if (/^(?:OLD)?PWD$/.test(name)) return false;
   const isPath = /^(?:[./~]|[A-Za-z]:\\)/.test(value) && !/^[\w+/]+=*$/.test(value);
   const isRandom = value.length >= SHORTEST_RANDOM_VARIABLE && /^[\w+/=.~-]+$/.test(value) && looksRandom(value);
   return (isRandom && !isPath) || isSecret(value, secrecyAsSetting(name));
-}
+}, MOST_VARIABLES);
 
 /** Some of what `owner` holds, each with its name. */
 function contentsOf(owner: object): [unknown, unknown][] {
@@ -139,7 +143,7 @@ export class Secrets {
       for (const name of Object.keys(env)) {
         // On Windows, Jest's copy is a proxy.
         const value = dataOf(env, name) ?? (env as Record<string, unknown>)[name];
-        if (typeof value === 'string' && isSecretVariable(name, value)) this.withhold(value);
+        if (typeof value === 'string' && isSecretVariable(`${name}=${value}`)) this.withhold(value);
       }
     }
   }
