@@ -1,13 +1,7 @@
 import { attempt, readString } from '../../src/base/safely.js';
 import { describeThrown } from '../../src/failure/describe.js';
 import type { TestRef } from '../../src/failure/failure.js';
-import {
-  asItsStacksTell,
-  circumstancesIn,
-  originalText,
-  type Incident,
-  type Readings,
-} from '../../src/report/index.js';
+import { readFromStacks, circumstancesIn, originalText, type Incident, type Readings } from '../../src/report/index.js';
 import { idOf, type Runnable } from './worker/mocha-api.js';
 import { RECORDS_KEY, TIMEOUT, type MochaRecord } from './worker/record.js';
 
@@ -34,7 +28,7 @@ export class Incidents {
       const circumstances = { inHook: type === 'hook', ...circumstancesIn(record), notes };
       if (limit === undefined) {
         const atLoad = !type && !!file;
-        return { reported: asItsStacksTell(thrown), recorded: thrown, circumstances: { ...circumstances, atLoad } };
+        return { reported: readFromStacks(thrown), recorded: thrown, circumstances: { ...circumstances, atLoad } };
       }
       // Mocha ends the message with the file's path, which would keep like timeouts apart.
       const reported = { name: '', message: thrown.message.replace(` (${readString(error, 'file')})`, '') };

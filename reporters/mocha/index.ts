@@ -66,6 +66,7 @@ function report(runner: Runner, mochaOptions: MochaOptions, own: ReporterOptions
   }
 
   // Mocha's reporter prints its totals at the end too, and after this, since it starts to listen later.
+  // In parallel, a file that does not load makes Mocha emit `end` twice.
   runner.once('end', () => guard('report the failures', log, print));
   const stock = new (options.compact ? Base : Spec)(runner, mochaOptions);
   if (options.compact) runner.once('end', () => stock.epilogue());

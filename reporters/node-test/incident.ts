@@ -3,7 +3,7 @@ import { read, readString } from '../../src/base/safely.js';
 import { describeThrown } from '../../src/failure/describe.js';
 import type { Thrown } from '../../src/failure/thrown.js';
 import {
-  asItsStacksTell,
+  readFromStacks,
   circumstancesIn,
   originalText,
   plural,
@@ -65,7 +65,7 @@ export function incidentOf(data: Failed, path: Declared[], outside: OutsideTests
       : withoutParent(record?.thrown ?? describeThrown(cause, { namesOperands: true }));
   }
   const describe = (): Readings => ({
-    reported: asItsStacksTell(thrown()),
+    reported: readFromStacks(thrown()),
     recorded: thrown(),
     circumstances: {
       ...circumstancesIn(record),

@@ -8,10 +8,10 @@ import { normalizePath, resolvePath } from '../../src/stack/paths.js';
 const MOST_KEPT = 100_000;
 /** Node prints the line that threw with a caret, then the error, and last its own version. */
 const LAST_WORDS = /\n\nNode\.js v\S+\s*$/;
-const THROWING_LINE = /^\S.*:\d+\n.*\n *\^+\n+/gm;
+const THROWING_LINE = /^\S.*:\d+\n.*\n *(?:\^+\n+|\n+(?=SyntaxError))/gm;
 /** The diagnostic for an error that came after its test had ended. */
 const TOO_LATE = /^(?:Error|Warning): (.* generated asynchronous activity after the test ended\..*)/s;
-const PROPERTY = /^ {2}([\w$]+): (.*?),?$/gm;
+const PROPERTY = /^ {2}\[?([\w$]+)\]?: (.*?),?$/gm;
 
 const keyOf = (file: string) => resolvePath(normalizePath(START_FOLDER), normalizePath(file));
 
@@ -19,8 +19,9 @@ const keyOf = (file: string) => resolvePath(normalizePath(START_FOLDER), normali
 function readInspected(text: string): Thrown {
   const [own = '', cause] = text.split(/\n {2}\[cause\]: ([^]*)\n\}$/);
   const [stack = '', listed = ''] = own.split(/(?<=\n {4}(?:at|\.\.\.) .*) \{$([^]*)/m);
-  const properties = [...listed.matchAll(PROPERTY)].flatMap(([, key = '', value = '']) =>
-    /[[{]$/.test(value) ? [] : [[key, value] as const],
+  // A value of several lines has printed already, with the rest of standard error.
+  const properties = [...listed.matchAll(PROPERTY)].map(
+    ([, key = '', value = '']) => [key, /[[{+]$/.test(value) ? '… (see above)' : value] as const,
   );
   return {
     ...thrownFromText(stack.replace(/\n {4}\.\.\. \d+ lines matching .*/, '')),
@@ -59,7 +60,8 @@ export class OutsideTests {
   reasonFor(file: string, error: unknown): Thrown {
     const late = this.#late.join('\n');
     const ending = readString(error, 'signal') ?? `the exit code ${String(read(error, 'exitCode'))}`;
-    const fatal = fatalIn(this.#stderr.get(keyOf(file)) ?? '');
-    return fatal ?? { name: '', message: late || `The process ended with ${ending}.` };
+    const stderr = this.#stderr.get(keyOf(file)) ?? '';
+    const pointer = stderr.trim() ? ' What it wrote to standard error is above.' : '';
+    return fatalIn(stderr) ?? { name: '', message: late || `The process ended with ${ending}.${pointer}` };
   }
 }

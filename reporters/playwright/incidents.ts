@@ -21,11 +21,16 @@ function stepsTo(steps: TestStep[], isIt: (step: TestStep) => boolean): TestStep
   return only && !other ? [only, ...stepsTo(only.steps, isIt)] : [];
 }
 
-/** The steps in which `error` came. For a timeout, those that were cut short. */
-function stepsOf(error: TestError, { steps }: TestResult, isTimeout: boolean): TestStep[] {
-  const has = (step: TestStep): boolean =>
-    (!!step.error && step.error.message === error.message && step.error.stack === error.stack) || step.steps.some(has);
-  return stepsTo(steps, !isTimeout && steps.some(has) ? has : (step) => !!step.error || step.duration < 0);
+/** The steps in which `error` came. For a timeout, those that were cut short. Another step's error may have been caught. */
+function stepsOf({ message, stack }: TestError, { steps }: TestResult, isTimeout: boolean): TestStep[] {
+  const within = (isIt: (step: TestStep) => boolean) =>
+    function has(step: TestStep): boolean {
+      return isIt(step) || step.steps.some(has);
+    };
+  const isAlike = ({ error, duration }: TestStep) =>
+    (!!message && error?.message === message) || (isTimeout && duration < 0);
+  const hasSame = within((step) => !isTimeout && isAlike(step) && step.error?.stack === stack);
+  return stepsTo(steps, steps.some(hasSame) ? hasSame : within(isAlike));
 }
 
 function stepNotes(steps: TestStep[]): string[] {

@@ -2,6 +2,7 @@
 import { createRequire } from 'node:module';
 import type { FullConfig, Suite, TestError } from '@playwright/test/reporter';
 import { loadedFile } from '../../src/base/installed.js';
+import { stripColors } from '../../src/base/clean-text.js';
 import { attempt, read } from '../../src/base/safely.js';
 
 export interface ListReporter {
@@ -12,6 +13,9 @@ export interface ListReporter {
   /** Prints the totals, and if `full`, the failures above them. */
   epilogue(full: boolean): void;
 }
+
+/** These come as errors, but tell of no fault. */
+const NOTICE = /^(?:Testing stopped early after|(?:Error: )?No tests found)/;
 
 type ListClass = new (options: object) => ListReporter;
 
@@ -41,9 +45,7 @@ export function hosting(List: ListClass, options: object, guest: Guest): object 
   const { prototype: counting } = Object.getPrototypeOf(List) as { prototype: ListReporter };
   class Host extends List {
     override onError(error: TestError): void {
-      // Playwright's own notices, such as that it has stopped early, have a message and no more.
-      if (!error.location && error.value === undefined && !error.stack?.includes('\n    at '))
-        return super.onError(error);
+      if (NOTICE.test(stripColors(error.message ?? ''))) return super.onError(error);
       errors.push(error);
       counting.onError.call(this, error);
     }

@@ -47,14 +47,12 @@ export interface Cause {
   isOutside?: boolean;
   /** The error is an uncaught exception or an unhandled rejection. */
   isStray?: boolean;
-  /** The body takes a `done` callback, so an assertion that is uncaught is its usual way to fail. */
-  takesDone?: boolean;
 }
 
 /** What the probe can tell of an error. The worker adds what only it knows. */
 type Findings = Pick<
   FailureRecord,
-  'thrown' | 'waiting' | 'values' | 'isTimeout' | 'isStray' | 'takesDone' | 'hasDomLimit' | 'follows'
+  'thrown' | 'waiting' | 'values' | 'isTimeout' | 'isStray' | 'hasDomLimit' | 'follows'
 >;
 
 // Taken before a test can spy on it.
@@ -161,9 +159,7 @@ export class Probe {
   }
 
   /** The runner has taken note of `error`. One body may fail many tests, as `beforeAll` does, so it is not forgotten yet. */
-  failed(error: unknown, cause: Cause): Findings {
-    const { key, title = '', isOutside = false, takesDone } = cause;
-    const isStray = cause.isStray && !(takesDone && readString(error, 'name') === 'AssertionError');
+  failed(error: unknown, { key, title = '', isOutside = false, isStray }: Cause): Findings {
     const { globals, timeout, countTimers } = this.#runner;
     const isTimeout = timeout.test((typeof error === 'string' ? error : readString(error, 'message')) ?? '');
     const isSuspended = isTimeout || isOutside;
@@ -183,7 +179,6 @@ export class Probe {
       waiting,
       isTimeout,
       isStray,
-      takesDone,
       follows: this.#overdue.beside,
       values: this.#assertions?.claim(error),
       // A setup file may have told Testing Library how much of the DOM to print.

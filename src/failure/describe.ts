@@ -117,7 +117,7 @@ export function describeThrown(thrown: unknown, reading: Reading = {}): Thrown {
     const isDrawn = drawsDiffs && error === thrown && read(error, 'showDiff') === true;
     ancestors.add(error);
     const described: Thrown = later ? plainText('') : textOf(error);
-    described.compared = isDrawn ? undefined : attempt(() => comparedValues(error, secrets));
+    described.compared = isDrawn || caughtByAssert(error) ? undefined : attempt(() => comparedValues(error, secrets));
     described.explanation = attempt(() => explain?.(error, secrets));
     const operands = namesOperands && !described.explanation && attempt(() => unnamedOperands(error, message, secrets));
     const properties = attempt(() => explainingProperties(error, message, secrets));

@@ -168,7 +168,7 @@ export function comparedValues(
   const values = [read(error, 'actual'), read(error, 'expected')];
   if (values.includes(undefined) && read(error, 'showDiff') !== true) return undefined;
   // supertest gives `{}` for a body that is text, which Mocha leaves out for being of another type.
-  const isUnlike = read(error, 'showDiff') === true && typeof values[0] !== typeof values[1];
+  const isUnlike = read(error, 'showDiff') === true && isObject(values[0]) !== isObject(values[1]);
   if (isUnlike && read(error, 'name') === 'Error') return undefined;
   const isText = values.every((value) => typeof value === 'string') && values.some((value) => value.includes('\n'));
   if (secrets) secrets.learn(values);

@@ -19,7 +19,7 @@ function linesOf(passages: Passage[], message: string): [number, number][] {
   });
 }
 
-/** Whether the diff marks a pair of lines for each difference and no others, and those lines have the whole path or are a list's texts. */
+/** Whether the diff marks a pair of lines for each difference and no others, and each is a top-level key or a string in a list. */
 export function isPlainFromDiff({ message, diff = '', differences = [] }: ErrorView): boolean {
   const isShallow = ({ kind, path, received, note, carets, candidate }: Difference) =>
     kind === 'changed' &&

@@ -106,8 +106,8 @@ function cutApart(text: string, others: string[], room: number): string {
 }
 
 /**
- * A test's name, and the reason after it. Where both do not fit, the name keeps up to half of the room. It gives way if the
- * reason would lose much, unless the reason is that of another row too.
+ * A test's name, and the reason after it. Where both do not fit, the name keeps up to half of the room. If the other half is
+ * too little for the reason, and no other row has that reason, the name is left out.
  */
 function textOf(cells: Cells, all: Cells[], room: number): string {
   const { reason } = cells;

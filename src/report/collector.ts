@@ -101,7 +101,7 @@ export class Collector {
       for (const aside of test.titles.length > 0 ? asides : []) this.commonErrors.add(test, entry.fault, aside);
     }
     for (const { occurrence, entry } of this.#later.splice(0))
-      this.commonErrors.addLater(occurrence.test, entry.fault, occurrence.view.failure.error.message);
+      this.commonErrors.addLater(occurrence.test, entry.fault, occurrence.view.failure.error);
     this.#firstOf.clear();
     this.#lastOf.clear();
   }

@@ -1,5 +1,5 @@
 // Errors from the user's code that were logged or left unhandled during several tests that failed. Such tests are one entry.
-import type { TestRef } from '../failure/failure.js';
+import type { FailureError, TestRef } from '../failure/failure.js';
 import { loggedErrors } from '../site/logged.js';
 import type { Aside } from '../view/section.js';
 import type { Fault } from './collector.js';
@@ -33,10 +33,11 @@ export class CommonErrors {
     if (common) this.#byTest.set(test, [...(this.#byTest.get(test) ?? []), common]);
   }
 
-  /** `test` had a further error, of `fault`. */
-  addLater(test: TestRef, fault: Fault, message: string): void {
+  /** `test` had a further `error`, of `fault`. It joins a common error that its first line quotes. */
+  addLater(test: TestRef, fault: Fault, error: FailureError): void {
+    if (error.cause || error.errors) return;
     for (const { aside, tests } of this.#byTest.get(test) ?? [])
-      if (message.includes(wordsOf(aside.view.failure.error))) tests.get(test)?.push(fault);
+      if (wordsOf(error).includes(wordsOf(aside.view.failure.error))) tests.get(test)?.push(fault);
   }
 
   /** The common error under which this error of `test` is listed, if any. */

@@ -3,7 +3,7 @@
 // Reporting a run.
 export { plural, wantsColors, type Colors } from '../render/style.js';
 export { circumstancesIn, type Circumstances } from '../site/circumstances.js';
-export { asItsStacksTell, thrownFromText } from '../site/from-text.js';
+export { readFromStacks, thrownFromText } from '../site/from-text.js';
 export type { Project } from '../source/project.js';
 export { guard, originalText } from './fallback.js';
 export type { Incident, Readings } from './incident.js';

@@ -2,7 +2,7 @@
 import { classOf, dataOf, descriptorOf, valueOf } from './inert.js';
 
 /** The keys under which a response or an error keeps the request, the headers or the client's settings. */
-export const REQUEST_PART = /^[_#]?(?:headers?|rawHeaders|req|request|config|socket|res)$/;
+export const REQUEST_PART = /^_?(?:headers?|rawHeaders|req|request|config|socket|res)$/;
 
 const TELLING = ['status', 'statusCode', 'body', '_body', 'data', 'text', 'payload', 'response'];
 /** An object with more keys is a client's own, and the rest of it is plumbing. */

@@ -68,6 +68,7 @@ export const MARGIN = 20_000;
 const LEAST_SHARE = 12;
 /** An object's own fields may take this much more than the width. */
 const OVERDRAFT = 80;
+/** The share of the width that its nested objects get even then. */
 const KEPT_FOR_OBJECTS = 0.4;
 
 class Printer {

@@ -108,6 +108,9 @@ export function buildFailure(thrown: Thrown, circumstances: Circumstances, proje
     stackIsDeclaration || circumstances.atLoad
       ? undefined
       : otherTestAt(found?.siteKind === 'message' ? [found.site] : mapped.frames, declared, test, project);
+  // An assertion in a callback is uncaught too, but is the usual way to fail for a test that takes `done`.
+  const isOwnAssertion = circumstances.takesDone && error.name === 'AssertionError' && found?.siteKind === 'stack';
+  const isStray = circumstances.isStray && !isOwnAssertion;
   const callers = stackIsDeclaration ? declaringCalls(mapped.frames, project) : [];
   const declaredBy =
     callers.length > 0
@@ -132,7 +135,7 @@ export function buildFailure(thrown: Thrown, circumstances: Circumstances, proje
     ...found,
     origin: error.frames.find(isOwnCode),
     ...(declaredBy.length > 0 && { declaredBy }),
-    ...((circumstances.isStray || otherTest !== undefined) && { isStray: true }),
+    ...((isStray || otherTest !== undefined) && { isStray: true }),
     ...((circumstances.hasDomLimit || environment('DEBUG_PRINT_LIMIT')) && { hasDomLimit: true }),
     ...(circumstances.atLoad && { atLoad: true, brokenAt: siteInMessage(error.message, project, testFile) }),
     ...(follows !== undefined && { follows }),
@@ -142,9 +145,9 @@ export function buildFailure(thrown: Thrown, circumstances: Circumstances, proje
     notes: [
       ...(circumstances.notes ?? []),
       ...(circumstances.neverStarted ? ['The test never started.'] : []),
-      ...(circumstances.takesDone && timeoutMs !== undefined ? ['Its `done` callback was never called.'] : []),
+      ...(circumstances.takesDone && timeoutMs !== undefined ? ['Its `done` callback was not called in time.'] : []),
       ...strayNotes(
-        circumstances,
+        { ...circumstances, isStray },
         otherTest,
         (found?.siteKind === 'stack' || found?.siteKind === 'message') && isNotAwaited(found.site, project),
       ),

@@ -3,7 +3,7 @@ import type { Project } from '../source/project.js';
 import { isOwnCode, sameLine, type Frame } from '../stack/frame.js';
 import type { Circumstances } from './circumstances.js';
 import { siteInMessage } from './message-site.js';
-import { callInTest, declarationAtTop, inSameBody, siteAtLoad, siteInBody, type Site } from './site.js';
+import { callInTest, declarationAtTop, inSameBody, isInMock, siteAtLoad, siteInBody, type Site } from './site.js';
 import { unawaitedCall } from './stray.js';
 import { siteOfWait } from './wait-site.js';
 
@@ -30,7 +30,8 @@ export function findSite(
   if (given.stackIsDeclaration) return waited ?? known(declaration(), 'declaration');
   if (given.atLoad) {
     // Vitest wraps what a mock's factory throws in an error of the import.
-    const loading = siteAtLoad([...(error.cause?.frames ?? []), ...error.frames], project);
+    const ofMock = error.cause?.frames.some((frame) => isInMock(frame, project)) ? error.cause.frames : [];
+    const loading = siteAtLoad([...ofMock, ...error.frames], project) ?? siteAtLoad(error.cause?.frames ?? [], project);
     return known(loading, 'stack') ?? known(siteInMessage(error.message, project, testFile), 'message');
   }
   const site = siteInBody(error.frames, project);

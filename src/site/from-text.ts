@@ -22,9 +22,12 @@ export function thrownFromText(text: string): Thrown {
   return { name, message: cutMessage(whole.slice(prefix.length)), stack: text, isFromText: true };
 }
 
-/** What a runner tells of `thrown` if it prints each error's stack, whose first line may be older than the message. */
-export function asItsStacksTell(thrown: Thrown): Thrown {
+/**
+ * `thrown` with each name and message read from its stack, as Mocha and node:test print them. They differ from the error's
+ * own where a library has changed the message since.
+ */
+export function readFromStacks(thrown: Thrown): Thrown {
   const { stack, cause, errors } = thrown;
   const own = stack ? thrownFromText(stack) : thrown;
-  return { ...own, cause: cause && asItsStacksTell(cause), errors: errors?.map(asItsStacksTell) };
+  return { ...own, cause: cause && readFromStacks(cause), errors: errors?.map(readFromStacks) };
 }

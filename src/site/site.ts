@@ -77,7 +77,7 @@ export function siteAtLoad(frames: Frame[], project: Project): Frame | undefined
   return site;
 }
 
-function isInMock(frame: Frame, project: Project): boolean {
+export function isInMock(frame: Frame, project: Project): boolean {
   const node = project.source(frame.file)?.nodeAt(frame);
   return !!node && [...ancestorsOf(node)].some(([, child]) => MOCKS.test(calleeName(callTaking(child)) ?? ''));
 }

@@ -48,13 +48,13 @@ function testsTitled(source: Source, title: string): Call[] {
 
 /**
  * Where the test with these suite names and title is declared: the one call that spells them out, or could give them.
- * The place that the runner has `told` is taken if such a call is there.
+ * `hint` is the runner's place for it, which may be in compiled code. It is taken only if such a call is there.
  */
-export function findDeclaration(source: Source, titles: string[], told?: Place): Place | undefined {
-  const offset = told && source.offsetOf(told);
-  const isTold = (call: Call) =>
+export function findDeclaration(source: Source, titles: string[], hint?: Place): Place | undefined {
+  const offset = hint && source.offsetOf(hint);
+  const isAtHint = (call: Call) =>
     offset !== undefined && isInCallee(call, offset) && couldGive(call, titles.at(-1) ?? '');
-  if (source.calls.some(isTold)) return told;
+  if (source.calls.some(isAtHint)) return hint;
   const suitesAround = ({ node }: Call) =>
     source.callsAround(source.placeOf(node)).filter(({ kind }) => kind === 'suite');
   const found = testsTitled(source, titles.at(-1) ?? '').filter((call) =>

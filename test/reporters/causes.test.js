@@ -106,7 +106,7 @@ describe.each(RUNNERS)('under %s', (runner) => {
       test('cookie', () => { const cookie = 'a=b'; expect(cookie).toContain('c'); });`;
     const { output } = await run({ 'a.test.js': source });
     expect(['private', 'body', 'cookie'].map((title) => valuesIn(reportOf(output, `› ${title}`)))).toEqual([
-      ["reply = Reply { #status: 500, #body: 'no db', #headers: [withheld] }"],
+      ["reply = Reply { #status: 500, #body: 'no db' }"],
       [],
       [],
     ]);

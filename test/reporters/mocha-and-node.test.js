@@ -218,7 +218,7 @@ describe('under Mocha alone', () => {
     expect(reportOf(output, '› in a callback')).not.toContain('did not throw');
     expect(valuesIn(reportOf(output, '› is retried'))).toEqual(['row = { n: 1 }']);
     expect(placesIn(reportOf(output, '› db'))).toEqual(['test/a.test.js:5:9']);
-    expect(reportOf(output, '› db')).toContain('Its `done` callback was never called.');
+    expect(reportOf(output, '› db')).toContain('Its `done` callback was not called in time.');
   });
 
   test('a root hook is named, and a diff that Mocha would not draw is left out', async () => {
@@ -315,15 +315,20 @@ it('other', () => {});`;
       it('waits for done', { timeout: 50 }, (_, done) => void app.slow());`;
     const { output } = await projectOf('node-test', body).test();
     expect(output).not.toMatch(/^FAIL .*› two/m);
-    expect(reportOf(output, '› waits for done')).toContain('Its `done` callback was never called.');
+    expect(reportOf(output, '› waits for done')).toContain('Its `done` callback was not called in time.');
   });
 
   test('a file that crashes, does not parse or exits is reported', async () => {
-    const files = { 'test/b.test.js': 'const = 1;', 'test/c.test.js': 'process.exit(3);' };
+    const files = {
+      'test/d.test.js': 'function open() {',
+      'test/b.test.js': 'const = 1;',
+      'test/c.test.js': 'process.exit(3);',
+    };
     const { output, status } = await projectOf('node-test', 'app.total({});', files).test();
     expect(placesIn(reportOf(output, 'a.test.js'))).toEqual(['app.js:1:38', 'test/a.test.js:2:5']);
     expect(placesIn(reportOf(output, 'b.test.js'))).toEqual(['test/b.test.js:1:1']);
     expect(reportOf(output, 'c.test.js')).toContain('The process ended with the exit code 3.');
+    expect(reportOf(output, 'd.test.js')).toContain('SyntaxError: Unexpected end of input');
     expect([status, output]).toEqual([1, expect.not.stringContaining('node:internal')]);
   });
 });

@@ -94,17 +94,22 @@ test("Playwright's own notices stay as they are, and a flaky test that fails the
 
 test('each error names its own step or fixture, and a global set-up is rerun with all', async () => {
   const project = projectFor('playwright', {
-    'set-up.js': `module.exports = () => { if (process.env.BREAKS) throw new Error('no server'); };`,
+    'set-up.js': `module.exports = () => { if (process.env.BREAKS) throw new Error('no server'); return process.env.READS && require('fs').promises.readFile('nowhere'); };`,
     'playwright.config.js': `module.exports = { globalSetup: './set-up.js' };`,
     'a.spec.js': `const { expect, test: base } = require('@playwright/test');
 const test = base.extend({ db: async ({}, use) => { await use(1); throw new Error('not closed'); } });
 test('soft', async () => {
   for (const step of ['one', 'two']) await test.step(step, () => expect.soft(step).toBe(''));
 });
-test('uses', ({ db }) => {});`,
+test('uses', ({ db }) => {});
+test('catches', async () => {
+  await test.step('optional', () => Promise.reject(new Error('none'))).catch(() => {});
+  throw new Error('later');
+});`,
   });
   const { output } = await project.test();
   expect(output.match(/(?<=In the step: ).*/g)).toEqual(['one', 'two', expect.stringMatching(/^After Hooks › .*db/)]);
+  expect((await project.test({ env: { READS: '1' } })).output).toMatch(/^FAIL .*\n\n.*ENOENT/m);
   const broken = await project.test({ env: { BREAKS: '1' } });
   expect(commandsOf(broken.output)).toEqual(['npx playwright test --reporter=failsite/playwright']);
 });

@@ -54,13 +54,14 @@ export function followRun(
   function fails(runnable: Runnable, error: unknown): void {
     const [inHook, takesDone] = [runnable.type === 'hook', !!runnable.async && running.has(runnable)];
     const [title, isStray] = [inHook ? undefined : runnable.title, read(error, 'uncaught') === true];
-    const found = probe.failed(error, { key: runnable, title, isOutside: isStray, isStray, takesDone });
+    const found = probe.failed(error, { key: runnable, title, isOutside: isStray, isStray });
     ends(runnable);
     keep(runnable, {
       ...found,
       ...subjectOf(runnable),
       index: 0,
       inHook,
+      takesDone,
       bodyText: inHook ? runnable.body : undefined,
     });
   }

@@ -24,7 +24,6 @@ export interface Runnable {
 
 export interface Runner {
   on(event: string, listener: (runnable: Runnable, error: unknown) => void): unknown;
-  /** In parallel, a file that does not load ends the run twice. */
   once(event: 'end', listener: () => void): unknown;
   isParallelMode(): boolean;
   workerReporter(file: string): unknown;

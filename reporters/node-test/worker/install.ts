@@ -46,14 +46,14 @@ export function install(settings: ProbeSettings): () => void {
       !inHook && type === 'hookFailed' ? ofHooks.get(isObject(cause) ? cause : (test.parent ?? test)) : undefined;
     if (ofHook || type === 'hookFailed') return ofHook && addRecord(wrapper, { ...ofHook, owner });
     const [isOutside, isStray] = [CUT_SHORT.test(type), type.startsWith('un')];
-    const [title, takesDone] = [inHook ? undefined : test.name, test.fn.length > 1];
-    const found = probe.failed(cause, { key: test, title, isOutside, isStray, takesDone });
+    const found = probe.failed(cause, { key: test, title: inHook ? undefined : test.name, isOutside, isStray });
     probe.ended(test);
     const record = {
       ...found,
       index: 0,
       owner,
       inHook,
+      takesDone: test.fn.length > 1,
       file: fileOf(test),
       neverStarted: test.startTime === null,
       bodyText: inHook ? String(test.fn) : undefined,

@@ -93,12 +93,12 @@ function textOf({ reference, value, first, isWhole, secrecy }: Reached, secrets:
   const showing = { secrets, secrecy, first, stateOf: behind.stateOf, sourcesOf: behind.sourcesOf };
   if (!isNested(value) || secrets.isEnvironment(value)) return showVariable(value, showing);
   const key = reference.isRead ? first : undefined;
-  const mirrored = key && behind.mirroredBy(value, key);
+  const mirrored = key && Object.getOwnPropertyDescriptor(value, key)?.get && behind.mirroredBy(value);
   const fields = key && !mirrored && behind.privateFieldsOf(value);
   const text = showVariable(mirrored || fields || value, { ...showing, isOfError: !!fields });
   // That a request went well does not explain what is wrong with its body or a header.
-  const isBeside = isFetchResponse(value) && !key && !(isWhole && reference.isArgument);
-  if (!text || (isBeside && text.startsWith('Response { status: 2'))) return undefined;
+  const isOnlyUsed = isFetchResponse(value) && !key && !(isWhole && reference.isArgument);
+  if (!text || (isOnlyUsed && text.startsWith('Response { status: 2'))) return undefined;
   return mirrored ? `[Getters of ${text}]` : fields ? `${classOf(value)} ${text}` : text;
 }
 

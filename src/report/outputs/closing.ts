@@ -9,8 +9,8 @@ import type { FinishedRun, Output } from './output.js';
 
 /** A screen of 24 rows, less the prompt. */
 const HEIGHT = 23;
-/** The heading and two rows. Commands take more only where the whole list has room too. */
-const SHORT_RERUN = 3;
+/** The rows of the heading and the commands: at the least, and at the most unless the whole list has room too. */
+const RERUN = { least: 2, most: 3 };
 
 function renderLists(run: FinishedRun, remarks: string[]): string[] {
   const { tally, style } = run;
@@ -23,7 +23,7 @@ function renderLists(run: FinishedRun, remarks: string[]): string[] {
   // Less the blank lines between the parts.
   const room = isFull ? Infinity : HEIGHT - run.rowsBelow - height(remarks) - (remarks.length > 0 ? 2 : 1);
   const listAbove = (rerun: number) => (isLone ? [] : renderFaults(rows, room - rerun, style));
-  const left = Math.max(room - height(listAbove(SHORT_RERUN - 1)), SHORT_RERUN);
+  const left = Math.max(room - height(listAbove(RERUN.least)), RERUN.most);
   const fit = (commands: string[]) => height(renderRerun(commands, style)) <= left;
   const commands = isFull
     ? distinct(tests.map((each) => run.commandFor({ tests: each })))

@@ -26,7 +26,7 @@ test('Jest: a done callback that is never called, and an exception from a timer,
     });`;
   const app = `${APP}export const throwLater = () => setTimeout(() => { throw new Error('from a timer'); }, 1);`;
   const { output } = await runTests('jest', { 'app.js': app, 'a.test.js': source });
-  expect(expectSite(output, 'a.test.js', source, 'done')).toContain('`done` callback was never called');
+  expect(expectSite(output, 'a.test.js', source, 'done')).toContain('`done` callback was not called in time');
   expect(expectSite(output, 'a.test.js', source, 'uncaught')).toContain('from a timer');
 });
 

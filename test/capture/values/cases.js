@@ -205,6 +205,10 @@ export const CASES = {
     "const hide = (value, all) => ({ ok: false, get stars() { return value.length; }, get port() { return all.port; } });\nconst open = (all) => ({ get port() { return all.port; } });\nconst [box, view] = [hide('made' + 'up', { port: 1 }), open({ port: 1, url: 'made' + 'up' })];\nexpect(box.ok || view.port > 1).toBe(true);",
     ['box = { ok: false, stars: [Getter], port: [Getter] }', 'view = [Getters of { port: 1 }]'],
   ],
+  'not the fields of getters that change or guard them': [
+    "const cart = (state) => ({ get total() { return state.total / 100; }, get count() { return state.count; } });\nconst user = (state) => ({ get code() { if (state.id) throw new Error('no'); return state.code; }, get id() { return state.id; } });\nconst [a, b] = [cart({ total: 500, count: 1 }), user({ id: 1, code: 'x' })];\nexpect(a.count > b.id).toBe(true);",
+    [],
+  ],
   'not an object of methods': [
     'const api = { tools: { reset() {} }, count: () => 0 };\nconst shop = { open: false, close() {} };\nexpect(api.count() > 0 || shop.open).toBe(true);',
     ['shop = { open: false, … }'],
