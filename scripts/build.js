@@ -4,7 +4,7 @@ import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { build, transform } from 'esbuild';
-import { buildGherkin, buildParser } from './copied-packages.js';
+import { buildGherkin, buildParser, buildSequences } from './copied-packages.js';
 
 /** What tests and helpers import. */
 const LIBRARY = { index: 'src/index.ts', matchers: 'matchers/index.ts' };
@@ -34,6 +34,12 @@ const PARTS = {
 const common = { platform: 'node', target: 'node20', logLevel: 'warning' };
 const bundled = { ...common, bundle: true, packages: 'external', format: 'esm' };
 
+const copiedSequences = {
+  name: 'copied-sequences',
+  setup: (bundler) =>
+    bundler.onResolve({ filter: /^@jest\/diff-sequences$/ }, () => ({ path: './sequences.js', external: true })),
+};
+
 function write(file, text) {
   fs.mkdirSync(path.dirname(file), { recursive: true });
   fs.writeFileSync(file, text, { mode: text.startsWith('#!') ? 0o755 : 0o644 });
@@ -41,7 +47,14 @@ function write(file, text) {
 
 /** esbuild can share code between entries in ES modules only, so a second pass turns each file into CommonJS. */
 async function buildCommonJs(entryPoints) {
-  const { outputFiles } = await build({ ...bundled, entryPoints, splitting: true, outdir: 'dist/cjs', write: false });
+  const { outputFiles } = await build({
+    ...bundled,
+    entryPoints,
+    plugins: [copiedSequences],
+    splitting: true,
+    outdir: 'dist/cjs',
+    write: false,
+  });
   // Whatever is given the file's address, such as createRequire, must take a path as well as a URL.
   const options = { ...common, format: 'cjs', define: { 'import.meta.url': '__filename' }, banner: '"use strict";' };
   for (const { path: file, text } of outputFiles) write(file, (await transform(text, options)).code);
@@ -53,6 +66,7 @@ const reporters = Object.fromEntries(Object.keys(REPORTERS).map((name) => [name,
 await Promise.all([
   buildGherkin('dist/cjs/gherkin.js'),
   buildParser('dist/cjs/parser.js'),
+  buildSequences('dist/cjs/sequences.js'),
   buildCommonJs({ ...LIBRARY, ...reporters, ...PARTS }),
   // The runner evaluates a setup file for each test file, so it stands alone.
   build({

@@ -1,4 +1,4 @@
-// Copies two parsers into the build, each as one file with its licence. As dependencies, with theirs, they would add 7 MB
+// Copies three packages into the build, each as one file with its licence. As dependencies, the two parsers would add 7 MB
 // to every install.
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
@@ -37,7 +37,7 @@ function copy(name, outfile, options) {
     target: 'node20',
     charset: 'utf8',
     minify: true,
-    banner: { js: `/*! The parser of ${name} ${require(manifest).version}\n\n${licence}*/` },
+    banner: { js: `/*! From ${name} ${require(manifest).version}\n\n${licence}*/` },
     ...options,
   });
 }
@@ -47,3 +47,7 @@ export const buildGherkin = (outfile) =>
 
 export const buildParser = (outfile) =>
   copy('@babel/parser', outfile, { entryPoints: [require.resolve('@babel/parser')] });
+
+/** The test process needs this one, and under Yarn's Plug'n'Play Vite loads our setup file from where no dependency resolves. */
+export const buildSequences = (outfile) =>
+  copy('@jest/diff-sequences', outfile, { entryPoints: [require.resolve('@jest/diff-sequences')] });

@@ -22,7 +22,9 @@ test.each(['require', 'await import'])('every entry point exports its names with
 });
 
 test('every CommonJS file runs in strict mode, as its source does', () => {
-  const files = fs.readdirSync('dist/cjs').filter((name) => name.endsWith('.js') && !/^(?:gherkin|parser)/.test(name));
+  const files = fs
+    .readdirSync('dist/cjs')
+    .filter((name) => name.endsWith('.js') && !/^(?:gherkin|parser|sequences)/.test(name));
   expect(files).toContain('vitest-worker.js');
   const isStrict = (text) => /^(?:#!.*\n)?"use strict";/.test(text);
   expect(files.filter((name) => !isStrict(fs.readFileSync(`dist/cjs/${name}`, 'utf8')))).toEqual([]);
