@@ -64,9 +64,9 @@ export function incidentOf(data: Failed, path: Declared[], outside: OutsideTests
       ? { name: '', message: reason }
       : withoutParent(record?.thrown ?? describeThrown(cause, { namesOperands: true }));
   }
-  const describe = (): Readings => ({
-    reported: readFromStacks(thrown()),
-    recorded: thrown(),
+  const readingsOf = (recorded: Thrown): Readings => ({
+    reported: readFromStacks(recorded),
+    recorded,
     circumstances: {
       ...circumstancesIn(record),
       inHook: kind === 'hookFailed',
@@ -80,5 +80,10 @@ export function incidentOf(data: Failed, path: Declared[], outside: OutsideTests
     },
   });
   const test = { file: file || undefined, titles: isOfFile ? [] : path.map((each) => each.name) };
-  return { test, describe, original: () => originalText(thrown()), isWarning: data.todo !== undefined };
+  return {
+    test,
+    describe: () => readingsOf(thrown()),
+    original: () => originalText(thrown()),
+    isWarning: data.todo !== undefined,
+  };
 }

@@ -114,7 +114,7 @@ export function incidentsOf(test: TestCase, ref: TestRef, rerun: Rerun, isWarnin
     return errors.map((error, at): Incident => {
       const thrown = thrownOf(error);
       const steps = stepsOf(error, result, error === timeout);
-      // A timeout has no stack, nor has the error of a boxed step, but Playwright knows where each step had begun.
+      // For an error with no frames, such as a timeout, the lines at which its steps began stand in.
       const hasFrames = thrown.stack?.includes('\n    at ');
       const around = steps.slice(0, steps.findIndex(({ category }) => category === 'test.step') + 1);
       const starts = (hasFrames ? [] : error === timeout ? steps : around).flatMap(({ location }) => location ?? []);

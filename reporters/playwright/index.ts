@@ -27,15 +27,13 @@ function print(
   for (const error of errors) failures.add(fatalIncident(error));
   for (const test of suite?.allTests() ?? []) {
     const isCutShort = test.results.some(({ status, error }) => status === 'interrupted' && error);
-    const isWarning = test.outcome() === 'flaky' && !config.failOnFlakyTests;
-    const report = isWarning
-      ? flaky
-      : /^(?:flaky|unexpected)$/.test(test.outcome()) || isCutShort
-        ? failures
-        : undefined;
+    const outcome = test.outcome();
     const ref = refOf(test);
     cases.set(ref.titles, test);
-    if (report) for (const incident of incidentsOf(test, ref, report.rerun, isWarning)) report.add(incident);
+    if (outcome !== 'flaky' && outcome !== 'unexpected' && !isCutShort) continue;
+    const isWarning = outcome === 'flaky' && !config.failOnFlakyTests;
+    const report = isWarning ? flaky : failures;
+    for (const incident of incidentsOf(test, ref, report.rerun, isWarning)) report.add(incident);
   }
   for (const text of [flaky.flush(), failures.flush()]) if (text) log(text);
   failures.finish({ log: (text) => log(options.compact ? text : `${text}\n`), annotate: log }, { rowsBelow: TOTALS });

@@ -24,7 +24,7 @@ export function rerunCommand(
 ): string | undefined {
   const found = tests.flatMap(({ file, titles }) => (file ? { file, test: cases.get(titles) } : []));
   if (found.length === 0) return undefined;
-  // An error outside the tests may be of a global set-up, whose file is none to run.
+  // The file of a global set-up has no tests to pick, so its error reruns the whole suite.
   const folder = found.some(({ file, test }) => !test && !SPEC.test(file)) ? '' : given;
   const areNamed = found.every(({ test }) => test) && !found.every(({ file, test }) => test && hasOwnLine(test, file));
   const places = found.map(

@@ -113,11 +113,12 @@ export function describeThrown(thrown: unknown, reading: Reading = {}): Thrown {
 
   function describeError(error: object): Thrown {
     const message = messageOf(error);
-    const cause = read(error, 'cause') ?? caughtByAssert(error) ?? attempt(() => causeOf?.(error));
+    const caught = caughtByAssert(error);
+    const cause = read(error, 'cause') ?? caught ?? attempt(() => causeOf?.(error));
     const isDrawn = drawsDiffs && error === thrown && read(error, 'showDiff') === true;
     ancestors.add(error);
     const described: Thrown = later ? plainText('') : textOf(error);
-    described.compared = isDrawn || caughtByAssert(error) ? undefined : attempt(() => comparedValues(error, secrets));
+    described.compared = isDrawn || caught ? undefined : attempt(() => comparedValues(error, secrets));
     described.explanation = attempt(() => explain?.(error, secrets));
     const operands = namesOperands && !described.explanation && attempt(() => unnamedOperands(error, message, secrets));
     const properties = attempt(() => explainingProperties(error, message, secrets));

@@ -2,7 +2,7 @@
 import { oneLine } from '../base/clean-text.js';
 import { displayWidth } from '../base/width.js';
 import { sameLine } from '../stack/frame.js';
-import { testsIn, type Aside, type Occurrence, type Section } from '../view/section.js';
+import type { Aside, Occurrence, Section } from '../view/section.js';
 import { faultOrigin } from '../view/view.js';
 import { renderAsides } from './asides.js';
 import { renderEntries } from './frames.js';
@@ -36,12 +36,12 @@ function renderLater(later: Occurrence[], style: Style): string[] {
   return [...counts].map(([text, count]) => `${style.colors.dim(`Then, in ${plural(count, 'test')}:`)} ${text}`);
 }
 
-export function renderCommonError(section: Section, during: Aside, style: Style): string[] {
-  const { same, repeats } = section;
+export function renderCommonError({ same, repeats }: Section, during: Aside, style: Style): string[] {
+  const firstOf = new Map(same.toReversed().map((each) => [each.test, each]));
   const { dim, yellow } = style.colors;
   const { error, trace } = during.view;
   const { origin } = error;
-  const label = `${during.kind === 'logged' ? 'Logged' : 'Unhandled'} during ${testsIn(section) > 1 ? 'each of these tests' : 'this test'}:`;
+  const label = `${during.kind === 'logged' ? 'Logged' : 'Unhandled'} during ${firstOf.size > 1 ? 'each of these tests' : 'this test'}:`;
   // The test's own frames are those of the first test alone.
   const entries = error.entries.filter(
     (entry) => entry.type !== 'frame' || entry.frame.kind !== 'test' || entry.frame === origin,
@@ -50,7 +50,6 @@ export function renderCommonError(section: Section, during: Aside, style: Style)
   const report = repeats
     ? [`${headline(error)} ${dim('(as above)')}`, ...place]
     : renderChain({ ...error, entries }, during.view, style, style.isCompact ? {} : { drawn: origin }).filter(Boolean);
-  const firstOf = new Map(same.toReversed().map((each) => [each.test, each]));
   const isFirst = (each: Occurrence) => firstOf.get(each.test) === each;
   const tests = [
     ...renderTests(same.filter(isFirst), during, style),

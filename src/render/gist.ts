@@ -6,12 +6,12 @@ import { headline } from './message.js';
 const LONGEST = 200;
 /** The first line of Jest's `expect` or of its text for node:assert, which names the matcher and no value. */
 const MATCHER_LINE = /^(?:expect\(.*?\)\.([\w.]+)|assert\.(\w+))\(.*\n/;
-/** node:assert's first line says no more than that. */
+/** node:assert's first line, which has no value, and the one line that follows it. */
 const OF_NODE = /^(?:Expected values to be [\w -]+|The expression evaluated to a falsy value):\s+(.*)\s*$/;
 const BOILERPLATE = /^(?:Assertion)?Error: (?=expected )|^AssertionError: | \/\/ Object\.is equality$/g;
 const SIDE = /^(Expected|Received)\b([^:\n]*):\s+(\S.*)$/gm;
 
-/** What Jest writes under its first line, as in `received 500, expected 200`. */
+/** What Jest or node:assert writes under its first line, as in `received 500, expected 200`. */
 function sidesOf(message: string): string | undefined {
   const text = stripColors(message.slice(0, 2_000));
   const [, ofNode] = OF_NODE.exec(text) ?? [];

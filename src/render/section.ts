@@ -226,8 +226,8 @@ export function renderSection(section: Section, style: Style): string[] {
   const remark = (text: string) => style.colors.dim(` (${text})`);
   if (isBrokenAsAbove(section)) return [header + remark(`the same error as ${titleOf(section.repeats, style)}`)];
   if (section.during) {
-    const count = testsIn(section) - 1;
-    const more = count > 0 ? remark(`and ${plural(count, 'more test')}`) : '';
+    const further = testsIn(section) - 1;
+    const more = further > 0 ? remark(`and ${plural(further, 'more test')}`) : '';
     return paragraphs([header + more], indent(renderSectionBody(section, style)));
   }
   // Tests that failed in just the same way, as in a shared hook, have only their names to tell.

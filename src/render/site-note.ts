@@ -20,7 +20,7 @@ export function siteNote({ failure, error, focus, foreign }: View, project: Proj
     return "the test's line is not known, so this is the error's origin";
   if (foreign)
     return error.entries.length > 0 ? 'no frame is in your code, so these are the frames there are' : undefined;
-  // A runner's own reason is no error, and has no stack to miss.
+  // A runner's own words, such as "The process ended…", are no error, so nobody looks for their stack.
   if (tests.length === 0 || (!focus && !error.name && !error.message.startsWith('thrown: '))) return undefined;
   return focus ? "the stack has no test line, so this is the error's origin" : 'the error has no stack';
 }

@@ -15,7 +15,7 @@ export class Archive {
     const tests = new Set(row.tests);
     const faults = 'aside' in of ? new Set([...of.tests.values()].map(([own]) => own)) : [of];
     const [first, ...others] = [...faults]
-      .flatMap((fault) => (fault && this.faults.get(fault)) ?? [])
+      .flatMap((fault) => this.faults.get(fault) ?? [])
       .filter(({ test }) => tests.has(test));
     return first && { same: [first, ...others], variants: [], during: 'aside' in of ? of.aside : undefined };
   }

@@ -7,7 +7,7 @@ import type { Fault } from './collector.js';
 export interface CommonError {
   aside: Aside;
   /** Each test during which it came, with the faults of that test's first error and of later ones that quote it. */
-  tests: Map<TestRef, Fault[]>;
+  tests: Map<TestRef, [own: Fault, ...later: Fault[]]>;
   /** The test under which it has had its report. */
   reportedUnder?: TestRef;
 }

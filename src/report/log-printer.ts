@@ -34,6 +34,10 @@ const SENTENCE = /^(?=.{12,500}$).*\p{L} .*[^[{(,\s]\s*$/u;
 /** As long as the runners' default time limit, so that only a test that outlasts it has its count in parts. */
 const LONGEST_WAIT_MS = 5_000;
 
+/** `text` with each stack replaced by the lines that `linesFor` gives. */
+const withFrames = (text: string, linesFor: (stack: RawFrame[]) => string[]) =>
+  text.includes(' at ') ? cleanStacks(text.split('\n'), linesFor).join('\n') : text;
+
 export class LogPrinter {
   hiddenFrames = 0;
   readonly #isShown: FrameTest;
@@ -108,12 +112,12 @@ export class LogPrinter {
         .map((raw) => project.frame(raw))
         .filter(this.#isShown)
         .map((frame) => locationOf(frame));
-    return text.includes(' at ') ? cleanStacks(text.split('\n'), shown).join('\n') : text;
+    return withFrames(text, shown);
   }
 
   #linesOf(text: string, key: string): string[] {
     const [first = '', ...rest] = key.split('\n').filter((line) => line.trim());
-    const words = text.includes(' at ') ? cleanStacks(text.split('\n'), () => []).join('\n') : text;
+    const words = withFrames(text, () => []);
     const earlier = this.#byFirstLine.get(first);
     const isLong = words.split('\n').length > SHORT_LOG;
     if (rest.length >= SHORT_LOG && (earlier?.key === key || (earlier?.words === words && isLong))) {

@@ -67,11 +67,12 @@ export class Tally {
   list(commonErrors: CommonErrors): Listed[] {
     const members = new Map<CommonError, Set<TestRef>>();
     const own = [...this.faults].flatMap(([fault, row]): Listed | [] => {
+      const tests: TestRef[] = [];
       for (const test of row.tests) {
         const common = commonErrors.over(test, fault);
         if (common) members.set(common, (members.get(common) ?? new Set<TestRef>()).add(test));
+        else tests.push(test);
       }
-      const tests = row.tests.filter((test) => !commonErrors.over(test, fault));
       return tests.length > 0 ? { of: fault, row: { ...row, tests } } : [];
     });
     const common = [...members].map(([of, tests]) => ({

@@ -51,14 +51,14 @@ function testsTitled(source: Source, title: string): Call[] {
  * `hint` is the runner's place for it, which may be in compiled code. It is taken only if such a call is there.
  */
 export function findDeclaration(source: Source, titles: string[], hint?: Place): Place | undefined {
+  const title = titles.at(-1) ?? '';
   const offset = hint && source.offsetOf(hint);
-  const isAtHint = (call: Call) =>
-    offset !== undefined && isInCallee(call, offset) && couldGive(call, titles.at(-1) ?? '');
-  if (source.calls.some(isAtHint)) return hint;
+  if (offset !== undefined && source.calls.some((call) => isInCallee(call, offset) && couldGive(call, title)))
+    return hint;
   const suitesAround = ({ node }: Call) =>
     source.callsAround(source.placeOf(node)).filter(({ kind }) => kind === 'suite');
-  const found = testsTitled(source, titles.at(-1) ?? '').filter((call) =>
-    suitesAround(call).every((suite) => titles.slice(0, -1).some((title) => couldGive(suite, title))),
+  const found = testsTitled(source, title).filter((call) =>
+    suitesAround(call).every((suite) => titles.slice(0, -1).some((name) => couldGive(suite, name))),
   );
   const spelt = titles.toReversed().join('\n');
   const exact = found.filter((call) => [call, ...suitesAround(call)].map(writtenTitle).join('\n') === spelt);

@@ -154,7 +154,7 @@ describe.each(SETUPS)('under $runner, with the setup file: $setup', ({ runner, s
 
   test('the run ends with the faults, a command, the hidden count and the totals', () => {
     expect(output).toMatch(
-      /\nFailures\n(?: {2}.*\n)+\nRerun\n {2}.*npx .*\n\n\d+ frames hidden; FAILSITE_TRACE=full shows them\.\n[^]*Tests:? +19 failed/,
+      /\nFailures\n(?: {2}.*\n)+\nRerun\n {2}(?:FAILSITE_VALUES=all )?npx .*\n\n\d+ frames hidden; FAILSITE_TRACE=full shows them\.\n[^]*Tests:? +19 failed/,
     );
   });
 });

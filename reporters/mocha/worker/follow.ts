@@ -13,11 +13,9 @@ function subjectOf(runnable: Runnable): Pick<MochaRecord, 'test' | 'isSuite'> {
   const test = /^"\w+ each"/.test(originalTitle) ? ctx?.currentTest : undefined;
   if (test) return subjectOf(test);
   const [home, titles] = [file ?? parent?.file, parent?.titlePath() ?? []];
-  // A root hook is of no file and no suite.
-  return {
-    test: { file: home, titles: home || titles.length > 0 || !type ? titles : [runnable.title] },
-    isSuite: true,
-  };
+  // A root hook has no file and no suite, so only its own title can name it.
+  const isRootHook = type === 'hook' && !home && titles.length === 0;
+  return { test: { file: home, titles: isRootHook ? [runnable.title] : titles }, isSuite: true };
 }
 
 /** Hands `keep` a record of each failure. Call it before a reporter of Mocha's listens, since those change the error. */

@@ -56,7 +56,7 @@ function loadFromMocha(name: string): unknown {
   return createRequire(main)(`./${name}${main.endsWith('.cjs') ? '.cjs' : '.js'}`);
 }
 
-/** The same for each copy of a test that a parallel worker sends. */
+/** A parallel worker sends a new copy of a test with each event. All the copies have one id. */
 export const idOf = (runnable: Runnable): unknown => read(runnable, '__mocha_id__') ?? runnable;
 
 export const loadMocha = (): Mocha => loadFromMocha('mocha') as Mocha;

@@ -27,6 +27,8 @@ interface Test {
 const CUT_SHORT = /^(?:uncaughtException|unhandledRejection|cancelledByParent|testAborted)$/;
 
 const kindOf = (resource: object) => resource.constructor?.name;
+/** The first parameter is the test's context. */
+const takesDone = (test: Test) => test.fn.length > 1;
 const fileOf = (test: Test) => (test.parentTest ?? test).entryFile ?? test.loc?.file;
 
 /** Follows the tests of this process until the returned function is called. */
@@ -53,7 +55,7 @@ export function install(settings: ProbeSettings): () => void {
       index: 0,
       owner,
       inHook,
-      takesDone: test.fn.length > 1,
+      takesDone: takesDone(test),
       file: fileOf(test),
       neverStarted: test.startTime === null,
       bodyText: inHook ? String(test.fn) : undefined,
@@ -87,8 +89,8 @@ export function install(settings: ProbeSettings): () => void {
     // A test that waits for its subtests fails with them, so a stall of theirs cannot harm it.
     const isOver = () => test.endTime !== null || test.error !== null || test.activeSubtests > 0;
     if (!isHook) probe.testStarts({ key: test, isOver, mayRecover: () => !!test.expectFailure });
-    // A second parameter is a callback, and then no line waits.
-    if (test.fn.length > 1) return;
+    // No line of such a body waits.
+    if (takesDone(test)) return;
     calling.add(id);
     const caller = { hasReturned: () => !calling.has(id), makesOwn: true, tellsOfEnd: true };
     probe.follow(test, test.fn, caller, test.loc?.file);

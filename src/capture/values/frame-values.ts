@@ -138,7 +138,7 @@ export function valuesAt(
     const { reference, name } = reached;
     const text = attempt(() => textOf(reached, secrets, behind));
     const isArgument = all.some((each) => each.name === name && each.isWhole && each.reference.isArgument);
-    // The runner's message has the argument, so a mark in its place would hide nothing.
+    // The runner's message shows the argument, so `cookie = [withheld]` beneath it would add nothing.
     return text === undefined || (isArgument && text === WITHHELD)
       ? []
       : { name, text, isArgument, isLater: changed.has(reference.name) };

@@ -9,7 +9,7 @@ import type { FinishedRun, Output } from './output.js';
 
 /** A screen of 24 rows, less the prompt. */
 const HEIGHT = 23;
-/** The rows of the heading and the commands: at the least, and at the most unless the whole list has room too. */
+/** Rows for the commands, with their heading. They take more than `most` only where the whole list has room too. */
 const RERUN = { least: 2, most: 3 };
 
 function renderLists(run: FinishedRun, remarks: string[]): string[] {
