@@ -3,10 +3,10 @@ import { attempt } from '../../src/base/safely.js';
 import type { ReporterOptions } from '../../src/options/options.js';
 import { publishSettings } from '../../src/options/probe-settings.js';
 import { checkReporterOptions, probeSettings } from '../../src/options/reporter.js';
-import { guard, Report, type Incident, type Rerun, type Target } from '../../src/report/index.js';
-import { Incidents } from './incidents.js';
+import { guard, Report, type Rerun, type Target } from '../../src/report/index.js';
 import { loadMocha, type MochaOptions, type Runner } from './worker/mocha-api.js';
-import { rerunCommand } from './rerun.js';
+import { rerunCommand, specsGiven } from './rerun.js';
+import { Results } from './results.js';
 import { followRun } from './worker/follow.js';
 
 const OLDEST_MOCHA = '11.0';
@@ -27,10 +27,17 @@ function readOptions({ reporterOption = {}, fullTrace }: MochaOptions, own: Repo
 }
 
 /** Has the tests followed, here or in Mocha's workers. */
-function follow(runner: Runner, options: ReporterOptions, incidents: Incidents): void {
-  if (!runner.isParallelMode()) return followRun(runner, probeSettings(options), incidents.keep);
+function follow(runner: Runner, options: ReporterOptions, results: Results): void {
+  if (!runner.isParallelMode()) return followRun(runner, probeSettings(options), results.take);
   runner.workerReporter(builtFile('cjs/mocha-worker.js'));
   runner.on('end', publishSettings(probeSettings(options)));
+}
+
+/** In parallel, Mocha puts a `start` and an `end` of their own around the error of each file that did not load. */
+function whenOver(runner: Runner, action: () => void): void {
+  let open = 0;
+  runner.on('start', () => open++);
+  runner.on('end', () => --open <= 0 && action());
 }
 
 function report(runner: Runner, mochaOptions: MochaOptions, own: ReporterOptions): object {
@@ -42,34 +49,34 @@ function report(runner: Runner, mochaOptions: MochaOptions, own: ReporterOptions
     log(notice);
     return new Spec(runner, mochaOptions);
   }
-  const options = readOptions(mochaOptions, own);
-  const [incidents, found] = [new Incidents(), [] as Incident[]];
-  const names = new Map<string, string[]>();
-  if (options.setup !== false) attempt(() => follow(runner, options, incidents));
-  runner.on('fail', (runnable, error) => attempt(() => found.push(incidents.of(runnable, error))));
-  runner.on('test end', (test) => {
-    const [file = '', name] = [test.file, test.titlePath().join(' ')];
-    if (!names.get(file)?.push(name)) names.set(file, [name]);
-  });
+  const [options, results] = [readOptions(mochaOptions, own), new Results()];
+  if (options.setup !== false) attempt(() => follow(runner, options, results));
+  results.listen(runner);
 
   function print(): void {
-    const commandFor = (target: Target, rerun: Rerun) => rerunCommand(target, rerun, incidents.suites);
+    const { failures, suites, names } = results;
+    const commandFor = (target: Target, rerun: Rerun) => rerunCommand(target, rerun, suites, mochaOptions);
     const run = new Report({ options, root: START_FOLDER, colors: !!Base.useColors, commandFor });
     // With a `spec` in the config, a command needs its pattern even where all of a file's tests failed.
-    if (mochaOptions.spec?.every((spec) => process.argv.includes(spec)))
+    if (specsGiven(mochaOptions).length === mochaOptions.spec?.length)
       for (const [file, all] of names) run.rerun.known.add(file, undefined, all);
-    for (const incident of found) run.add(incident);
+    results.nameBrokenFiles(mochaOptions.files ?? []);
+    for (const incident of failures) run.add(incident);
     if (!run.isEmpty) log(`${options.compact ? '' : '\n'}${run.flush()}`);
     // Mocha lists the failures that are left in this.
-    if (found.length === stock.failures.length) stock.failures.length = 0;
+    if (failures.length === stock.stats.failures) stock.failures.length = 0;
     run.finish({ log, annotate: log }, { rowsBelow: TOTALS });
   }
 
-  // Mocha's reporter prints its totals at the end too, and after this, since it starts to listen later.
-  // In parallel, a file that does not load makes Mocha emit `end` twice.
-  runner.once('end', () => guard('report the failures', log, print));
-  const stock = new (options.compact ? Base : Spec)(runner, mochaOptions);
-  if (options.compact) runner.once('end', () => stock.epilogue());
+  class Progress extends (options.compact ? Base : Spec) {
+    /** The totals wait for our report. */
+    override epilogue(): void {}
+  }
+  const stock = new Progress(runner, mochaOptions);
+  whenOver(runner, () => {
+    guard('report the failures', log, print);
+    Base.prototype.epilogue.call(stock);
+  });
   return stock;
 }
 

@@ -229,10 +229,40 @@ describe('under Mocha alone', () => {
     expect(reportOf(output, '› gets')).not.toContain('Received');
   });
 
-  test('in parallel, a file that does not load is reported once', async () => {
-    const project = projectOf('mocha', 'app.total({});', { 'test/b.test.js': `it('passes', () => {});` });
+  test.each([
+    ['in one process', [], 'FAIL "after all" hook in "{root}"'],
+    ['in parallel', ['--parallel', '--jobs=2'], 'FAIL spec/deep/b.js'],
+  ])("%s, a root hook's command fails in that way again", async (_, args, header) => {
+    const project = projectFor('mocha', {
+      'spec/a.js': `describe('a', () => it('passes', () => {}));`,
+      'spec/deep/b.js': `describe('b', () => it('passes', () => {}));\nafter(() => { throw new Error('leak'); });`,
+    });
+    const { output } = await project.test({ args: ['spec', '--recursive', ...args] });
+    const again = await project.shell(commandsOf(output)[0]);
+    expect(output.match(/^FAIL .*/gm)).toEqual([header]);
+    expect([again.status, again.output]).toEqual([1, expect.stringContaining('at spec/deep/b.js:2:21')]);
+  });
+
+  test('in parallel, each file that does not load is named, and has a command', async () => {
+    const project = projectOf('mocha', 'app.total({});', {
+      'test/b.test.js': `it('passes', () => {});`,
+      'test/c-helper.js': 'exports.hasNoTests = true;',
+      'test/d.test.mjs': `import '../config.mjs';`,
+      'config.mjs': `throw new RangeError('no port');`,
+    });
     const { output, status } = await project.test({ args: ['--parallel', '--jobs=2'] });
-    expect([status, output.match(/^FAIL /gm)]).toEqual([1, ['FAIL ']]);
+    expect([status, output.match(/^FAIL .*/gm)]).toEqual([2, ['FAIL test/a.test.js', 'FAIL test/d.test.mjs']]);
+    expect(totalsOf(output)).toEqual(['  1 passing', '  2 failing']);
+    expect(placesIn(reportOf(output, 'a.test.js'))).toEqual(['app.js:1:38', 'test/a.test.js:2:5']);
+    expect(reportOf(output, 'd.test.mjs')).toContain('RangeError: no port');
+    expect((await project.shell(commandsOf(output)[1])).output).toContain('RangeError: no port');
+  });
+
+  test('a failed `beforeEach` does not keep later tests from having values', async () => {
+    const body = `describe('door', () => { beforeEach(() => app.total({})); it('opens', () => {}); });
+      describe('later', () => it('has values', () => { const row = { n: 0 }; assert.ok(row.n); }));`;
+    const { output } = await projectOf('mocha', body).test();
+    expect(valuesIn(reportOf(output, '› has values'))).toEqual(['row = { n: 0 }']);
   });
 
   test('a command keeps the flag that made the test fail', async () => {

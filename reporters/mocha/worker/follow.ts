@@ -3,26 +3,30 @@ import { attempt, read } from '../../../src/base/safely.js';
 import { Probe } from '../../../src/capture/index.js';
 import type { ProbeSettings } from '../../../src/options/probe-settings.js';
 import type { Runnable, Runner } from './mocha-api.js';
-import { TIMEOUT, type MochaRecord } from './record.js';
+import { TIMEOUT, type Message, type MochaRecord } from './record.js';
 
 const MOCHA = { files: /[\\/]mocha[\\/]lib[\\/]/, tellsOfEnd: true };
 
-function subjectOf(runnable: Runnable): Pick<MochaRecord, 'test' | 'isSuite'> {
+function subjectOf(runnable: Runnable, onlyFile?: string): Pick<MochaRecord, 'test' | 'isSuite'> {
   const { type, file, parent, ctx, originalTitle = '' } = runnable;
   if (type === 'test') return { test: { file, titles: runnable.titlePath() } };
   const test = /^"\w+ each"/.test(originalTitle) ? ctx?.currentTest : undefined;
   if (test) return subjectOf(test);
-  const [home, titles] = [file ?? parent?.file, parent?.titlePath() ?? []];
+  const [home, titles] = [file ?? parent?.file ?? onlyFile, parent?.titlePath() ?? []];
   // A root hook has no file and no suite, so only its own title can name it.
   const isRootHook = type === 'hook' && !home && titles.length === 0;
   return { test: { file: home, titles: isRootHook ? [runnable.title] : titles }, isSuite: true };
 }
 
-/** Hands `keep` a record of each failure. Call it before a reporter of Mocha's listens, since those change the error. */
+/**
+ * Sends a record of each failure. Call it before a reporter of Mocha's listens, since those change the error.
+ * A parallel worker gives `onlyFile`, the one file of its run.
+ */
 export function followRun(
   runner: Runner,
   settings: ProbeSettings,
-  keep: (runnable: Runnable, record: MochaRecord) => void,
+  send: (message: Message) => void,
+  onlyFile?: string,
 ): void {
   const probe = new Probe(settings, { globals: globalThis, timeout: TIMEOUT, namesOperands: true });
   const originals = new WeakMap<object, Runnable['fn']>();
@@ -33,6 +37,8 @@ export function followRun(
   function starts(runnable: Runnable): void {
     const { file, ctx, type } = runnable;
     probe.fileStarts((type === 'hook' ? ctx?.currentTest?.file : undefined) ?? file ?? '');
+    // Mocha tells no end of a test whose `beforeEach` has failed.
+    if (type === 'test') running.forEach(ends);
     running.add(runnable);
     const mayRecover = () => runnable.currentRetry() < runnable.retries();
     if (type === 'test') probe.testStarts({ key: runnable, isOver: () => !running.has(runnable), mayRecover });
@@ -54,14 +60,8 @@ export function followRun(
     const [title, isStray] = [inHook ? undefined : runnable.title, read(error, 'uncaught') === true];
     const found = probe.failed(error, { key: runnable, title, isOutside: isStray, isStray });
     ends(runnable);
-    keep(runnable, {
-      ...found,
-      ...subjectOf(runnable),
-      index: 0,
-      inHook,
-      takesDone,
-      bodyText: inHook ? runnable.body : undefined,
-    });
+    const bodyText = inHook ? runnable.body : undefined;
+    send({ record: { ...found, ...subjectOf(runnable, onlyFile), index: 0, inHook, takesDone, bodyText } });
   }
 
   for (const event of ['test', 'hook']) on(event, starts);

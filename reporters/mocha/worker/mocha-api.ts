@@ -1,7 +1,6 @@
 // What we use of Mocha, which has no types of its own.
 import { createRequire } from 'node:module';
 import { loadedFile } from '../../../src/base/installed.js';
-import { read } from '../../../src/base/safely.js';
 
 /** A test or a hook. From a parallel worker it is a copy, with the first four alone. */
 export interface Runnable {
@@ -13,18 +12,16 @@ export interface Runnable {
   body?: string;
   /** It takes a `done` callback. */
   async?: number;
-  state?: string;
   originalTitle?: string;
   parent?: { file?: string; titlePath(): string[] };
   ctx?: { currentTest?: Runnable };
   retries(): number;
   currentRetry(): number;
-  serialize?: (this: Runnable) => object;
 }
 
 export interface Runner {
   on(event: string, listener: (runnable: Runnable, error: unknown) => void): unknown;
-  once(event: 'end', listener: () => void): unknown;
+  suite: object;
   isParallelMode(): boolean;
   workerReporter(file: string): unknown;
 }
@@ -33,14 +30,25 @@ export interface MochaOptions {
   reporterOption?: Record<string, unknown>;
   fullTrace?: boolean;
   spec?: string[];
+  /** The test files. A parallel worker has one. */
+  files?: string[];
 }
 
 export interface StockReporter {
   failures: unknown[];
+  stats: { failures: number };
   epilogue(): void;
 }
 
-type ReporterClass = new (runner: Runner, options?: MochaOptions) => StockReporter;
+interface ReporterClass<Reporter = StockReporter> {
+  new (runner: Runner, options?: MochaOptions): Reporter;
+  prototype: Reporter;
+}
+
+interface Buffering {
+  /** Gives a function that sends its argument to the main process, where the runner emits it as `event`. */
+  createListener(event: string): (data: object) => void;
+}
 
 interface Mocha {
   prototype: { version: string };
@@ -56,10 +64,7 @@ function loadFromMocha(name: string): unknown {
   return createRequire(main)(`./${name}${main.endsWith('.cjs') ? '.cjs' : '.js'}`);
 }
 
-/** A parallel worker sends a new copy of a test with each event. All the copies have one id. */
-export const idOf = (runnable: Runnable): unknown => read(runnable, '__mocha_id__') ?? runnable;
-
 export const loadMocha = (): Mocha => loadFromMocha('mocha') as Mocha;
 
 /** The reporter of a parallel worker, which sends its events to the main process. */
-export const loadBuffering = (): ReporterClass => loadFromMocha('nodejs/reporters/parallel-buffered') as ReporterClass;
+export const loadBuffering = () => loadFromMocha('nodejs/reporters/parallel-buffered') as ReporterClass<Buffering>;

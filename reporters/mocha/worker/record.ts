@@ -7,7 +7,15 @@ export interface MochaRecord extends FailureRecord {
   isSuite?: boolean;
 }
 
-/** The field of a runnable's copy in which a parallel worker sends its records, as JSON. */
-export const RECORDS_KEY = 'failsiteRecords';
+/** What the code beside the tests tells the reporter. */
+export interface Message {
+  /** That of the failure which Mocha emits next. */
+  record?: MochaRecord;
+  /** The file that a parallel worker has loaded. Its messages arrive only if that file runs to its end. */
+  loaded?: string;
+}
+
+/** The event in which a parallel worker sends a message, as `{ json }`. */
+export const MESSAGE = 'failsite:message';
 
 export const TIMEOUT = /^Timeout of (\d+)ms exceeded\./;

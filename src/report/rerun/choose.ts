@@ -3,7 +3,10 @@ import type { TestRef } from '../../failure/failure.js';
 import { folderOf } from '../../stack/paths.js';
 import { distinct } from './command.js';
 
-/** What a command is to run: these tests, of which one with no titles is a whole file, or else all in `folder`. */
+/**
+ * What a command is to run: these tests, or else all in `folder`. One with no titles is a whole file. One with no file,
+ * such as Mocha's root hook, is left to the adapter.
+ */
 export interface Target {
   tests: TestRef[];
   /** Empty for every test of the project. */
@@ -24,8 +27,7 @@ function commonFolder(files: string[], cwd: string): string {
 
 /** Lists of targets that each cover `faults`, from the most exact to the shortest. */
 function* choices(faults: TestRef[][], cwd: string): Generator<Target[]> {
-  const tests = faults.flat().filter(({ file }) => file);
-  if (tests.length === 0) return;
+  const tests = faults.flat();
   if (tests.length <= MOST_TESTS) {
     if (faults.length <= MOST_COMMANDS) yield faults.map((each) => ({ tests: each }));
     yield [{ tests }];
