@@ -10,6 +10,6 @@ export interface Waiting {
   returned?: 'at once' | 'later';
   /** The reason is a string or the like, so the test may have caught it and thrown an equal one. */
   isByValue?: boolean;
-  /** How many fake timers were pending. */
-  fakeTimers?: number;
+  /** How many fake timers were pending, or `uncounted` under a fake clock that does not tell. */
+  fakeTimers?: number | 'uncounted';
 }

@@ -27,7 +27,7 @@ type Resolve = (frames: RawFrame[]) => Frame[];
 function besidesMessage(header: string, { name, message }: Thrown): string {
   const at = message ? indexOfMessage(header, message.trimEnd()) : -1;
   if (at < 0) return message || header === name ? '' : withoutName(header);
-  const above = header.slice(0, Math.max(header.lastIndexOf('\n', at - 2), 0));
+  const above = header.slice(0, Math.max(header.lastIndexOf('\n', at - 2), 0)).trimEnd();
   return [above, header.slice(at + message.length)].filter((text) => text.trim()).join('\n');
 }
 
@@ -116,8 +116,8 @@ export function buildFailure(thrown: Thrown, circumstances: Circumstances, proje
     callers.length > 0
       ? callers
       : factoryCalls(declaring, found?.site, project).map((frame) => refineFrame(frame, project));
+  const isStuck = timeoutMs !== undefined || (circumstances.isCancelled && !circumstances.neverStarted);
   if (stackIsDeclaration) {
-    const isStuck = timeoutMs !== undefined || circumstances.isCancelled;
     const site = isStuck && found?.siteKind !== 'declaration' ? found?.site : undefined;
     const awaits =
       site && waiting ? awaitsOf(waiting, (frame) => inSameBody(frame, site, project), project, testFile) : [];
@@ -152,7 +152,7 @@ export function buildFailure(thrown: Thrown, circumstances: Circumstances, proje
         (found?.siteKind === 'stack' || found?.siteKind === 'message') && isNotAwaited(found.site, project),
       ),
       ...unmappedNotes(error, project),
-      ...(timeoutMs !== undefined && waiting ? timerNotes(waiting, project) : []),
+      ...(isStuck && waiting ? timerNotes(waiting, project) : []),
     ],
   };
 }

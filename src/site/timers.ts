@@ -17,10 +17,11 @@ function waitsForTimer({ stacks }: Waiting, project: Project): boolean {
   return [...nodesIn(made)].some((each) => each.type === 'Identifier' && SETS_A_TIMER.test(each.name));
 }
 
-/** For a timeout. Pending timers are a fact, but advancing them helps only a test that waits for one. */
+/** For a test that is stuck. Pending timers are a fact, but advancing them helps only a test that waits for one. */
 export function timerNotes(waiting: Waiting, project: Project): string[] {
   const count = waiting.fakeTimers;
   if (!count) return [];
-  const fact = `Fake timers are on, and ${count === 1 ? '1 timer is' : `${count} timers are`} pending`;
+  const pending = count === 'uncounted' ? '' : `, and ${count === 1 ? '1 timer is' : `${count} timers are`} pending`;
+  const fact = `Fake timers are on${pending}`;
   return [waitsForTimer(waiting, project) ? `${fact}: advance them, or use real timers.` : `${fact}.`];
 }

@@ -317,6 +317,14 @@ it('other', () => {});`;
     expect(placesIn(reportOf(output, '› hangs'))).toEqual(['test/a.test.js:2:21', 'test/a.test.js:4:3']);
   });
 
+  test('a test that waits for a mocked timer is told so, and one that never started is not', async () => {
+    const body = `it('sleeps', { timeout: 500 }, async (t) => { t.mock.timers.enable(); await app.slow(); });
+      it('is next', { timeout: 50 }, () => app.slow());`;
+    const { output } = await projectOf('node-test', body).test();
+    expect(reportOf(output, '› sleeps')).toContain('Fake timers are on: advance them, or use real timers.');
+    expect(reportOf(output, '› is next')).not.toContain('Fake timers');
+  });
+
   test("a report says which of node:assert's values is the actual one", async () => {
     const body = `it('is equal', () => assert.equal(1 + 1, 3));\nit('is set', () => assert.ok([].at(0)));`;
     const { output } = await projectOf('node-test', body).test();
