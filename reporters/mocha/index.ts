@@ -61,6 +61,7 @@ function report(runner: Runner, mochaOptions: MochaOptions, own: ReporterOptions
     if (specsGiven(mochaOptions).length === mochaOptions.spec?.length)
       for (const [file, all] of names) run.rerun.known.add(file, undefined, all);
     results.nameBrokenFiles(mochaOptions.files ?? []);
+    run.passed(results.logs.ofPassed);
     for (const incident of failures) run.add(incident);
     if (!run.isEmpty) log(`${options.compact ? '' : '\n'}${run.flush()}`);
     // Mocha lists the failures that are left in this.

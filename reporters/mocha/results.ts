@@ -1,6 +1,7 @@
 // Follows Mocha's events, and keeps what the report needs of them.
 import { attempt, readString } from '../../src/base/safely.js';
 import type { TestRef } from '../../src/failure/failure.js';
+import { HeardLogs } from '../../src/failure/heard-logs.js';
 import type { Incident } from '../../src/report/index.js';
 import { incidentOf } from './incident.js';
 import type { Runnable, Runner } from './worker/mocha-api.js';
@@ -12,14 +13,16 @@ export class Results {
   readonly suites = new WeakSet<string[]>();
   /** The full names of the tests in each file. */
   readonly names = new Map<string, string[]>();
+  readonly logs = new HeardLogs();
   readonly #tests = new Map<string, TestRef>();
   #record?: MochaRecord;
   /** The files that parallel workers have run to their end, and the failures of the others. */
   readonly #finished = new Set<string>();
   readonly #broken: TestRef[] = [];
 
-  readonly take = ({ record, loaded }: Message): void => {
-    this.#record = record;
+  readonly take = ({ record, log, loaded }: Message): void => {
+    if (record) this.#record = record;
+    if (log) this.logs.add(log);
     if (loaded) this.#finished.add(loaded);
   };
 
@@ -49,6 +52,6 @@ export class Results {
     if (record?.isSuite) this.suites.add(test.titles);
     // What a worker sends has only a copy for its parent.
     if (runner.isParallelMode() && parent === runner.suite) this.#broken.push(test);
-    this.failures.push(incidentOf(test, runnable, error, record));
+    this.failures.push({ ...incidentOf(test, runnable, error, record), logs: this.logs.ofFailed(record?.logKey) });
   }
 }

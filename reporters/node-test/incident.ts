@@ -1,6 +1,7 @@
 import type { TestEvent } from 'node:test/reporters';
 import { read, readString } from '../../src/base/safely.js';
 import { describeThrown } from '../../src/failure/describe.js';
+import type { HeardLogs } from '../../src/failure/heard-logs.js';
 import type { Thrown } from '../../src/failure/thrown.js';
 import {
   readFromStacks,
@@ -43,7 +44,7 @@ function notesOf({ todo, details }: Failed, cancelled: Incident[]): string[] {
 }
 
 /** `path` has the suites and tests around the one that failed, and then that one. */
-export function incidentOf(data: Failed, path: Declared[], outside: OutsideTests): Incident {
+export function incidentOf(data: Failed, path: Declared[], outside: OutsideTests, logs: HeardLogs): Incident {
   const { name, line, column, details } = data;
   const [kind, own] = [readString(details.error, 'failureType'), path.at(-1)];
   const record = recordsOn(details.error).find(({ owner }) => !own || owner === ownerKey(name, line));
@@ -84,6 +85,7 @@ export function incidentOf(data: Failed, path: Declared[], outside: OutsideTests
     test,
     describe: () => readingsOf(thrown()),
     original: () => originalText(thrown()),
+    logs: logs.ofFailed(record?.logKey),
     isWarning: data.todo !== undefined,
   };
 }

@@ -1,32 +1,17 @@
 import type { Transform } from 'node:stream';
 import * as stock from 'node:test/reporters';
-import { requireBuilt } from '../../src/base/built.js';
 import { START_FOLDER } from '../../src/base/installed.js';
 import { attempt } from '../../src/base/safely.js';
 import type { ReporterOptions } from '../../src/options/options.js';
-import { publishSettings } from '../../src/options/probe-settings.js';
 import { checkReporterOptions, probeSettings, tidiesLogs, UNREDACTED } from '../../src/options/reporter.js';
 import { guard, Report, wantsColors, type Rerun, type Target } from '../../src/report/index.js';
+import { follow, type Following } from './following.js';
 import { rerunCommand } from './rerun.js';
 import { Results } from './results.js';
-import type { install } from './worker/install.js';
-import { withoutPreload, withPreload } from './worker/node-options.js';
 
 /** The eight lines of the totals, and one above them. */
 const TOTALS = 9;
 const NODES_FRAME = /^ {4}at (?:.*\()?node:internal\/.*\d\)?\n/gm;
-
-/** Has the tests followed, in this process or in those that it starts, until the returned function is called. */
-function follow(options: ReporterOptions): () => void {
-  const settings = probeSettings(options);
-  const undo = [(requireBuilt('node-test-worker') as { install: typeof install }).install(settings)];
-  // Under Node's permission model, a test process might not be allowed to read our file.
-  if (!('permission' in process)) {
-    undo.push(publishSettings(settings), withoutPreload);
-    withPreload();
-  }
-  return () => undo.forEach((step) => step());
-}
 
 /** What Node's `spec` reporter prints for an event. Its list of failures comes with the summary, which it is not given. */
 function progressOf(spec: Transform, event: stock.TestEvent): string {
@@ -36,7 +21,7 @@ function progressOf(spec: Transform, event: stock.TestEvent): string {
   return String(spec.read() ?? '');
 }
 
-function textOf(results: Results, options: ReporterOptions, hiddenInLogs: number): string {
+function textOf(results: Results, options: ReporterOptions, hiddenInLogs: number, following?: Following): string {
   const texts: string[] = [];
   const log = (text: string) => void (text && texts.push(options.compact ? text : `${text.trimEnd()}\n`));
   const commandFor = (target: Target, rerun: Rerun) => rerunCommand(target, rerun, results);
@@ -44,6 +29,8 @@ function textOf(results: Results, options: ReporterOptions, hiddenInLogs: number
   const originals = () => (options.transform ? [UNREDACTED] : results.failures.map((incident) => incident.original()));
   function print(): void {
     const [warnings, failures] = [new Report(settings), new Report(settings)];
+    for (const heard of following?.takeLogs() ?? []) results.logs.add(heard);
+    failures.passed(results.logs.ofPassed);
     for (const incident of results.warnings) warnings.add(incident);
     for (const incident of results.failures) failures.add(incident);
     [warnings.flush(), failures.flush()].forEach(log);
@@ -58,14 +45,14 @@ function textOf(results: Results, options: ReporterOptions, hiddenInLogs: number
 const startsTotals = ({ type, data }: stock.TestEvent) =>
   type === 'test:diagnostic' && data.nesting === 0 && /^tests \d+$/.test(data.message);
 
-async function* report(events: AsyncIterable<stock.TestEvent>, options: ReporterOptions, stop?: () => void) {
+async function* report(events: AsyncIterable<stock.TestEvent>, options: ReporterOptions, following?: Following) {
   const spec = new stock.spec();
   let [results, hidden] = [new Results(), 0];
   try {
     for await (const event of events) {
       attempt(() => results.take(event));
       if (startsTotals(event)) {
-        yield textOf(results, options, hidden);
+        yield textOf(results, options, hidden, following);
         // In watch mode another run may follow.
         [results, hidden] = [new Results(), 0];
       }
@@ -74,9 +61,9 @@ async function* report(events: AsyncIterable<stock.TestEvent>, options: Reporter
         ? text.replace(NODES_FRAME, () => (hidden++, ''))
         : text;
     }
-    if (results.failures.length > 0) yield textOf(results, options, hidden);
+    if (results.failures.length > 0) yield textOf(results, options, hidden, following);
   } finally {
-    stop?.();
+    following?.stop();
   }
 }
 
@@ -87,8 +74,8 @@ export function createReporter(options: ReporterOptions = {}): NodeTestReporter 
   checkReporterOptions(options);
   // A generator's code would start too late, when the first test processes may be running.
   return (events) => {
-    const stop = options.setup === false ? undefined : attempt(() => follow(options));
-    return report(events as AsyncIterable<stock.TestEvent>, options, stop);
+    const following = options.setup === false ? undefined : attempt(() => follow(probeSettings(options)));
+    return report(events as AsyncIterable<stock.TestEvent>, options, following);
   };
 }
 

@@ -1,6 +1,7 @@
 // Follows node:test's events, and keeps the failures with the names of the tests around them.
 import type { TestEvent } from 'node:test/reporters';
 import { readString } from '../../src/base/safely.js';
+import { HeardLogs } from '../../src/failure/heard-logs.js';
 import type { Incident } from '../../src/report/index.js';
 import { incidentOf, type Declared } from './incident.js';
 import { OutsideTests } from './outside-tests.js';
@@ -11,6 +12,7 @@ export class Results {
   readonly warnings: Incident[] = [];
   /** For the titles of each failure, the tests and suites that they name. */
   readonly paths = new WeakMap<string[], Declared[]>();
+  readonly logs = new HeardLogs();
   readonly #open: Declared[] = [];
   readonly #outside = new OutsideTests();
 
@@ -26,7 +28,8 @@ export class Results {
     if (own) own.isSuite = data.details.type === 'suite';
     const cancelled = own?.cancelled ?? [];
     const kind = type === 'test:fail' ? readString(data.details.error, 'failureType') : undefined;
-    const incident = type === 'test:fail' && kind !== 'subtestsFailed' && incidentOf(data, path, this.#outside);
+    const incident =
+      type === 'test:fail' && kind !== 'subtestsFailed' && incidentOf(data, path, this.#outside, this.logs);
     this.#outside.testEnded();
     if (!incident) return void this.failures.push(...cancelled);
     const isCancelled = kind === 'cancelledByParent';

@@ -55,6 +55,8 @@ const textsIn = ({ attachments }: TestResult): Attachment[] =>
       : [],
   );
 
+export const logsIn = ({ stdout, stderr }: TestResult): string[] => [...stdout, ...stderr].map(String);
+
 function errorsOf({ status, errors }: TestResult, { expectedStatus }: TestCase): TestError[] {
   if (status === 'passed' && expectedStatus === 'failed') return [{ message: 'Expected to fail, but passed.' }];
   return status === 'interrupted' ? [{ message: 'Test was interrupted.' }, ...errors] : errors;
@@ -129,6 +131,7 @@ export function incidentsOf(test: TestCase, ref: TestRef, rerun: Rerun, isWarnin
       return {
         test: ref,
         isWarning,
+        logs: logsIn(result),
         original: () => originalText(thrown),
         describe: () => ({ reported, circumstances }),
         locate: (failure) =>

@@ -3,7 +3,7 @@ import { START_FOLDER } from '../../src/base/installed.js';
 import type { ReporterOptions } from '../../src/options/options.js';
 import { checkReporterOptions, UNREDACTED } from '../../src/options/reporter.js';
 import { guard, Report, type Rerun, type Target } from '../../src/report/index.js';
-import { fatalIncident, incidentsOf, refOf } from './incidents.js';
+import { fatalIncident, incidentsOf, logsIn, refOf } from './incidents.js';
 import { rerunCommand } from './rerun.js';
 import { hosting, loadList, onlyLists, type ListReporter } from './stock.js';
 
@@ -25,7 +25,8 @@ function print(
   const settings = { options, root, colors: screen.colors.enabled, commandFor };
   const [flaky, failures] = [new Report(settings), new Report(settings)];
   for (const error of errors) failures.add(fatalIncident(error));
-  for (const test of suite?.allTests() ?? []) {
+  const tests = suite?.allTests() ?? [];
+  for (const test of tests) {
     const isCutShort = test.results.some(({ status, error }) => status === 'interrupted' && error);
     const outcome = test.outcome();
     const ref = refOf(test);
@@ -35,6 +36,8 @@ function print(
     const report = isWarning ? flaky : failures;
     for (const incident of incidentsOf(test, ref, report.rerun, isWarning)) report.add(incident);
   }
+  for (const test of failures.isEmpty ? [] : tests)
+    if (test.outcome() === 'expected') failures.passed(test.results.flatMap(logsIn));
   for (const text of [flaky.flush(), failures.flush()]) if (text) log(text);
   failures.finish({ log: (text) => log(options.compact ? text : `${text}\n`), annotate: log }, { rowsBelow: TOTALS });
 }

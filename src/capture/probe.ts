@@ -6,6 +6,7 @@ import { Secrets } from '../show/secrets.js';
 import { announcing, type Body } from './announce.js';
 import { deepStack, keepDeepStacks } from './deep-stacks.js';
 import { pendingFakeTimers } from './fake-timers.js';
+import { Logs, type LogListener } from './logs.js';
 import { observe, soon, type AnyPromise } from './promises.js';
 import { otherSessions } from './sessions.js';
 import { currentFormatter, ownLinesOf, unreadStack, type TestFile, type UnreadStack } from './stacks.js';
@@ -33,6 +34,8 @@ export interface Runner {
   errorCounts?: () => Map<object, number>;
   /** Our worker loads before the user's `--require`, which may yet install source maps. */
   mapsLate?: boolean;
+  /** For a runner that does not tell a reporter what each test logged. */
+  logs?: LogListener;
   /** How many fake timers are pending, where they are not those of @sinonjs/fake-timers. */
   countTimers?: () => number | undefined;
 }
@@ -68,6 +71,7 @@ export class Probe {
   readonly #runner: Runner;
   #file: TestFile;
   #assertions?: Assertions;
+  readonly #logs?: Logs;
   readonly #watches = new Watches();
   readonly #overdue = new Overdue();
   #test?: object;
@@ -78,6 +82,7 @@ export class Probe {
     this.#settings = settings;
     this.#runner = runner;
     this.#tracks = settings.tracks;
+    this.#logs = runner.logs && new Logs(runner.logs);
     this.#file = { testFile: '', globals: runner.globals, formatter: currentFormatter() };
     attempt(otherSessions);
   }
@@ -90,10 +95,12 @@ export class Probe {
     const { tracks, values } = settingsUnder(this.#env, this.#settings);
     this.#tracks = tracks;
     this.#assertions = new Assertions(this.#file, values, this.#runner.errorCounts);
+    this.#logs?.listen();
   }
 
   fileEnds(): void {
     this.#assertions?.close();
+    this.#logs?.stop();
     this.#assertions = this.#test = undefined;
     this.#overdue.clear();
     for (const error of this.#unread.keys()) this.dropped(error);
@@ -184,6 +191,16 @@ export class Probe {
       // A setup file may have told Testing Library how much of the DOM to print.
       hasDomLimit: !!this.#env?.DEBUG_PRINT_LIMIT,
     };
+  }
+
+  /** The key of the test that is running, unless several are. */
+  get onlyTest(): object | undefined {
+    return this.#assertions?.tests.only;
+  }
+
+  /** The `key` that the logs of `owner` have, or will have. */
+  logKeyOf(owner: object | undefined): string | undefined {
+    return owner && this.#logs?.keyOf(owner);
   }
 
   /** What was read of an error that the runner caught itself, and has only a copy of. It is the `index`th of `test`. */

@@ -23,6 +23,8 @@ export interface FailureRecord {
   bodyText?: string;
   /** Under Jest, what the test has logged that has a stack in it. */
   logs?: string[];
+  /** Under Mocha and node:test, the `key` of the test's logs. */
+  logKey?: string;
   values?: Readout;
   /** `DEBUG_PRINT_LIMIT` is set in the test process. */
   hasDomLimit?: boolean;

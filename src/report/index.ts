@@ -3,6 +3,7 @@
 // Reporting a run.
 export { plural, wantsColors, type Colors } from '../render/style.js';
 export { circumstancesIn, type Circumstances } from '../site/circumstances.js';
+export { thrownFromCrash } from '../site/from-crash.js';
 export { readFromStacks, thrownFromText } from '../site/from-text.js';
 export type { Project } from '../source/project.js';
 export { guard, originalText } from './fallback.js';

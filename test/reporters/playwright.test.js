@@ -140,6 +140,21 @@ test("the config's options give compact output, annotations and outputFile, also
   expect(JSON.parse(project.read('out.json')).failures[0]).toMatchObject({ name: 'TypeError', site: { line: 2 } });
 });
 
+test('tests that fail after one logged error are one entry, unless a passing test logs it too', async () => {
+  const project = projectFor('playwright', {
+    'app.js': `exports.get = (reason) => (console.error(new Error(reason)), 500);`,
+    'a.spec.js': `const { expect, test } = require('@playwright/test'); const { get } = require('./app.js');
+      test('one', () => expect(get('no db')).toBe(200));
+      test('two', () => expect(get('no db')).toBe(201));
+      test('three', () => expect(get('gone')).toBe(410));
+      test('four', () => expect(get('gone')).toBe(404));
+      test('passes', () => expect(get('gone')).toBe(500));`,
+  });
+  const faults = faultsOf((await project.test()).output);
+  expect(faults.map((row) => row.includes('during each'))).toEqual([true, false, false]);
+  expect(faults[0]).toMatch(/^2 tests +app\.js:1:42 +during each: Error: no db/);
+});
+
 test('--list lists the tests as ever', async () => {
   const project = projectFor('playwright', FILES);
   const [ours, stock] = await Promise.all([

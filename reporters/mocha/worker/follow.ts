@@ -1,16 +1,19 @@
 // Runs where the tests do: in Mocha's own process, or in a parallel worker.
 import { attempt, read } from '../../../src/base/safely.js';
 import { Probe } from '../../../src/capture/index.js';
+import type { HeardLog } from '../../../src/failure/heard-logs.js';
 import type { ProbeSettings } from '../../../src/options/probe-settings.js';
 import type { Runnable, Runner } from './mocha-api.js';
 import { TIMEOUT, type Message, type MochaRecord } from './record.js';
 
 const MOCHA = { files: /[\\/]mocha[\\/]lib[\\/]/, tellsOfEnd: true };
 
+const isForEach = ({ originalTitle = '' }: Runnable) => /^"\w+ each"/.test(originalTitle);
+
 function subjectOf(runnable: Runnable, onlyFile?: string): Pick<MochaRecord, 'test' | 'isSuite'> {
-  const { type, file, parent, ctx, originalTitle = '' } = runnable;
+  const { type, file, parent, ctx } = runnable;
   if (type === 'test') return { test: { file, titles: runnable.titlePath() } };
-  const test = /^"\w+ each"/.test(originalTitle) ? ctx?.currentTest : undefined;
+  const test = isForEach(runnable) ? ctx?.currentTest : undefined;
   if (test) return subjectOf(test);
   const [home, titles] = [file ?? parent?.file ?? onlyFile, parent?.titlePath() ?? []];
   // A root hook has no file and no suite, so only its own title can name it.
@@ -28,7 +31,10 @@ export function followRun(
   send: (message: Message) => void,
   onlyFile?: string,
 ): void {
-  const probe = new Probe(settings, { globals: globalThis, timeout: TIMEOUT, namesOperands: true });
+  /** The first attempt at the last test. It has the logs until something else starts, since Express logs just after it answers. */
+  let owner: Runnable | undefined;
+  const logs = { owner: () => owner, heard: (log: HeardLog) => send({ log }) };
+  const probe = new Probe(settings, { globals: globalThis, timeout: TIMEOUT, namesOperands: true, logs });
   const originals = new WeakMap<object, Runnable['fn']>();
   const running = new Set<Runnable>();
   // A fault of ours must not reach Mocha, which would take it for the test's.
@@ -40,6 +46,8 @@ export function followRun(
     // Mocha tells no end of a test whose `beforeEach` has failed.
     if (type === 'test') running.forEach(ends);
     running.add(runnable);
+    if (type === 'test' && runnable.currentRetry() === 0) owner = runnable;
+    if (type === 'hook' && !isForEach(runnable)) owner = undefined;
     const mayRecover = () => runnable.currentRetry() < runnable.retries();
     if (type === 'test') probe.testStarts({ key: runnable, isOver: () => !running.has(runnable), mayRecover });
     // A retry is a copy of the test, which was made with the function that we had put in.
@@ -60,8 +68,8 @@ export function followRun(
     const [title, isStray] = [inHook ? undefined : runnable.title, read(error, 'uncaught') === true];
     const found = probe.failed(error, { key: runnable, title, isOutside: isStray, isStray });
     ends(runnable);
-    const bodyText = inHook ? runnable.body : undefined;
-    send({ record: { ...found, ...subjectOf(runnable, onlyFile), index: 0, inHook, takesDone, bodyText } });
+    const [bodyText, logKey] = [inHook ? runnable.body : undefined, probe.logKeyOf(owner)];
+    send({ record: { ...found, ...subjectOf(runnable, onlyFile), index: 0, inHook, takesDone, bodyText, logKey } });
   }
 
   for (const event of ['test', 'hook']) on(event, starts);

@@ -1,4 +1,5 @@
 import type { TestRef } from '../../../src/failure/failure.js';
+import type { HeardLog } from '../../../src/failure/heard-logs.js';
 import type { FailureRecord } from '../../../src/failure/record.js';
 
 export interface MochaRecord extends FailureRecord {
@@ -11,6 +12,7 @@ export interface MochaRecord extends FailureRecord {
 export interface Message {
   /** That of the failure which Mocha emits next. */
   record?: MochaRecord;
+  log?: HeardLog;
   /** The file that a parallel worker has loaded. Its messages arrive only if that file runs to its end. */
   loaded?: string;
 }

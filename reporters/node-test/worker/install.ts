@@ -3,6 +3,7 @@
 import { createHook, executionAsyncResource } from 'node:async_hooks';
 import { attempt, isObject, read } from '../../../src/base/safely.js';
 import { Probe, type Body } from '../../../src/capture/index.js';
+import type { HeardLog } from '../../../src/failure/heard-logs.js';
 import type { ProbeSettings } from '../../../src/options/probe-settings.js';
 import { addRecord, ownerKey, TIMEOUT, type NodeRecord } from './record.js';
 
@@ -26,14 +27,19 @@ interface Test {
 
 const CUT_SHORT = /^(?:uncaughtException|unhandledRejection|cancelledByParent|testAborted)$/;
 
+const RUNNER = { globals: globalThis, timeout: TIMEOUT, mapsLate: true, namesOperands: true };
+
 const kindOf = (resource: object) => resource.constructor?.name;
 /** The first parameter is the test's context. */
 const takesDone = (test: Test) => test.fn.length > 1;
 const fileOf = (test: Test) => (test.parentTest ?? test).entryFile ?? test.loc?.file;
 
 /** Follows the tests of this process until the returned function is called. */
-export function install(settings: ProbeSettings): () => void {
-  const probe = new Probe(settings, { globals: globalThis, timeout: TIMEOUT, mapsLate: true, namesOperands: true });
+export function install(settings: ProbeSettings, heard: (log: HeardLog) => void): () => void {
+  /** The test that called each `setImmediate`. Express logs an error from one, which may run once the next test has started. */
+  const queuedBy = new WeakMap<object, object>();
+  const logging = () => queuedBy.get(executionAsyncResource()) ?? probe.onlyTest;
+  const probe: Probe = new Probe(settings, { ...RUNNER, logs: { owner: logging, heard } });
   /** A hook's error fails its test too, in a new wrapper. */
   const ofHooks = new WeakMap<object, NodeRecord>();
   /** The async ids of the bodies that are on the stack. */
@@ -57,6 +63,7 @@ export function install(settings: ProbeSettings): () => void {
       inHook,
       takesDone: takesDone(test),
       file: fileOf(test),
+      logKey: inHook ? undefined : probe.logKeyOf(test),
       neverStarted: test.startTime === null,
       bodyText: inHook ? String(test.fn) : undefined,
     };
@@ -96,8 +103,14 @@ export function install(settings: ProbeSettings): () => void {
     probe.follow(test, test.fn, caller, test.loc?.file);
   }
 
+  function queued(immediate: object): void {
+    const test = probe.onlyTest;
+    if (test) queuedBy.set(immediate, test);
+  }
+
   // What such a hook throws would end the process.
   const hook = createHook({
+    init: (_id, type, _trigger, resource) => type === 'Immediate' && attempt(() => queued(resource)),
     before: (id) => attempt(() => starts(id)),
     after: (id) => void calling.delete(id),
   }).enable();

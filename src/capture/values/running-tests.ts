@@ -22,6 +22,12 @@ export class RunningTests {
     this.#tests = [...others, test];
   }
 
+  /** The key of the test that is running, unless several are. */
+  get only(): object | undefined {
+    const [test, other] = this.#tests.filter((each) => !each.isOver());
+    return other ? undefined : test?.key;
+  }
+
   /** Whether an error that reaches the running body fails its test for good, with no other test running. */
   get isFailureFinal(): boolean {
     return this.#tests.every((test) => test.isOver() || (!this.#isCrowded && !test.mayRecover()));
