@@ -60,7 +60,7 @@ function report(runner: Runner, mochaOptions: MochaOptions, own: ReporterOptions
     // With a `spec` in the config, a command needs its pattern even where all of a file's tests failed.
     if (specsGiven(mochaOptions).length === mochaOptions.spec?.length)
       for (const [file, all] of names) run.rerun.known.add(file, undefined, all);
-    results.nameBrokenFiles(mochaOptions.files ?? []);
+    if (runner.isParallelMode()) results.arrange(mochaOptions.files ?? []);
     run.passed(results.logs.ofPassed);
     for (const incident of failures) run.add(incident);
     if (!run.isEmpty) log(`${options.compact ? '' : '\n'}${run.flush()}`);

@@ -35,11 +35,13 @@ export class Results {
     });
   }
 
-  /** Mocha tells the errors of the files that its workers could not run in the order of `files`, but names none. */
-  nameBrokenFiles(files: string[]): void {
+  /** Completes a parallel run of `files`, whose failures come in the order in which the workers happened to finish. */
+  arrange(files: string[]): void {
+    // Mocha tells the errors of the files that did not finish in their order, but names none. `--bail` leaves out more.
     const unfinished = files.filter((file) => !this.#finished.has(file));
-    // With `--bail`, some were not even tried.
     if (unfinished.length === this.#broken.length) this.#broken.forEach((test, at) => (test.file = unfinished[at]));
+    const placeOf = ({ test }: Incident) => files.indexOf(test.file ?? '');
+    this.failures.sort((a, b) => placeOf(a) - placeOf(b));
   }
 
   #failed(runner: Runner, runnable: Runnable, error: unknown): void {

@@ -258,6 +258,20 @@ describe('under Mocha alone', () => {
     expect((await project.shell(commandsOf(output)[1])).output).toContain('RangeError: no port');
   });
 
+  test('in parallel, failures are in the order of the files, whichever ends first', async () => {
+    const waits = `it('is late', async () => {
+      while (!require('node:fs').existsSync('done')) await new Promise((resolve) => setTimeout(resolve, 20));
+      assert.fail('late');
+    }).timeout(0);`;
+    const { output } = await projectOf('mocha', waits, {
+      'test/b.test.js': `it('is early', () => { throw new Error('early'); });`,
+      // Its worker takes it only after it has sent the results of the one before.
+      'test/c.test.js': `it('lets the first go on', () => require('node:fs').writeFileSync('done', ''));`,
+    }).test({ args: ['--parallel', '--jobs=2'] });
+    expect(output).toMatch(/1\) is early[^]*2\) is late/);
+    expect(output.match(/(?<=^FAIL .* › ).*/gm)).toEqual(['is late', 'is early']);
+  });
+
   test('a failed `beforeEach` does not keep later tests from having values', async () => {
     const body = `describe('door', () => { beforeEach(() => app.total({})); it('opens', () => {}); });
       describe('later', () => it('has values', () => { const row = { n: 0 }; assert.ok(row.n); }));`;
