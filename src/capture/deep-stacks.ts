@@ -2,7 +2,7 @@
 // `Error.stackTraceLimit` would lengthen every stack that a test logs or compares. V8 keeps further frames for an
 // inspector's Runtime domain without showing them in `stack`, so they are asked for there. The debugger stays off.
 import type { Runtime } from 'node:inspector';
-import { isHeard, OwnSession } from './sessions.js';
+import { isHeard, mayStayConnected, OwnSession } from './sessions.js';
 import { fileOfScript, formatPositions, type Position, type TestFile } from './stacks.js';
 
 const DEPTH = 100;
@@ -13,7 +13,7 @@ let isTried = false;
 
 /** From now on, V8 keeps the further frames of each error. */
 export function keepDeepStacks({ globals }: TestFile): void {
-  if (isTried || globals.Error.stackTraceLimit >= DEPTH) return;
+  if (isTried || globals.Error.stackTraceLimit >= DEPTH || !mayStayConnected(globals)) return;
   isTried = true;
   try {
     const opened = (session = new OwnSession());

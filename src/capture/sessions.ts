@@ -30,6 +30,17 @@ const SWITCHES: Record<string, [what: 'Debugger' | 'Runtime' | 'coverage', isOn:
 
 const inspector = () => process.getBuiltinModule('node:inspector');
 
+/**
+ * Whether a session of ours may stay connected while tests run that have `globals`. While there is any, Node's own console
+ * hands each call to V8's too, which makes a string of a `%s` argument. So this would throw:
+ *
+ *     console.log('%s', Object.create(null));
+ *
+ * Jest and Vitest give the tests a console of their own.
+ */
+export const mayStayConnected = (globals: typeof globalThis): boolean =>
+  globals.console !== process.getBuiltinModule('node:console');
+
 /** A session of ours. It is on this thread, so it answers before `post` returns. */
 export class OwnSession {
   readonly events: Session = Object.defineProperty(new (inspector().Session)(), OURS, { value: true });

@@ -3,9 +3,11 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import fs from 'node:fs';
 import path from 'node:path';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { expectSite } from '../support/marks.js';
+import { projectFor } from '../support/other-runners.js';
 import { createProject } from '../support/project.js';
+import { cucumberProject } from '../support/run-cucumber.js';
 import { configFor, reportOf, RUNNERS, runTests } from '../support/runners.js';
 
 const LOGS = `import fs from 'node:fs';
@@ -36,6 +38,42 @@ test.each(RUNNERS)(
     expect(above(ours)).toBe(above(stock));
   },
 );
+
+describe("a `%s` argument of Node's console is read as ever, after a failure with values", () => {
+  const FAILS = `() => { const row = { n: 0 }; assert.ok(row.n); }`;
+  const CALLS = `() => {
+    let calls = 0;
+    console.log('%s %s', Object.create(null), { toString: () => calls++ });
+    assert.equal(calls, 1);
+  }`;
+  const tests = `it('logs first', ${CALLS});\nit('fails', ${FAILS});\nit('logs', ${CALLS});\nit('fails too', ${FAILS});`;
+  const ASSERT = `const assert = require('node:assert');`;
+  const runs = {
+    mocha: () => projectFor('mocha', { 'test/a.js': ASSERT + tests }).test(),
+    'node:test': () =>
+      projectFor('node-test', { 'a.test.js': `const { it } = require('node:test'); ${ASSERT} ${tests}` }).test(),
+    'vitest, without its own console': () =>
+      runTests(
+        'vitest',
+        { 'a.test.js': `import assert from 'node:assert'; ${tests}` },
+        { config: 'disableConsoleIntercept: true' },
+      ),
+    cucumber: () =>
+      cucumberProject({
+        'features/a.feature': [
+          'Feature: a',
+          ...['fails', 'logs', 'fails too'].map((name) => `Scenario: ${name}\nGiven ${name}`),
+        ].join('\n'),
+        'features/steps.cjs': `const { Given: it } = require('@cucumber/cucumber'); ${ASSERT} ${tests}`,
+      }).cucumber(),
+  };
+
+  test.each(Object.keys(runs))('under %s', async (name) => {
+    const { output } = await runs[name]();
+    expect(output.match(/(?<=^FAIL .* › )[^›]*?$/gm)).toEqual(['fails', 'fails too']);
+    expect(output.match(/where row = \{ n: 0 \}/g)).toHaveLength(2);
+  });
+});
 
 const DEEP = 'export const dive = (n) => n ? [n].map(() => dive(n - 1)) : null.bottom;';
 

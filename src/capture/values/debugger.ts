@@ -1,6 +1,6 @@
 // V8's debugger, on this thread, where a pause is an event within a call.
 // Turning it on stalls the thread for as long as V8 takes to list every script. Turning it off makes V8 drop its counts
-// of coverage. So it stays on until the test file ends, and then until any coverage has been taken.
+// of coverage. So it stays on until it is released, and then until any coverage has been taken.
 import type { Debugger as Protocol } from 'node:inspector';
 import { attempt } from '../../base/safely.js';
 import { mayCountCoverage, otherSessions, OwnSession } from '../sessions.js';

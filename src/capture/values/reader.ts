@@ -14,6 +14,7 @@ import { stackLine } from '../../stack/frame.js';
 import { parseFrame } from '../../stack/parse.js';
 import { normalizePath } from '../../stack/paths.js';
 import { matcherToPauseFor } from '../operands/matchers.js';
+import { mayStayConnected } from '../sessions.js';
 import { formatPositions, type Position, type TestFile } from '../stacks.js';
 import { BehindGetters } from './behind-getters.js';
 import { Bindings, type Mapper } from './bindings.js';
@@ -53,7 +54,7 @@ export class Reader {
   readonly #map: Mapper;
   readonly #throws: Throws;
   #source = remembering(readSource);
-  /** The debugger has come on for this file. */
+  /** The debugger has come on for this file, and stays on until that ends. */
   #isOn = false;
 
   constructor(private readonly file: TestFile) {
@@ -92,6 +93,7 @@ export class Reader {
 
   /** Call it only where a stall can fail no test. */
   turnOn(): void {
+    if (!this.#staysOn) return;
     if (!this.#isOn) control.pauseNow(this.file, () => undefined);
     // The parser's first use is a stall too.
     this.#isOn ||= !!this.#source(normalizePath(this.file.testFile))?.tree;
@@ -100,7 +102,7 @@ export class Reader {
   /** The values on the stack as it is now. `look` is shown the frames of the assertion's library. */
   readNow(secrets: Secrets, look?: (frames: PausedFrame[]) => void): FrameValues[] {
     let read: FrameValues[] = [];
-    this.#isOn = true;
+    this.#isOn = this.#staysOn;
     control.pauseNow(this.file, ({ frames }) => {
       read = this.#read(frames, secrets);
       look?.(
@@ -110,6 +112,7 @@ export class Reader {
         ),
       );
     });
+    if (!this.#isOn) control.release();
     return read;
   }
 
@@ -132,6 +135,10 @@ export class Reader {
     control.release();
     // Jest keeps a failed file's sandbox, and so this reader, until the run ends.
     this.#source = remembering(readSource);
+  }
+
+  get #staysOn(): boolean {
+    return this.#throws.isOn || mayStayConnected(this.file.globals);
   }
 
   #isOwn({ file }: Required<Position>): boolean {

@@ -26,7 +26,7 @@ const THROW_IN_HANDLER = /\b(?:throw\b|reject\()(?<=\b(?:catch|finally)\b[^]{0,6
 
 export class Throws {
   readonly #breakpoints: string[] = [];
-  #isOn = false;
+  isOn = false;
   /** How many conditions have run since the last microtask. */
   #conditions = 0;
 
@@ -37,7 +37,7 @@ export class Throws {
 
   /** Calls `read` at each `throw`, until `stop`. */
   start(read: (pause: Pause) => void): void {
-    this.#isOn = true;
+    this.isOn = true;
     this.control.listen(this.file, (pause) => {
       if (pause.depth > DEEP) this.#rest();
       read(pause);
@@ -54,8 +54,8 @@ export class Throws {
   }
 
   stop(): void {
-    if (!this.#isOn) return;
-    this.#isOn = false;
+    if (!this.isOn) return;
+    this.isOn = false;
     this.control.stopListening();
     this.control.ask('Debugger.setPauseOnExceptions', { state: 'none' });
     this.control.ask('Debugger.setBreakpointsActive', { active: true });
@@ -71,7 +71,7 @@ export class Throws {
 
   #rest(): false {
     this.#stopAtThrows(false);
-    void soon(() => this.#isOn && this.#stopAtThrows(true));
+    void soon(() => this.isOn && this.#stopAtThrows(true));
     return false;
   }
 
