@@ -60,6 +60,9 @@ function underOther(runner, head, others = {}) {
   };
 }
 
+/** Playwright starts a new worker after each failure, so its runs take minutes. */
+const THREE_RUNS_MS = 600_000;
+
 const WITH_JUNIT = {
   files: ['junit.xml'],
   args: ['--test-reporter-destination=stdout', '--test-reporter=junit', '--test-reporter-destination=junit.xml'],
@@ -106,7 +109,7 @@ describe.each([
     ours = await outcome(false);
     full = await outcome(false, { FAILSITE_TRACE: 'full' });
     failures = stockFailures(runner, stock[stream], root);
-  });
+  }, THREE_RUNS_MS);
 
   test('the exit code and the totals are equal', () => {
     expect(stock.status).toBeGreaterThan(0);
