@@ -6,9 +6,12 @@ import { readFromStacks, circumstancesIn, originalText, type Incident, type Read
 import type { Runnable } from './worker/mocha-api.js';
 import { TIMEOUT, type MochaRecord } from './worker/record.js';
 
+const WORKER_ENDED = /^Workerpool Worker terminated/;
+
 /** The error of a file that did not load comes from its worker as a plain `Error`, to which Mocha 12 adds the `file`. */
 function asThrown(copy: Thrown): Thrown {
-  const name = /^\w*Error(?=:| \[)/m.exec(copy.stack ?? '')?.[0] ?? copy.name;
+  const [beforeMessage = ''] = copy.stack?.split(`: ${copy.message}`, 1) ?? [];
+  const name = /^(\w+)(?: ?\[.*\])?$/.exec(beforeMessage.slice(beforeMessage.lastIndexOf('\n') + 1))?.[1] ?? copy.name;
   const properties = Object.entries(copy.properties ?? {}).filter(([key]) => key !== 'file');
   return { ...copy, name, properties: properties.length > 0 ? Object.fromEntries(properties) : undefined };
 }
@@ -21,8 +24,8 @@ export function incidentOf(test: TestRef, { title, type }: Runnable, error: unkn
     const notes = type === 'hook' && test.titles.at(-1) !== title ? [`In the ${title}.`] : [];
     const circumstances = { inHook: type === 'hook', ...circumstancesIn(record), notes };
     if (limit === undefined) {
-      const atLoad = !type && !record && !!test.file;
-      const recorded = atLoad ? asThrown(thrown) : thrown;
+      const atLoad = !type && !record && !!test.file && !WORKER_ENDED.test(thrown.message);
+      const recorded = !type && !record ? asThrown(thrown) : thrown;
       return { reported: readFromStacks(thrown), recorded, circumstances: { ...circumstances, atLoad } };
     }
     // Mocha ends the message with the file's path, which would keep like timeouts apart.

@@ -49,18 +49,18 @@ function report(runner: Runner, mochaOptions: MochaOptions, own: ReporterOptions
     log(notice);
     return new Spec(runner, mochaOptions);
   }
-  const [options, results] = [readOptions(mochaOptions, own), new Results()];
+  const [options, results] = [readOptions(mochaOptions, own), new Results(runner, mochaOptions)];
   if (options.setup !== false) attempt(() => follow(runner, options, results));
-  results.listen(runner);
+  results.listen();
 
   function print(): void {
-    const { failures, suites, names } = results;
-    const commandFor = (target: Target, rerun: Rerun) => rerunCommand(target, rerun, suites, mochaOptions);
+    const { failures, names } = results;
+    const commandFor = (target: Target, rerun: Rerun) => rerunCommand(target, rerun, results, mochaOptions);
     const run = new Report({ options, root: START_FOLDER, colors: !!Base.useColors, commandFor });
-    // With a `spec` in the config, a command needs its pattern even where all of a file's tests failed.
-    if (specsGiven(mochaOptions).length === mochaOptions.spec?.length)
+    // A command that loads other files too, as with a `spec` in the config, needs its pattern even where all of a file's tests failed.
+    if (!results.hasSharedHook && specsGiven(mochaOptions).length === mochaOptions.spec?.length)
       for (const [file, all] of names) run.rerun.known.add(file, undefined, all);
-    if (runner.isParallelMode()) results.arrange(mochaOptions.files ?? []);
+    if (runner.isParallelMode()) results.arrange();
     run.passed(results.logs.ofPassed);
     for (const incident of failures) run.add(incident);
     if (!run.isEmpty) log(`${options.compact ? '' : '\n'}${run.flush()}`);

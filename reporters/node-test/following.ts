@@ -16,9 +16,10 @@ export function follow(settings: ProbeSettings): Following {
   const [channel, logs] = [newChannel(), [] as HeardLog[]];
   const worker = requireBuilt('node-test-worker') as { install: typeof install };
   const takeLogs = () => [...logs.splice(0), ...takeSentLogs(channel)];
-  const undo = [worker.install(settings, (log) => logs.push(log)), takeLogs, () => process.off('exit', takeLogs)];
-  // After Ctrl-C, node:test exits without waiting for its reporters, which would leave the channel's files.
-  process.once('exit', takeLogs);
+  const removeFiles = () => void takeSentLogs(channel);
+  const undo = [worker.install(settings, (log) => logs.push(log)), removeFiles, () => process.off('exit', removeFiles)];
+  // After Ctrl-C, node:test exits without waiting for its reporters.
+  process.once('exit', removeFiles);
   // Under Node's permission model, a test process might not be allowed to read our file.
   if (!('permission' in process)) {
     undo.push(publishSettings({ ...settings, channel }), withoutPreload);

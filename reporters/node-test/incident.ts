@@ -43,6 +43,12 @@ function notesOf({ todo, details }: Failed, cancelled: Incident[]): string[] {
   ];
 }
 
+/** A suite has no body that waits, so where it times out, the line is that of its one running test. */
+function waitingWithin({ cancelled }: Declared) {
+  const [running, other] = cancelled.map((each) => each.describe().circumstances).filter((each) => !each?.neverStarted);
+  return running?.waiting && !other && { waiting: { ...running.waiting, returned: undefined } };
+}
+
 /** `path` has the suites and tests around the one that failed, and then that one. */
 export function incidentOf(data: Failed, path: Declared[], outside: OutsideTests, logs: HeardLogs): Incident {
   const { name, line, column, details } = data;
@@ -70,6 +76,7 @@ export function incidentOf(data: Failed, path: Declared[], outside: OutsideTests
     recorded,
     circumstances: {
       ...circumstancesIn(record),
+      ...(own?.isSuite && kind === 'testTimeoutFailure' && waitingWithin(own)),
       inHook: kind === 'hookFailed',
       unmappedDeclaration: data.file === file && line && column ? { line, column } : undefined,
       atLoad: (isOfFile || own?.isSuite) && kind === 'testCodeFailure',

@@ -5,6 +5,12 @@ import type { Thrown } from '../../src/failure/thrown.js';
 import { originalText, thrownFromText, type Incident, type Rerun } from '../../src/report/index.js';
 import { stackLine } from '../../src/stack/frame.js';
 
+interface Manner {
+  isWarning: boolean;
+  /** Playwright prints no logs, so a report must not either. */
+  isQuiet: boolean;
+}
+
 const TIMEOUT = /^(?:Test|"\w+" hook|Fixture ".*") timeout of (\d+)ms exceeded/;
 const LONGEST_TEXT = 10_000;
 
@@ -97,7 +103,7 @@ export function refOf(test: TestCase): TestRef {
   return { file: suite.location?.file ?? test.location.file, titles, project: project || undefined };
 }
 
-export function incidentsOf(test: TestCase, ref: TestRef, rerun: Rerun, isWarning: boolean): Incident[] {
+export function incidentsOf(test: TestCase, ref: TestRef, rerun: Rerun, { isWarning, isQuiet }: Manner): Incident[] {
   return alikeAttempts(test).flatMap((alike) => {
     const [result] = alike;
     const all = errorsOf(result, test);
@@ -131,7 +137,7 @@ export function incidentsOf(test: TestCase, ref: TestRef, rerun: Rerun, isWarnin
       return {
         test: ref,
         isWarning,
-        logs: logsIn(result),
+        logs: isQuiet ? undefined : logsIn(result),
         original: () => originalText(thrown),
         describe: () => ({ reported, circumstances }),
         locate: (failure) =>

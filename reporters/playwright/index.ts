@@ -34,7 +34,8 @@ function print(
     if (outcome !== 'flaky' && outcome !== 'unexpected' && !isCutShort) continue;
     const isWarning = outcome === 'flaky' && !config.failOnFlakyTests;
     const report = isWarning ? flaky : failures;
-    for (const incident of incidentsOf(test, ref, report.rerun, isWarning)) report.add(incident);
+    for (const incident of incidentsOf(test, ref, report.rerun, { isWarning, isQuiet: config.quiet }))
+      report.add(incident);
   }
   for (const test of failures.isEmpty ? [] : tests)
     if (test.outcome() === 'expected') failures.passed(test.results.flatMap(logsIn));

@@ -18,11 +18,12 @@ const hasOwnLine = (test: TestCase, file: string | undefined) =>
 
 /** `cases` has the test for the titles of each that failed. */
 export function rerunCommand(
-  { tests, folder: given }: Target,
+  { tests: all, folder: given }: Target,
   rerun: Rerun,
   cases: WeakMap<string[], TestCase>,
 ): string | undefined {
-  const found = tests.flatMap(({ file, titles }) => (file ? { file, test: cases.get(titles) } : []));
+  const tests = all.filter(({ file }) => file);
+  const found = tests.map(({ file = '', titles }) => ({ file, test: cases.get(titles) }));
   if (found.length === 0) return undefined;
   // The file of a global set-up has no tests to pick, so its error reruns the whole suite.
   const folder = found.some(({ file, test }) => !test && !SPEC.test(file)) ? '' : given;

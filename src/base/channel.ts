@@ -1,5 +1,5 @@
 // A channel takes texts from a test process to the reporter, through a temporary folder for each subject. A folder is made
-// when there is a failure to tell of, and removed as that arrives, so that an interrupted run has none to leave behind.
+// only when there is something to tell, and removed once that is read, so that an interrupted run seldom has one to leave behind.
 // A handler for Ctrl-C would keep it from stopping a test that loops for ever in the reporter's own process.
 import { createHash, randomUUID } from 'node:crypto';
 import fs from 'node:fs';

@@ -1,23 +1,16 @@
-// The stacks that each test logs, for a runner that does not keep its logs. From version 22, Node publishes the arguments
-// of each call of `console` on a diagnostics channel, so nothing is patched.
-import { subscribe, unsubscribe } from 'node:diagnostics_channel';
+// The stacks that each test prints, for a runner that does not keep its logs. They are heard as they are written to
+// standard output or error, and not at `console`, so that a report repeats only what was printed anyway.
 import { attempt } from '../base/safely.js';
 import type { HeardLog } from '../failure/heard-logs.js';
-import { descriptorOf, isNativeError } from '../show/inert.js';
 
-const CHANNELS = ['log', 'info', 'debug', 'warn', 'error'].map((method) => `console.${method}`);
-const CUSTOM_INSPECT = Symbol.for('nodejs.util.inspect.custom');
 const MOST_LOGS = 20;
 const LONGEST_LOG = 20_000;
 /** Windows soon gives a process's id to another. */
 const PROCESS = `${process.pid}:${process.hrtime.bigint()}`;
 let keys = 0;
 
-/** An error that prints itself in its own way may be keeping its message back. */
-function stackIn(argument: unknown): string | undefined {
-  const text = isNativeError(argument) && !descriptorOf(argument, CUSTOM_INSPECT) ? argument.stack : argument;
-  return typeof text === 'string' && text.includes('\n    at ') ? text.slice(0, LONGEST_LOG) : undefined;
-}
+// Taken before a test can spy on it.
+const { apply } = Reflect;
 
 export interface LogListener {
   /** An object that stands for the test which is logging now, if that is known. */
@@ -25,17 +18,29 @@ export interface LogListener {
   heard(log: HeardLog): void;
 }
 
+/** Tells `hear` of all that is written to `stream`, until the returned function is called. */
+function tap(stream: { write: (text: string) => unknown }, hear: (chunk: unknown) => void): () => void {
+  const { write } = Object.getPrototypeOf(stream) as typeof stream;
+  const value = new Proxy(write, {
+    apply: (_, self, args): unknown => (attempt(() => hear(args[0])), apply(write, self, args)),
+  });
+  // Another's `write` may redact what it is given. One that comes later calls ours with the result.
+  if (stream.write === write) Object.defineProperty(stream, 'write', { value, configurable: true, writable: true });
+  return () => stream.write === value && Reflect.deleteProperty(stream, 'write');
+}
+
 export class Logs {
   readonly #byOwner = new WeakMap<object, { key: string; stacks: Set<string> }>();
+  #untaps: (() => void)[] = [];
 
   constructor(private readonly listener: LogListener) {}
 
   listen(): void {
-    for (const name of CHANNELS) subscribe(name, this.#hear);
+    this.#untaps = [process.stdout, process.stderr].map((stream) => tap(stream, (chunk) => this.#hear(chunk)));
   }
 
   stop(): void {
-    for (const name of CHANNELS) unsubscribe(name, this.#hear);
+    for (const untap of this.#untaps.splice(0)) untap();
   }
 
   keyOf(owner: object): string {
@@ -48,16 +53,14 @@ export class Logs {
     return found;
   }
 
-  // What a subscriber throws would be an uncaught exception.
-  readonly #hear = (args: unknown): void =>
-    attempt(() => {
-      for (const stack of (args as unknown[]).map(stackIn)) {
-        const owner = stack && this.listener.owner();
-        if (!owner) continue;
-        const { key, stacks } = this.#of(owner);
-        if (stacks.has(stack) || stacks.size === MOST_LOGS) continue;
-        stacks.add(stack);
-        this.listener.heard({ key, stack });
-      }
-    });
+  /** Bytes are no log: node:test sends its results through standard output. */
+  #hear(chunk: unknown): void {
+    const stack = typeof chunk === 'string' ? chunk.slice(0, LONGEST_LOG) : '';
+    const owner = stack.includes('    at ') && this.listener.owner();
+    if (!owner) return;
+    const { key, stacks } = this.#of(owner);
+    if (stacks.has(stack) || stacks.size === MOST_LOGS) return;
+    stacks.add(stack);
+    this.listener.heard({ key, stack });
+  }
 }

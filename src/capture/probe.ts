@@ -95,7 +95,7 @@ export class Probe {
     const { tracks, values } = settingsUnder(this.#env, this.#settings);
     this.#tracks = tracks;
     this.#assertions = new Assertions(this.#file, values, this.#runner.errorCounts);
-    this.#logs?.listen();
+    attempt(() => this.#logs?.listen());
   }
 
   fileEnds(): void {

@@ -103,6 +103,8 @@ export interface Failure {
   atLoad?: boolean;
   /** For such a file, the place that a compiler's message names. It may be in a module that the file imports. */
   brokenAt?: Frame;
+  /** The runner gave up on the test before it ran, so it does not fail when it runs alone. */
+  neverStarted?: boolean;
   /** The runner's time limit, where that is what failed the test. */
   timeoutMs?: number;
   /** The title of an earlier test that had timed out, and was still running during this one. */

@@ -1,4 +1,4 @@
-// The way of a log from the probe to the report, under a runner that keeps no logs itself.
+// Carries logged stacks from the test process to the reporter, for runners that keep no logs.
 import { readTexts, removeTexts, sendText } from '../base/channel.js';
 import { attempt } from '../base/safely.js';
 
@@ -11,7 +11,7 @@ export interface HeardLog {
 
 const SUBJECT = 'logs';
 
-/** For a test process that has no other way to the reporter. It writes only as it exits, since a test may spy on `fs`. */
+/** For a test process that has no other way to the reporter. It writes only as it exits, since a test may be faking the disk. */
 export function sendingAtExit(channel: string): (log: HeardLog) => void {
   const logs: HeardLog[] = [];
   process.once('exit', () => logs.length > 0 && attempt(() => sendText(channel, SUBJECT, JSON.stringify(logs))));

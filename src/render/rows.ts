@@ -34,6 +34,7 @@ export interface Row {
   atLoad: boolean;
   /** The title of a test that had timed out, and was running beside each of these. */
   follows?: string;
+  neverStarted?: boolean;
 }
 
 const isAtLoad = ({ test, view }: Occurrence) => !!test.file && !!view.failure.atLoad;
@@ -41,13 +42,15 @@ const isAtLoad = ({ test, view }: Occurrence) => !!test.file && !!view.failure.a
 export function startRow(first: Occurrence): Row {
   const { failure, error, focus } = first.view;
   const frame = failure.brokenAt ?? faultOrigin(first.view) ?? focus;
+  const reason = failure.timeoutMs === undefined ? gistOf(error) : `timed out after ${failure.timeoutMs} ms`;
   return {
     tests: [first.test],
     frame,
-    reason: failure.timeoutMs === undefined ? gistOf(error) : `timed out after ${failure.timeoutMs} ms`,
+    reason: failure.neverStarted ? 'never started' : reason,
     isAtSite: samePlace(frame, focus),
     atLoad: isAtLoad(first),
     follows: failure.follows,
+    neverStarted: failure.neverStarted,
   };
 }
 
@@ -81,7 +84,7 @@ export function cellsOf(row: Row, isNamed: boolean, style: Style): Cells {
   const { frame, reason, tests } = row;
   const [{ file, titles = [], project } = {}] = tests;
   const place = frame ? placeOf(frame, style) : oneLine(file ? style.project.relative(file) : '-');
-  const title = isNamed || (row.isAtSite && tests.length === 1) ? oneLine(titles.at(-1) ?? '') : '';
+  const title = isNamed || ((row.isAtSite || !frame) && tests.length === 1) ? oneLine(titles.at(-1) ?? '') : '';
   // A compiler's message starts with the place.
   const said = reason.replace(`${place} - `, '').replaceAll('\t', ' ');
   return {

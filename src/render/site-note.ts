@@ -11,9 +11,10 @@ export function siteNote({ failure, error, focus, foreign }: View, project: Proj
   if (siteKind === 'promise') return `${happened} while waiting for a promise made here`;
   if (siteKind === 'declaration') {
     // Where a hook failed and its own declaration is not known, the site is that of the test.
-    const isHook = failure.inHook && (!focus || callDeclaredAt(focus, project)?.kind !== 'test');
+    const kind = focus && callDeclaredAt(focus, project)?.kind;
+    const what = kind === 'suite' ? kind : failure.inHook && kind !== 'test' ? 'hook' : 'test';
     const why = foreign ? 'no frame is in your code, so ' : 'the line that was running is not known, so ';
-    return `${timeoutMs === undefined ? '' : `${happened}; `}${why}this is the ${isHook ? 'hook' : 'test'}'s declaration`;
+    return `${timeoutMs === undefined ? '' : `${happened}; `}${why}this is the ${what}'s declaration`;
   }
   if (siteKind || focus?.unmapped) return undefined;
   if (failure.error.frames.some((frame) => frame.unmapped))

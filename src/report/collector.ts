@@ -166,9 +166,9 @@ export class Collector {
   }
 
   #addLogged(occurrence: Occurrence, { logs = [], test }: Incident): void {
-    const own = occurrence.view.failure.error.message;
-    // A framework may log the very error that then fails the test.
-    const isOther = ({ message }: Thrown) => !own.includes(message) && !(own && message.includes(own));
+    const { name, message: own } = occurrence.view.failure.error;
+    // A framework may log the very error that then fails the test, or wrap it, as in `Uncaught [TypeError: …]`.
+    const isOther = ({ message }: Thrown) => !own.includes(message) && !(own && message.includes(`${name}: ${own}`));
     for (const thrown of loggedErrors(logs).filter(isOther).slice(0, MOST_LOGGED_READ)) {
       const view = this.#viewOf(buildFailure(thrown, { test }, this.project));
       if (view.error.origin) addAside(occurrence, 'logged', view);

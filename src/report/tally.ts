@@ -57,13 +57,14 @@ export class Tally {
     }
     if (isNew) this.hiddenFrames += framesLeftOut(view, counted.listed);
     // An error that the test did not throw itself may need the tests around it too.
+    const { isStray, neverStarted } = view.failure;
     const needsFile =
-      view.failure.isStray || attempt(() => this.steps.needsWholeFile({ ...view.failure, tests: [test] }));
+      isStray || neverStarted || attempt(() => this.steps.needsWholeFile({ ...view.failure, tests: [test] }));
     if (needsFile) counted.toRerun ??= counted.tests.slice(0, -1);
     counted.toRerun?.push(needsFile ? { ...test, titles: [] } : test);
   }
 
-  /** A timeout that other failures followed comes first, and then what broke most tests. */
+  /** A timeout that other failures followed comes first, then what broke most tests, and last the tests that never started. */
   list(commonErrors: CommonErrors): Listed[] {
     const members = new Map<CommonError, Set<TestRef>>();
     const own = [...this.faults].flatMap(([fault, row]): Listed | [] => {
@@ -83,7 +84,9 @@ export class Tally {
       own.flatMap(({ row }) => (row.follows ? row.tests.map((test) => titleKey(test, row.follows)) : [])),
     );
     const leads = ({ row }: Listed) =>
-      Number(!row.follows && row.tests.some((test) => followed.has(titleKey(test, test.titles.at(-1)))));
+      row.neverStarted
+        ? -1
+        : Number(!row.follows && row.tests.some((test) => followed.has(titleKey(test, test.titles.at(-1)))));
     return [...common, ...own].sort((a, b) => leads(b) - leads(a) || b.row.tests.length - a.row.tests.length);
   }
 

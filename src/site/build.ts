@@ -138,6 +138,7 @@ export function buildFailure(thrown: Thrown, circumstances: Circumstances, proje
     ...((isStray || otherTest !== undefined) && { isStray: true }),
     ...((circumstances.hasDomLimit || environment('DEBUG_PRINT_LIMIT')) && { hasDomLimit: true }),
     ...(circumstances.atLoad && { atLoad: true, brokenAt: siteInMessage(error.message, project, testFile) }),
+    ...(circumstances.neverStarted && { neverStarted: true }),
     ...(follows !== undefined && { follows }),
     ...(values === 'unread' && couldHaveValues(error, project) && { hasUnreadValues: true }),
     timeoutMs,

@@ -126,7 +126,9 @@ export function createViewer(options: Options, project: Project): (failure: Fail
       if (trace === 'full') {
         return { entries: [...trimmed, ...frames].map((frame): TraceEntry => ({ type: 'frame', frame })), hidden: [] };
       }
-      const isTelling = isOuter && foreign ? foreignTest(frames, site !== undefined) : () => false;
+      // Node's loader says nothing of why a file did not load.
+      const isLoader = failure.atLoad && frames.every(({ kind }) => kind === 'node');
+      const isTelling = isOuter && foreign && !isLoader ? foreignTest(frames, site !== undefined) : () => false;
       const test = (frame: Frame) => isShown(frame) || samePlace(frame, site) || isTelling(frame);
       const { entries, hidden } = filterFrames(frames, test, options.filter, state);
       return { entries, hidden: [...trimmed, ...hidden] };

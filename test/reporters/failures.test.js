@@ -156,6 +156,8 @@ describe.each(SETUPS)('under $runner, with the setup file: $setup', ({ runner, s
     expect(output).toMatch(
       /\nFailures\n(?: {2}.*\n)+\nRerun\n {2}(?:FAILSITE_VALUES=all )?npx .*\n\n\d+ frames hidden; FAILSITE_TRACE=full shows them\.\n[^]*Tests:? +19 failed/,
     );
+    // Only the test process can tell that an assertion has values which were not read.
+    expect(output.includes('\n  FAILSITE_VALUES=all npx ')).toBe(setup);
   });
 });
 

@@ -272,6 +272,45 @@ describe('under Mocha alone', () => {
     expect(output.match(/(?<=^FAIL .* › ).*/gm)).toEqual(['is late', 'is early']);
   });
 
+  test("in parallel, a module's syntax error keeps its name, and lists no frame of Node's loader", async () => {
+    const files = { 'test/a.test.mjs': 'const a = ;', 'test/b.test.js': `it('passes', () => {});` };
+    const { output } = await projectFor('mocha', files).test({ args: ['--parallel', '--jobs=2'] });
+    expect(reportOf(output, 'a.test.mjs')).toBe("  SyntaxError: Unexpected token ';'");
+    expect(commandsOf(output)).toEqual(['npx mocha test/a.test.mjs --parallel --reporter=failsite/mocha']);
+  });
+
+  test('in parallel, a reporter around ours may link the objects that workers send', async () => {
+    const project = projectOf('mocha', `it('passes', () => {});\nit('crashes', () => app.total({}));`, {
+      'reporter.cjs': `const Ours = require('failsite/mocha').createReporter();
+        module.exports = function (runner, options) { return new Ours(runner.linkPartialObjects(true), options); };`,
+    });
+    const { output } = await project.test({ reporter: './reporter.cjs', args: ['--parallel', '--jobs=2'] });
+    expect(totalsOf(output)).toEqual(['  1 passing', '  1 failing']);
+    expect(placesIn(reportOf(output, '› crashes'))).toEqual(['app.js:1:38', 'test/a.test.js:3:25']);
+  });
+
+  test("a command loads the file whose hook runs for other files' tests, but needs none for a plugin's", async () => {
+    const files = {
+      'test/0-setup.js': `before(() => { globalThis.db = { ok: false }; });`,
+      'hooks.js': `exports.mochaHooks = { beforeAll() { globalThis.db = { ok: false }; } };`,
+    };
+    const project = projectOf('mocha', `it('reads', () => assert.ok(db.ok));\nit('passes', () => {});`, files);
+    const again = await project.shell(commandsOf((await project.test()).output)[0]);
+    expect([totalsOf(again.output), again.output]).toEqual([
+      ['  0 passing', '  1 failing'],
+      expect.stringContaining('evaluated to a falsy value'),
+    ]);
+    const withPlugin = await project.test({ args: ['-r', './hooks.js', '--ignore=test/0-setup.js'] });
+    expect(commandsOf(withPlugin.output)[0]).toContain('npx mocha test/a.test.js -g');
+  });
+
+  test('with --fail-hook-affected-tests, a hook and the tests that it kept from running are one fault', async () => {
+    const body = `describe('db', () => { beforeEach(() => app.total({})); it('one', () => {}); it('two', () => {}); });`;
+    const { output } = await projectOf('mocha', body).test({ args: ['--fail-hook-affected-tests'] });
+    expect(faultsOf(output)).toEqual([expect.stringMatching(/^2 tests +app\.js:1:38 /)]);
+    expect(commandsOf(output)[0]).toContain('--fail-hook-affected-tests');
+  });
+
   test('a failed `beforeEach` does not keep later tests from having values', async () => {
     const body = `describe('door', () => { beforeEach(() => app.total({})); it('opens', () => {}); });
       describe('later', () => it('has values', () => { const row = { n: 0 }; assert.ok(row.n); }));`;
@@ -331,13 +370,41 @@ it('other', () => {});`;
     expect(placesIn(reportOf(output, '› hangs'))).toEqual(['test/a.test.js:2:21', 'test/a.test.js:4:3']);
   });
 
-  test('a test that waits for a mocked timer is told so, and one that never started is not', async () => {
-    const body = `it('sleeps', { timeout: 500 }, async (t) => { t.mock.timers.enable(); await app.slow(); });
-      it('is next', { timeout: 50 }, () => app.slow());`;
+  test('a test that waits for a mocked timer is told so', async () => {
+    const body = `it('sleeps', { timeout: 500 }, async (t) => { t.mock.timers.enable(); await app.slow(); });`;
     const { output } = await projectOf('node-test', body).test();
     expect(reportOf(output, '› sleeps')).toContain('Fake timers are on: advance them, or use real timers.');
-    expect(reportOf(output, '› is next')).not.toContain('Fake timers');
   });
+
+  test('a suite that times out shows the line of its running test, or of its hook', async () => {
+    const body = `const forever = () => new Promise(() => {}); const timer = setInterval(() => {}, 1000); after(() => clearInterval(timer));
+describe('runs', { timeout: 100 }, () => {
+  it('slow', async () => { await forever(); });
+  it('later', () => {});
+});
+describe('opens', () => {
+  before(async () => { await forever(); }, { timeout: 50 });
+  it('one', () => {});
+});`;
+    const { output } = await projectOf('node-test', body).test();
+    expect(placesIn(reportOf(output, '› runs')).at(-1)).toBe('test/a.test.js:4:28');
+    expect(placesIn(reportOf(output, '› opens')).at(-1)).toBe('test/a.test.js:8:24');
+  });
+
+  // From Node 24, such a run hangs, with any reporter.
+  test.skipIf(parseInt(process.versions.node) >= 24)(
+    'tests that never started are listed last, with no hint of timers, and their command runs the file',
+    async () => {
+      const body = `it('hangs', (t) => { t.mock.timers.enable(); return app.slow(); });\nit('one', () => {}); it('two', () => {});`;
+      const { output } = await projectOf('node-test', body).test();
+      expect(faultsOf(output)).toEqual([
+        expect.stringMatching(/^1 test /),
+        expect.stringMatching(/^2 tests .* never started$/),
+      ]);
+      expect(reportOf(output, '› one')).not.toContain('Fake timers');
+      expect(commandsOf(output).at(-1)).toBe('node --test --test-reporter=failsite/node-test test/a.test.js');
+    },
+  );
 
   test("a report says which of node:assert's values is the actual one", async () => {
     const body = `it('is equal', () => assert.equal(1 + 1, 3));\nit('is set', () => assert.ok([].at(0)));`;

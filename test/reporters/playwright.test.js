@@ -153,6 +153,7 @@ test('tests that fail after one logged error are one entry, unless a passing tes
   const faults = faultsOf((await project.test()).output);
   expect(faults.map((row) => row.includes('during each'))).toEqual([true, false, false]);
   expect(faults[0]).toMatch(/^2 tests +app\.js:1:42 +during each: Error: no db/);
+  expect((await project.test({ args: ['--quiet'] })).output).not.toContain('Error: no db');
 });
 
 test('--list lists the tests as ever', async () => {

@@ -6,15 +6,17 @@ import type { ProbeSettings } from '../../../src/options/probe-settings.js';
 import type { Runnable, Runner } from './mocha-api.js';
 import { TIMEOUT, type Message, type MochaRecord } from './record.js';
 
-const MOCHA = { files: /[\\/]mocha[\\/]lib[\\/]/, tellsOfEnd: true };
+const MOCHA = { files: /[\\/]mocha[^\\/]*[\\/]lib[\\/]/, tellsOfEnd: true };
 
-const isForEach = ({ originalTitle = '' }: Runnable) => /^"\w+ each"/.test(originalTitle);
+/** A test itself, or the one that a `beforeEach` or `afterEach` runs for. */
+function testOf(runnable: Runnable): Runnable | undefined {
+  if (runnable.type === 'test') return runnable;
+  return /^"\w+ each"/.test(runnable.originalTitle ?? '') ? runnable.ctx?.currentTest : undefined;
+}
 
 function subjectOf(runnable: Runnable, onlyFile?: string): Pick<MochaRecord, 'test' | 'isSuite'> {
-  const { type, file, parent, ctx } = runnable;
-  if (type === 'test') return { test: { file, titles: runnable.titlePath() } };
-  const test = isForEach(runnable) ? ctx?.currentTest : undefined;
-  if (test) return subjectOf(test);
+  const [{ type, file, parent }, test] = [runnable, testOf(runnable)];
+  if (test) return { test: { file: test.file, titles: test.titlePath() } };
   const [home, titles] = [file ?? parent?.file ?? onlyFile, parent?.titlePath() ?? []];
   // A root hook has no file and no suite, so only its own title can name it.
   const isRootHook = type === 'hook' && !home && titles.length === 0;
@@ -31,7 +33,7 @@ export function followRun(
   send: (message: Message) => void,
   onlyFile?: string,
 ): void {
-  /** The first attempt at the last test. It has the logs until something else starts, since Express logs just after it answers. */
+  /** The test that logs are credited to. It stays so after it has ended, because Express logs just after it answers. */
   let owner: Runnable | undefined;
   const logs = { owner: () => owner, heard: (log: HeardLog) => send({ log }) };
   const probe = new Probe(settings, { globals: globalThis, timeout: TIMEOUT, namesOperands: true, logs });
@@ -46,8 +48,7 @@ export function followRun(
     // Mocha tells no end of a test whose `beforeEach` has failed.
     if (type === 'test') running.forEach(ends);
     running.add(runnable);
-    if (type === 'test' && runnable.currentRetry() === 0) owner = runnable;
-    if (type === 'hook' && !isForEach(runnable)) owner = undefined;
+    owner = testOf(runnable);
     const mayRecover = () => runnable.currentRetry() < runnable.retries();
     if (type === 'test') probe.testStarts({ key: runnable, isOver: () => !running.has(runnable), mayRecover });
     // A retry is a copy of the test, which was made with the function that we had put in.
@@ -68,12 +69,13 @@ export function followRun(
     const [title, isStray] = [inHook ? undefined : runnable.title, read(error, 'uncaught') === true];
     const found = probe.failed(error, { key: runnable, title, isOutside: isStray, isStray });
     ends(runnable);
-    const [bodyText, logKey] = [inHook ? runnable.body : undefined, probe.logKeyOf(owner)];
+    const [bodyText, logKey] = [inHook ? runnable.body : undefined, probe.logKeyOf(testOf(runnable))];
     send({ record: { ...found, ...subjectOf(runnable, onlyFile), index: 0, inHook, takesDone, bodyText, logKey } });
   }
 
   for (const event of ['test', 'hook']) on(event, starts);
   for (const event of ['pass', 'pending', 'retry', 'hook end']) on(event, ends);
+  on('retry', (test) => send({ retried: probe.logKeyOf(test) }));
   on('fail', fails);
   on('end', () => probe.fileEnds());
 }

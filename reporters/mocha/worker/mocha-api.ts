@@ -30,6 +30,8 @@ export interface MochaOptions {
   reporterOption?: Record<string, unknown>;
   fullTrace?: boolean;
   spec?: string[];
+  /** The hooks that plugins export, by their kind. */
+  rootHooks?: Record<string, unknown[]>;
   /** The test files. A parallel worker has one. */
   files?: string[];
 }
@@ -60,9 +62,12 @@ interface Mocha {
 
 /** Loads from the `lib` folder of the Mocha that is running. failsite may lie beside another copy, or beside none. */
 function loadFromMocha(name: string): unknown {
-  const main = loadedFile(/\/mocha\/lib\/mocha\.c?js$/) ?? createRequire(`${process.cwd()}/`).resolve('mocha');
+  const main = loadedFile(/\/mocha[^/]*\/lib\/mocha\.c?js$/) ?? createRequire(`${process.cwd()}/`).resolve('mocha');
   return createRequire(main)(`./${name}${main.endsWith('.cjs') ? '.cjs' : '.js'}`);
 }
+
+/** Under `linkPartialObjects`, which another reporter may turn on, the data of each event from a worker needs an id. */
+export const withId = (data: object): object => ({ ...data, __mocha_id__: 'failsite' });
 
 export const loadMocha = (): Mocha => loadFromMocha('mocha') as Mocha;
 

@@ -42,6 +42,8 @@ export function install(settings: ProbeSettings, heard: (log: HeardLog) => void)
   const probe: Probe = new Probe(settings, { ...RUNNER, logs: { owner: logging, heard } });
   /** A hook's error fails its test too, in a new wrapper. */
   const ofHooks = new WeakMap<object, NodeRecord>();
+  const ofHookAround = (test: Test | null): NodeRecord | undefined =>
+    test ? (ofHooks.get(test) ?? ofHookAround(test.parent)) : undefined;
   /** The async ids of the bodies that are on the stack. */
   const calling = new Set<number>();
   let unwatch: (() => void) | undefined;
@@ -50,9 +52,9 @@ export function install(settings: ProbeSettings, heard: (log: HeardLog) => void)
     const [type, cause] = [String(read(wrapper, 'failureType')), read(wrapper, 'cause')];
     const [owner, inHook] = [ownerKey(test.name, test.loc?.line), !!test.parentTest];
     if (test.error !== null || type === 'subtestsFailed') return;
-    const ofHook =
-      !inHook && type === 'hookFailed' ? ofHooks.get(isObject(cause) ? cause : (test.parent ?? test)) : undefined;
-    if (ofHook || type === 'hookFailed') return ofHook && addRecord(wrapper, { ...ofHook, owner });
+    const logKey = inHook ? undefined : probe.logKeyOf(test);
+    const ofHook = !inHook && type === 'hookFailed' && (isObject(cause) ? ofHooks.get(cause) : ofHookAround(test));
+    if (type === 'hookFailed') return void (ofHook && addRecord(wrapper, { ...ofHook, owner, logKey }));
     const [isOutside, isStray] = [CUT_SHORT.test(type), type.startsWith('un')];
     const found = probe.failed(cause, { key: test, title: inHook ? undefined : test.name, isOutside, isStray });
     probe.ended(test);
@@ -63,7 +65,7 @@ export function install(settings: ProbeSettings, heard: (log: HeardLog) => void)
       inHook,
       takesDone: takesDone(test),
       file: fileOf(test),
-      logKey: inHook ? undefined : probe.logKeyOf(test),
+      logKey,
       neverStarted: test.startTime === null,
       bodyText: inHook ? String(test.fn) : undefined,
     };

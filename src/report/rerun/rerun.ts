@@ -48,7 +48,8 @@ export class Rerun {
    * How to pick a target by files, projects and a pattern for the names. Each selection needs a run of its own. That of a
    * folder has only projects.
    */
-  select({ tests, folder }: Target, nameOf: NameOf): Selection[] {
+  select({ tests: all, folder }: Target, nameOf: NameOf): Selection[] {
+    const tests = all.filter(({ file }) => file);
     return folder === undefined
       ? selectionsFor(tests, nameOf, this.known)
       : [{ files: [], projects: projectsOf(tests) }];

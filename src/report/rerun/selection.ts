@@ -61,7 +61,7 @@ function selectionOf(tests: TestRef[], nameOf: NameOf): Selection {
 /** One selection for `tests`, or one for each file where together they would pick a namesake in another. */
 export function selectionsFor(tests: TestRef[], nameOf: NameOf, known: KnownTests): Selection[] {
   const byFile = new Map<string, TestRef[]>();
-  for (const test of tests.filter(({ file }) => file)) {
+  for (const test of tests) {
     const key = keyOf(test.file, test.project);
     const list = byFile.get(key) ?? [];
     list.push(test);
