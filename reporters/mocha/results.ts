@@ -16,6 +16,7 @@ export class Results {
   readonly logs = new HeardLogs();
   /** Some test file has a hook outside any suite, which runs for the tests of the other files too. */
   hasSharedHook = false;
+  readonly #root: object;
   readonly #tests = new Map<string, TestRef>();
   #record?: MochaRecord;
   #lastOfHook?: Incident;
@@ -27,7 +28,9 @@ export class Results {
   constructor(
     private readonly runner: Runner,
     private readonly options: MochaOptions,
-  ) {}
+  ) {
+    this.#root = runner.suite;
+  }
 
   readonly take = ({ record, log, retried, loaded }: Message): void => {
     if (record) this.#record = record;
@@ -62,7 +65,7 @@ export class Results {
 
   /** It is never so for what a parallel worker sends, whose parent is a copy. */
   #isOfRoot({ parent }: Runnable): boolean {
-    return parent === this.runner.suite;
+    return parent === this.#root;
   }
 
   #failed(runnable: Runnable, error: unknown): void {

@@ -289,9 +289,10 @@ describe('under Mocha alone', () => {
     expect(placesIn(reportOf(output, '› crashes'))).toEqual(['app.js:1:38', 'test/a.test.js:3:25']);
   });
 
-  test("a command loads the file whose hook runs for other files' tests, but needs none for a plugin's", async () => {
+  test("a command loads the file whose hook runs for other files' tests, but none for a plugin's or a suite's", async () => {
     const files = {
       'test/0-setup.js': `before(() => { globalThis.db = { ok: false }; });`,
+      'test/b.test.js': `describe('b', () => { before(() => {}); it('passes', () => {}); });`,
       'hooks.js': `exports.mochaHooks = { beforeAll() { globalThis.db = { ok: false }; } };`,
     };
     const project = projectOf('mocha', `it('reads', () => assert.ok(db.ok));\nit('passes', () => {});`, files);

@@ -21,6 +21,7 @@ export interface Runnable {
 
 export interface Runner {
   on(event: string, listener: (runnable: Runnable, error: unknown) => void): unknown;
+  /** The suite that is running. At the start it is the root. */
   suite: object;
   isParallelMode(): boolean;
   workerReporter(file: string): unknown;
