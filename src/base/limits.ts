@@ -13,3 +13,7 @@ export const LIMITS = {
   comparisonDepth: 500,
   sourceBytes: 10_000_000,
 } as const;
+
+/** How many of a test's logs with a stack are kept for its report, and how much of each. */
+export const MOST_LOGS = 20;
+export const LONGEST_LOG = 20_000;

@@ -1,10 +1,9 @@
 // The stacks that each test prints, for a runner that does not keep its logs. They are heard as they are written to
 // standard output or error, and not at `console`, so that a report repeats only what was printed anyway.
+import { LONGEST_LOG, MOST_LOGS } from '../base/limits.js';
 import { attempt } from '../base/safely.js';
 import type { HeardLog } from '../failure/heard-logs.js';
 
-const MOST_LOGS = 20;
-const LONGEST_LOG = 20_000;
 /** Windows soon gives a process's id to another. */
 const PROCESS = `${process.pid}:${process.hrtime.bigint()}`;
 let keys = 0;

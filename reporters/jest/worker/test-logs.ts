@@ -1,5 +1,6 @@
 // What the running test has logged, from the list that Jest's console keeps. In verbose mode older versions keep none,
 // so there it is what Node's console is given to write: the whole entry, as Jest prints it.
+import { LONGEST_LOG, MOST_LOGS } from '../../../src/base/limits.js';
 
 interface JestConsole {
   getBuffer?(): { message: string }[] | undefined;
@@ -7,9 +8,7 @@ interface JestConsole {
 
 type Write = (this: unknown, stream: unknown, text: unknown, ...rest: unknown[]) => unknown;
 
-const MOST_LOGS = 20;
 const MOST_PASSED = 500;
-const LONGEST_LOG = 20_000;
 // Jest lists the place of each call six spaces in, and the frames within a message lie deeper.
 const PRINTED_STACK = /^(?:\x1b\[\d+m)? {8,}at /m;
 
