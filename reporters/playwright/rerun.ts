@@ -6,7 +6,8 @@ const FLAGS = { alone: 'fail-on-flaky-tests forbid-only headed', value: 'browser
 
 const SPEC = /\.(?:spec|test)\.[cm]?[jt]sx?$/;
 
-const distinct = (items: (string | undefined)[]) => [...new Set(items.flatMap((item) => item ?? []))];
+/** It keeps an empty text, since a test's title may be one. */
+const distinct = (items: string[]) => [...new Set(items)];
 
 /** A path is a regular expression there. Its dots may stay as they are. */
 const pathOf = (file: string, rerun: Rerun) => rerun.literal(rerun.path(file)).replaceAll('\\.', '.');
