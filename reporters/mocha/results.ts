@@ -63,7 +63,7 @@ export class Results {
     this.failures.sort((a, b) => placeOf(a) - placeOf(b));
   }
 
-  /** It is never so for what a parallel worker sends, whose parent is a copy. */
+  /** False for whatever a parallel worker sends, since its parent is a copy. */
   #isOfRoot({ parent }: Runnable): boolean {
     return parent === this.#root;
   }

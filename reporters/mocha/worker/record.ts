@@ -10,7 +10,7 @@ export interface MochaRecord extends FailureRecord {
 
 /** What the code beside the tests tells the reporter. */
 export interface Message {
-  /** That of the failure which Mocha emits next. */
+  /** The record of the failure that Mocha emits next. */
   record?: MochaRecord;
   log?: HeardLog;
   /** The key for the logs of an attempt that has failed, and is to be made again. */

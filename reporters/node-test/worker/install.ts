@@ -30,7 +30,7 @@ const CUT_SHORT = /^(?:uncaughtException|unhandledRejection|cancelledByParent|te
 const RUNNER = { globals: globalThis, timeout: TIMEOUT, mapsLate: true, namesOperands: true };
 
 const kindOf = (resource: object) => resource.constructor?.name;
-/** The first parameter is the test's context. */
+/** A second parameter, after the test's context, is the `done` callback. */
 const takesDone = (test: Test) => test.fn.length > 1;
 const fileOf = (test: Test) => (test.parentTest ?? test).entryFile ?? test.loc?.file;
 
@@ -98,7 +98,7 @@ export function install(settings: ProbeSettings, heard: (log: HeardLog) => void)
     // A test that waits for its subtests fails with them, so a stall of theirs cannot harm it.
     const isOver = () => test.endTime !== null || test.error !== null || test.activeSubtests > 0;
     if (!isHook) probe.testStarts({ key: test, isOver, mayRecover: () => !!test.expectFailure });
-    // No line of such a body waits.
+    // A body that takes `done` has no line that waits.
     if (takesDone(test)) return;
     calling.add(id);
     const caller = { hasReturned: () => !calling.has(id), makesOwn: true, tellsOfEnd: true };
