@@ -1,8 +1,8 @@
 import { stripColors } from '../base/clean-text.js';
+import { LONGEST_LOG } from '../base/limits.js';
 import type { Thrown } from '../failure/thrown.js';
 import { Secrets } from '../show/secrets.js';
 
-const LONGEST_LOG = 20_000;
 // `console.error('could not save:', error)` puts the error after other words.
 const LOGGED_ERROR =
   /\b((?:[A-Z]\w*)?(?:Error|Exception))(?: \[\w+\])?: (.*)\n(?:(?! {4}at ).*\n){0,5}?((?: {4}at .*(?:\n|$))+)/g;
