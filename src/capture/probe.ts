@@ -20,6 +20,8 @@ import type { RunningTest } from './values/running-tests.js';
 export interface Runner {
   /** The tests' global object. The probe itself runs in Node's main context. */
   globals: typeof globalThis;
+  /** For Jest itself: the class of the errors of its `expect`. */
+  JestError?: unknown;
   /** Matches the message of its error for a timeout. */
   timeout: RegExp;
   /** It draws the diff of an error that asks for one with `showDiff`. */
@@ -83,7 +85,7 @@ export class Probe {
     this.#runner = runner;
     this.#tracks = settings.tracks;
     this.#logs = runner.logs && new Logs(runner.logs);
-    this.#file = { testFile: '', globals: runner.globals, formatter: currentFormatter() };
+    this.#file = { testFile: '', globals: runner.globals, JestError: runner.JestError, formatter: currentFormatter() };
     attempt(otherSessions);
   }
 

@@ -21,6 +21,8 @@ export interface TestFile {
   /** Its global object. */
   globals: typeof globalThis;
   formatter: Formatter;
+  /** Under Jest, the class of the errors of its `expect`. */
+  JestError?: unknown;
 }
 
 /** A stack that V8 turns into text only if it is read. It keeps its functions alive. */

@@ -63,6 +63,22 @@ function rejectsWith(node: Node, parent: Node): Node | undefined {
   return passesOn ? call : undefined;
 }
 
+/** For `const name = …`: a later `await name` that is a statement of the same block, with no way around it. */
+function laterAwaitOf(declarator: Node): Node | undefined {
+  const declaration = parentOf(declarator);
+  const block = declaration && parentOf(declaration);
+  if (declarator.type !== 'VariableDeclarator' || declaration?.type !== 'VariableDeclaration') return undefined;
+  const { id } = declarator;
+  if (declaration.kind !== 'const' || id.type !== 'Identifier' || block?.type !== 'BlockStatement') return undefined;
+  for (const statement of block.body.slice(block.body.indexOf(declaration) + 1)) {
+    const expression = statement.type === 'ExpressionStatement' ? statement.expression : undefined;
+    const awaited = expression?.type === 'AwaitExpression' ? expression.argument : undefined;
+    if (awaited?.type === 'Identifier' && awaited.name === id.name) return awaited;
+    if (jumps(statement)) break;
+  }
+  return undefined;
+}
+
 /** The same for a rejection of the promise that `expression` gives, which must be awaited or returned. */
 export function exitOfRejection(expression: Node | undefined): Exit | undefined {
   const node = expression && withCasts(expression);
@@ -70,5 +86,5 @@ export function exitOfRejection(expression: Node | undefined): Exit | undefined 
   if (!node || !parent) return undefined;
   if (parent.type === 'AwaitExpression') return exitOfThrow(parent);
   const isReturned = parent.type === 'ReturnStatement' || (isFunction(parent) && parent.body === node);
-  return isReturned ? exitFrom(node, true) : exitOfRejection(rejectsWith(node, parent));
+  return isReturned ? exitFrom(node, true) : exitOfRejection(rejectsWith(node, parent) ?? laterAwaitOf(parent));
 }

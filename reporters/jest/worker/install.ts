@@ -1,5 +1,6 @@
 // Loads once per process, outside Jest's sandbox, and is installed into each test file's.
 import { sendText } from '../../../src/base/channel.js';
+import { read } from '../../../src/base/safely.js';
 import { Probe } from '../../../src/capture/index.js';
 import { plainText } from '../../../src/failure/thrown.js';
 import { receivedSettings } from '../../../src/options/probe-settings.js';
@@ -21,20 +22,31 @@ import { TestLogs } from './test-logs.js';
 
 type Sandbox = typeof globalThis;
 
-export interface JestObject {
-  getTimerCount(): number;
+export interface JestGlobals {
+  jest: { getTimerCount(): number };
+  expect: (received: unknown) => { resolves: { toBeDefined(): unknown } };
+}
+
+/** `expect` does not have the class, but throws such an error for what is no promise, before it counts an assertion. */
+function errorClassOf(expect: JestGlobals['expect']): unknown {
+  try {
+    return void expect(0).resolves.toBeDefined();
+  } catch (error) {
+    return read(error, 'constructor');
+  }
 }
 
 /** Legacy fake timers are mock functions with no clock. A lone spy is one too, and for that Jest would warn. */
 const hasLegacyTimers = ({ setTimeout, setInterval, clearTimeout }: Sandbox): boolean =>
   [setTimeout, setInterval, clearTimeout].every((timer) => '_isMockFunction' in timer);
 
-export function install(sandbox: Sandbox, jest: JestObject): void {
+export function install(sandbox: Sandbox, { jest, expect }: JestGlobals): void {
   const settings = receivedSettings();
   const [channel, state, testPath = ''] = [settings?.channel, findState(sandbox), currentTestPath(sandbox)];
   if (!settings || !channel || !state || !testPath) return;
   const probe = new Probe(settings, {
     globals: sandbox,
+    JestError: errorClassOf(expect),
     timeout: /^Exceeded timeout of /,
     readsErrorsLate: true,
     countTimers: () => (hasLegacyTimers(sandbox) ? jest.getTimerCount() : undefined),

@@ -4,16 +4,14 @@
 import type * as Vm from 'node:vm';
 import type * as Worker from './install.js';
 
-declare const jest: Worker.JestObject | undefined;
-
 try {
   // A test may have mocked what `require` gives, and an environment may have a `process` of its own making, or none.
   const inside = (globalThis as { process?: Partial<NodeJS.Process> }).process;
   const vm = inside?.getBuiltinModule?.('node:vm') ?? (require('node:vm') as typeof Vm);
   const outside = vm.runInThisContext('process') as NodeJS.Process;
   const load = outside.getBuiltinModule('node:module').createRequire(__filename);
-  // With `injectGlobals: false` there is no `jest`.
-  const own = typeof jest === 'undefined' ? (require('@jest/globals') as { jest: Worker.JestObject }).jest : jest;
+  // The globals of these names are missing with `injectGlobals: false`, and a setup file may have replaced them.
+  const own = require('@jest/globals') as Worker.JestGlobals;
   (load('./jest-worker.js') as typeof Worker).install(globalThis, own);
 } catch {
   // The reporter works alone, and says so where that costs a line.

@@ -2,6 +2,7 @@
 // Several bodies may be running at once, so this keeps track of whose code runs, and tells each follower of its own only.
 import { promiseHooks } from 'node:v8';
 import type { AnyPromise } from '../promises.js';
+import type { PromiseStack } from './promise-stack.js';
 
 /** What the hooks need of a `Watch`. */
 export interface Follower {
@@ -13,6 +14,8 @@ export interface Follower {
   leave(): void;
   /** The microtask queue is empty. */
   onQueueEmpty(): void;
+  /** Where its body made `promise`, if it did. */
+  stackOf(promise: AnyPromise): PromiseStack | undefined;
   giveUp(): void;
 }
 
@@ -29,6 +32,8 @@ let followers: { follower: Follower; limit: number }[] = [];
 let current: Follower | undefined;
 /** Those whose code has called that body, as a test calls its subtest. */
 let outer: Follower[] = [];
+/** The promise whose callback is running. */
+let running: AnyPromise | undefined;
 let otherPromises = 0;
 let stopHooks: (() => void) | undefined;
 let isTickDue = false;
@@ -36,7 +41,7 @@ let isTickDue = false;
 function stopIfIdle(): void {
   if (followers.length > 0) return;
   stopHooks?.();
-  stopHooks = undefined;
+  stopHooks = running = undefined;
 }
 
 /** Calls each follower's `onQueueEmpty` when that is so. The hooks go off then, unless the next test has begun. */
@@ -69,6 +74,7 @@ function init(promise: AnyPromise, parent?: AnyPromise): void {
 function before(promise: AnyPromise): void {
   // A callback starts within another only in a vm context with a queue of its own. The outer one's end is then not known.
   current?.giveUp();
+  running = promise;
   for (const { follower } of followers) {
     try {
       if (!follower.enter(promise)) continue;
@@ -82,7 +88,7 @@ function before(promise: AnyPromise): void {
 
 function after(): void {
   const follower = current;
-  current = undefined;
+  current = running = undefined;
   outer = [];
   try {
     follower?.leave();
@@ -112,4 +118,9 @@ export function unfollow(follower: Follower): void {
   endSlice(follower);
   followers = followers.filter((each) => each.follower !== follower);
   if (stopHooks) askForTick();
+}
+
+/** Where the `then` is whose callback is running, if a body that is being followed made it. */
+export function stackOfCallback(): PromiseStack | undefined {
+  return followers.map(({ follower }) => running && follower.stackOf(running)).find(Boolean);
 }

@@ -115,6 +115,10 @@ export class Watch implements Follower {
     }
   }
 
+  stackOf(promise: AnyPromise): PromiseStack | undefined {
+    return this.#tracked.get(promise)?.stack;
+  }
+
   /** Where the body was when it failed: still suspended, or else resumed by a rejection with `error`. */
   waiting(error: unknown, isSuspended: boolean): Waiting {
     if (!isSuspended && this.#chain && !this.#hasPromises) return { stacks: [] };

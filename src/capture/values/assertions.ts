@@ -1,5 +1,5 @@
 // Notices a failed assertion while the test's frame is still on the stack. Jest's `expect` and chai both call
-// `Error.captureStackTrace` with their finished error at that moment. For node:assert, see node-assert.ts.
+// `Error.captureStackTrace` with their finished error at that moment. For those that do not, see setters.ts.
 import { attempt } from '../../base/safely.js';
 import type { Explanation } from '../../failure/differences.js';
 import {
@@ -15,10 +15,10 @@ import { Secrets, SECRETS_KEY } from '../../show/secrets.js';
 import { Explainer, operandsIn, type Operands } from '../operands/explainer.js';
 import { isHeard, otherSessions } from '../sessions.js';
 import { sitesOf, unreadStack, type TestFile } from '../stacks.js';
-import { callersIn } from './callers.js';
-import { isCalledByUser, onNodeAssertion } from './node-assert.js';
+import { callersIn, isCalledByUser } from './callers.js';
 import { Reader } from './reader.js';
 import { RunningTests } from './running-tests.js';
+import { onLateJestAssertion, onNodeAssertion } from './setters.js';
 
 const FRAMES = 50;
 /** How many failed attempts of `waitFor` are read in one file. */
@@ -174,6 +174,7 @@ export class Assertions {
     }
     this.#define(ANNOUNCE_KEY, failed);
     this.#undo.push(onNodeAssertion((error) => failed(error, (sites) => isCalledByUser(sites, this.file.testFile))));
+    this.#undo.push(onLateJestAssertion(this.file, (error) => failed(error)));
     // eslint-disable-next-line @typescript-eslint/unbound-method -- the proxy passes its `this` on
     const original = Class.captureStackTrace;
     const proxy = (Class.captureStackTrace = new Proxy(original, { apply }));
@@ -184,9 +185,10 @@ export class Assertions {
   #read(error: object, sites: NodeJS.CallSite[]): Reading {
     this.explainer.notice(error, sites);
     const callers = this.tests.isFailureFinal && !isHeard('Debugger.paused') && callersIn(sites, this.file.testFile);
-    const plan = callers && this.#reader.planPause(callers, this.tests.abandoned);
+    if (!callers) return {};
+    const plan = this.#reader.planPause(callers, this.tests.abandoned);
     // Under `'all'`, the values are read as the error is thrown.
-    if (!plan || plan === 'unsafe') return { values: plan && this.mode !== 'all' ? 'unread' : undefined };
+    if (!plan || plan === 'unsafe') return plan && this.mode !== 'all' && !callers.isLate ? { values: 'unread' } : {};
     if (plan.isPolled && ++this.#polls > MOST_POLLS) return {};
     if (!plan.isPolled && ++this.#reads > MOST_READS && this.mode !== 'all') return { values: 'over limit' };
     const [{ matcher }, secrets] = [plan, this.secretsOf(error)];
@@ -196,7 +198,7 @@ export class Assertions {
       (frames) => (operands = matcher ? operandsIn(frames, error, matcher) : undefined),
     );
     return {
-      values,
+      values: callers.isLate ? undefined : values,
       explanation: matcher && operands ? this.explainer.explainNow(error, matcher, operands, secrets) : undefined,
     };
   }

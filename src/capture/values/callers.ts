@@ -1,6 +1,7 @@
 // The first step of the proof that an assertion will fail its test (see proof.ts), which needs only the stack.
-import { ownerOf } from '../../stack/classify.js';
+import { isUsersFile, ownerOf } from '../../stack/classify.js';
 import { isCallOfNodeTest, type Position } from '../stacks.js';
+import { stackOfCallback } from '../track/hooks.js';
 
 /** A frame of the user's own code. */
 export interface UserFrame extends Required<Position> {
@@ -17,13 +18,35 @@ export interface Callers {
   isCalledByRunner: boolean;
   /** The stack alone shows that something may catch the error, as in `waitFor` or `toThrow`. */
   mayBeCaught?: boolean;
+  /** The matcher has waited for a promise, so no frame of the user's is running. `own` is the place of its call alone. */
+  isLate?: boolean;
 }
 
 // Built-in functions that turn an error into a rejection, or run a compiled `async` function.
 const CATCHES = /Promise|Generator|fromAsync/;
 const SCHEDULER = /^node:internal\/(?:process\/task_queues|timers)$/;
+const NODES_ASSERT = /^node:(?:internal\/)?(?:assert|test_runner\/)/;
 
-/** `undefined` where the assertion is not the user's own, or a pause could not read its variables. */
+/** Whether the user's own code called node:assert. Node and failsite make such errors too, and may catch them. */
+export function isCalledByUser(sites: NodeJS.CallSite[], testFile: string): boolean {
+  const files = sites.map((site) => site.getScriptNameOrSourceURL() ?? '');
+  const start = files.findIndex((file) => NODES_ASSERT.test(file));
+  const caller = files.slice(start).find((file) => !NODES_ASSERT.test(file));
+  return start >= 0 && isUsersFile(caller ?? '', testFile);
+}
+
+/**
+ * The call that put the running callback on a promise, as `resolves` does. V8's async frames will not do: they lead to any
+ * `await` further down the chain, whatever catches the error on the way, and to none for a promise that is returned.
+ */
+function lateCallers(testFile: string): Callers | undefined {
+  const { name, file, line, column } =
+    stackOfCallback()?.positions.find(({ file }) => file && isUsersFile(file, testFile)) ?? {};
+  if (!file || !line || !column) return undefined;
+  return { own: [{ name: name ?? '', file, line, column, isAsync: false }], isCalledByRunner: false, isLate: true };
+}
+
+/** `undefined` where the assertion is not the user's own, or there must be no pause in it. */
 export function callersIn(sites: NodeJS.CallSite[], testFile: string): Callers | undefined {
   const own: UserFrame[] = [];
   let through: string | undefined;
@@ -36,8 +59,7 @@ export function callersIn(sites: NodeJS.CallSite[], testFile: string): Callers |
     if (owner.kind === 'user') {
       // An async frame beyond a barrier may be a program that started the runner.
       if (barrier) return { own, isCalledByRunner: false, mayBeCaught: !isAsync };
-      // The matcher is async, so no frame of the user's is running, and a pause would have no variables.
-      if (isAsync && own.length === 0) return undefined;
+      if (isAsync && own.length === 0) break;
       // At a pause V8 describes each frame's `this`. For an error it reads `stack` and `message`, which may be getters.
       if (site.getTypeName()?.endsWith('Error')) return undefined;
       own.push({ name, file, line: site.getLineNumber() ?? 0, column: site.getColumnNumber() ?? 0, isAsync, through });
@@ -52,5 +74,5 @@ export function callersIn(sites: NodeJS.CallSite[], testFile: string): Callers |
       barrier ??= { isRunner: owner.kind === 'runner' && !isAsync };
     }
   }
-  return own.length > 0 ? { own, isCalledByRunner: !!barrier?.isRunner } : undefined;
+  return own.length > 0 ? { own, isCalledByRunner: !!barrier?.isRunner } : lateCallers(testFile);
 }

@@ -20,6 +20,8 @@ export interface SourceFrame extends Pick<UserFrame, 'isAsync' | 'through'> {
 export interface Run {
   testSource?: Source;
   isCalledByRunner: boolean;
+  /** The assertion fails by rejecting its promise. */
+  isLate?: boolean;
   /** The titles of the tests that the runner has given up on, and that may still be running. A hook's or step's is empty. */
   abandoned: string[];
 }
@@ -132,5 +134,5 @@ export function isSureToFail([assertion, ...outer]: SourceFrame[], run: Run): bo
   // An error of ours tells of itself as it is made, and may never be thrown.
   const made = callAt(node);
   if (made?.type === 'NewExpression' && parentOf(withCasts(made))?.type !== 'ThrowStatement') return false;
-  return follow(exitOfThrow(node), source, outer, run);
+  return follow(run.isLate ? exitOfRejection(made) : exitOfThrow(node), source, outer, run);
 }

@@ -5,7 +5,9 @@ import type { RawFrame } from '../../stack/frame.js';
 
 const DECLARES_TEST = /\b(?:[fx]?it|test|(?:before|after)(?:Each|All))\b[\w$.]*$/;
 const PASSES_ON = /(?:^|[^\w$])(?:then|step|helper|map|all)?$/;
+const AFTER_A_PROMISE = /\bre(?:solves|jects)\s*\.[\s\w.]*$/;
 const WORD_REACH = 40;
+const CHAIN_REACH = 200;
 
 /** The brackets that are open at `offset`, innermost first. */
 function* openBrackets(text: string, offset: number): Generator<number> {
@@ -45,4 +47,10 @@ export function seemsCaught(source: Source, frame: RawFrame, hasCaller: boolean)
         !PASSES_ON.test(before) && /^\(\s*(?:async\b|function\b|\(\s*\)\s*=>)/.test(text.slice(at, offset));
   }
   return false;
+}
+
+/** Whether `frame` seems to be at a matcher that follows `resolves` or `rejects`. */
+export function seemsToAwait(source: Source, frame: RawFrame): boolean {
+  const offset = source.offsetOf(frame);
+  return AFTER_A_PROMISE.test(source.text.slice(Math.max(offset - CHAIN_REACH, 0), offset));
 }

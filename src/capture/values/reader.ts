@@ -23,7 +23,7 @@ import { Debugger } from './debugger.js';
 import { valuesAt } from './frame-values.js';
 import type { PausedFrame } from './pause.js';
 import { isSureToFail, type SourceFrame } from './proof.js';
-import { seemsCaught } from './quick-look.js';
+import { seemsCaught, seemsToAwait } from './quick-look.js';
 import { Throws } from './throws.js';
 
 const MOST_FRAMES = 4;
@@ -66,9 +66,11 @@ export class Reader {
    * Nothing unless a pause would add to the message of the assertion at `callers`, and `'unsafe'` unless its error is sure to
    * fail the test. Once the debugger is on for this file, a pause is short enough for an attempt of `waitFor` too.
    */
-  planPause({ own, isCalledByRunner, mayBeCaught }: Callers, abandoned: string[]): Plan | 'unsafe' | undefined {
+  planPause(callers: Callers, abandoned: string[]): Plan | 'unsafe' | undefined {
+    const { own, isCalledByRunner, mayBeCaught, isLate } = callers;
     if (mayBeCaught && !this.#isOn) return 'unsafe';
     const places = this.#map(own).map((frame) => frame && { frame, source: this.#source(frame.file) });
+    if (isLate && !places.some((place) => place?.source && seemsToAwait(place.source, place.frame))) return undefined;
     const hasCaller = (at: number) => own[at + 1]?.isAsync === false;
     const isCaught =
       mayBeCaught || places.some((place, at) => place?.source && seemsCaught(place.source, place.frame, hasCaller(at)));
@@ -85,9 +87,9 @@ export class Reader {
       return references.some((each) => !(isInMessage(each) && node && comparesOperands(node)));
     });
     const matcher = frames[0]?.node && matcherToPauseFor(membersOfStatement(frames[0].node));
-    if (!tells && !matcher) return undefined;
+    if (!matcher && (isLate || !tells)) return undefined;
     const testSource = this.#source(normalizePath(this.file.testFile));
-    if (!isCaught && isSureToFail(frames, { testSource, isCalledByRunner, abandoned })) return { matcher };
+    if (!isCaught && isSureToFail(frames, { testSource, isCalledByRunner, isLate, abandoned })) return { matcher };
     return this.#isOn && running.some(isInWaitFor) ? { matcher, isPolled: true } : 'unsafe';
   }
 
@@ -105,12 +107,8 @@ export class Reader {
     this.#isOn = this.#staysOn;
     control.pauseNow(this.file, ({ frames }) => {
       read = this.#read(frames, secrets);
-      look?.(
-        frames.slice(
-          0,
-          frames.findIndex(({ position }) => this.#isOwn(position)),
-        ),
-      );
+      const firstOwn = frames.findIndex(({ position }) => this.#isOwn(position));
+      look?.(firstOwn < 0 ? frames : frames.slice(0, firstOwn));
     });
     if (!this.#isOn) control.release();
     return read;

@@ -28,6 +28,7 @@ async function until(run) { try { await run(); } catch {} }
 function check() { expect(row.n).toBe(2); }
 `;
 const FAILS = 'expect(row.n).toBe(2)';
+const REJECTS = 'expect(Promise.resolve([row])).resolves.toContain(2)';
 const LATER = `await null; ${FAILS};`;
 
 async function run(runner, source, settings = {}) {
@@ -51,6 +52,10 @@ const USUAL_CATCHERS = [
   'let n = 0; await waitFor(() => expect(row.n + n++).toBe(4), { interval: 1 });',
   'let n = 0; await waitFor(async () => { await null; expect(row.n + n++).toBe(4); }, { interval: 1 });',
   'let n = 0; if (expect.poll) await expect.poll(() => row.n + n++, { interval: 1 }).toBe(4);',
+  `try { await ${REJECTS}; } catch {}`,
+  `await until(() => ${REJECTS});`,
+  'let n = 0; await waitFor(() => expect(Promise.resolve([n++])).resolves.toContain(2), { interval: 1 });',
+  'let n = 0; if (expect.poll) await expect.poll(async () => [n++], { interval: 1 }).toContain(2);',
   'fc.check(fc.property(fc.nat(), check), { seed: 1 });',
 ];
 
@@ -68,6 +73,15 @@ const OTHER_CATCHERS = [
   `await new Promise((resolve) => { resolve(); ${FAILS}; });`,
   `(() => { try { ${FAILS}; } finally { return; } })();`,
   `function* steps() { ${FAILS}; yield; }\nawait tolerate(async () => steps().next());`,
+  `await ${REJECTS}.catch(() => {});`,
+  `await quiet(${REJECTS});`,
+  `await Promise.allSettled([${REJECTS}]);`,
+  `await expect(${REJECTS}).rejects.toMatchObject({});`,
+  `const p = () => ${REJECTS};\nawait expect(p().catch(() => row)).resolves.toMatchObject(row);`,
+  `async function q() { await ${REJECTS}; }\nawait q().catch(() => {});`,
+  `const r = ${REJECTS}; await quiet(r); if (row) return; await r;`,
+  `const s = ${REJECTS}; await quiet(s); if (!row) await s;`,
+  `let t = ${REJECTS}; t = quiet(t); await t;`,
   "const errors = [new CleanAssertionError('no', { actual: row.n })];",
 ];
 
@@ -135,9 +149,10 @@ describe.each(RUNNERS)('under %s', (runner) => {
       'const count = 5;\nexpect(count).toBe(6);',
       'expect(row).toEqual({});',
       'expect(Date.now() < 0).toBe(true);',
+      'await expect(Promise.resolve(row.n)).resolves.toBeGreaterThan(1);',
     ];
     const { output, events } = await run(runner, asTests(bodies));
-    expect(output).toMatch(/Tests:? +3 failed/);
+    expect(output).toMatch(/Tests:? +4 failed/);
     expect(events).not.toContain('debugger');
   });
 
