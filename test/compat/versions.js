@@ -24,6 +24,7 @@ const OTHERS = {
   '@testing-library/dom': '10.4.2',
   '@testing-library/react': '16.3.3',
   '@types/jest': '30.0.0',
+  chai: '6.3.0',
   'esbuild-wasm': '0.28.2',
   jsdom: '26.1.0',
   playwright: '1.66.1',
