@@ -165,17 +165,19 @@ export function listenToCircus(state: State, listener: CircusListener): void {
   const rejections = { objects: new WeakSet<object>(), others: new Set<unknown>() };
   const rejectionsLike = (error: unknown) => (Object(error) === error ? rejections.objects : rejections.others);
 
+  function added(entries: unknown[], start: number, test?: CircusTest): void {
+    entries.forEach((entry, at) => {
+      const error = errorIn(entry);
+      // An uncaught exception is pushed bare. So are failed snapshots and missed counts, but after the test has ended.
+      const isStray =
+        rejectionsLike(error).has(error as object) || (!Array.isArray(entry) && !!state.currentlyRunningTest);
+      const source = Array.isArray(entry) ? sources.get(entry[1]) : undefined;
+      listener.failed({ error, index: start + at, test, source, isStray });
+    });
+  }
+
   const watchErrors = (errors: unknown[], test?: CircusTest) =>
-    onCall(errors, 'push', (...entries) =>
-      entries.forEach((entry, at) => {
-        const error = errorIn(entry);
-        // An uncaught exception is pushed bare. So are failed snapshots and missed counts, but after the test has ended.
-        const isStray =
-          rejectionsLike(error).has(error as object) || (!Array.isArray(entry) && !!state.currentlyRunningTest);
-        const source = Array.isArray(entry) ? sources.get(entry[1]) : undefined;
-        listener.failed({ error, index: errors.length + at, test, source, isStray });
-      }),
-    );
+    onCall(errors, 'push', (...entries) => added(entries, errors.length, test));
 
   function watchTest(test: CircusTest): void {
     watchErrors(test.errors, test);
@@ -183,6 +185,8 @@ export function listenToCircus(state: State, listener: CircusListener): void {
       written(errors, old) {
         watchErrors(errors, test);
         for (const entry of old) if (!errors.includes(entry)) listener.dropped(errorIn(entry));
+        // Jest 29 adds failed snapshots and missed counts with `concat`.
+        if (old.every((entry, at) => entry === errors[at])) added(errors.slice(old.length), old.length, test);
       },
     });
     const unhandled = test.unhandledRejectionErrorByPromise;
