@@ -90,7 +90,9 @@ export default class FailsiteReporter implements Reporter {
   onRunStart(results: AggregatedResult, options: ReporterOnStartOptions): void {
     if (this.#notice) log(this.#notice);
     else {
-      this.#channel = new Channel(probeSettings(this.#options));
+      // While its debugger is on, V8 has each promise refer to what awaits it. One of Jest's then keeps the sandbox alive.
+      const values = this.#config.detectLeaks ? ({ values: 'off' } as const) : undefined;
+      this.#channel = new Channel({ ...probeSettings(this.#options), ...values });
       if (tidiesLogs(this.#options)) this.#console = new ConsoleOutput(() => this.#load()?.report);
       this.#undo = muteRepeats(this.#stock, wantsAnnotations(this.#options));
       if (!this.#progress) this.#undo.push(redirectNamed(this.#stock, this.#presenter));
