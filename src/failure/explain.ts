@@ -12,7 +12,11 @@ import { passageOf, type Difference, type Explanation } from './differences.js';
 import { lineAround, positionOf, windowsOn } from './text-window.js';
 
 /** A claim, with the part of the error's message that its matcher wrote, if that sets out the two sides. */
-export type Statement = Claim & { text?: string };
+export type Statement = Claim & {
+  text?: string;
+  /** The whole message, where the test's variables could not be searched for secrets. */
+  shown?: string;
+};
 
 const MOST_LISTED = 10;
 const VALUE: Extent = { ...SHORT, chars: SHORT_TEXT + 20, width: 120 };
@@ -143,7 +147,12 @@ export function explain(statement: Statement, secrets: Secrets): Explanation | u
   // A secret may have been copied into a value that differs.
   secrets.learn([statement.received, statement.expected]);
   const isOfCall = statement.kind === 'call';
-  const differences = found.slice(0, MOST_LISTED).map((each) => describe(each, isOfCall, secrets));
+  // A runner's diff has each value that differs, but perhaps neither the closest item nor the owner of a missing key.
+  const limited = statement.shown === undefined ? undefined : secrets.limitedTo(stripColors(statement.shown));
+  const differences = found.slice(0, MOST_LISTED).map((each) => {
+    const difference = describe(each, isOfCall, (each.candidate && limited) ?? secrets);
+    return limited && each.kind === 'missing' ? { ...difference, received: undefined } : difference;
+  });
   if (isPlain(differences, statement)) return undefined;
   const compared = stripColors(statement.text ?? '').replace(OPENING, '');
   return {

@@ -3,6 +3,7 @@ import { oneLine, stripColors } from '../base/clean-text.js';
 import { displayWidth } from '../base/width.js';
 import type { Difference } from '../failure/differences.js';
 import type { ErrorView } from '../view/view.js';
+import { WITHHELD } from '../show/shapes.js';
 import { indent, plural, type Colors, type Style } from './style.js';
 
 /** A path up to this wide shares its column with the others. */
@@ -29,7 +30,9 @@ function wordsOf(
   if (kind === 'missing-item') return `has no item ${wanted}`;
   if (kind === 'extra-item') return `has an extra item ${got}`;
   if (kind === 'class') return `is of the class ${got}, expected ${wanted}`;
-  return received === expected ? `both print as ${got}` : `received ${got}, expected ${wanted}`;
+  return received === expected && received !== WITHHELD
+    ? `both print as ${got}`
+    : `received ${got}, expected ${wanted}`;
 }
 
 /** A note that is the gist comes first. */

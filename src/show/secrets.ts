@@ -9,6 +9,7 @@ import { looksRandom, looksSecret, maskShapes, WITHHELD } from './shapes.js';
 /** A shorter secret is withheld only where it is a whole string, since it may be part of any text by chance. */
 const SHORTEST_WITHIN_TEXT = 6;
 const SHORTEST_RANDOM_VARIABLE = 20;
+const NEVER_SECRET = /^(?:-?\d{1,2}(?:\.\d+)?|true|false|null|undefined|NaN)$/;
 const MOST_KNOWN = 500;
 const MOST_VARIABLES = 2_000;
 /** How far `learn` looks. */
@@ -55,6 +56,8 @@ export class Secrets {
   readonly #known: Set<string>;
   readonly #envs: object[];
   #hasReadEnvs = false;
+  /** If set, only parts of this text may print. It has no backslashes, with which a runner escapes quotes. */
+  #shown?: string;
 
   /** `envs` are `process.env` and any copy that a runner made. What is learnt goes into `known`. */
   constructor(envs: unknown[] = [globalThis.process?.env], known = new Set<string>()) {
@@ -66,6 +69,13 @@ export class Secrets {
   static of(error: object): Secrets {
     const shared = globalThis as { [SECRETS_KEY]?: (error: object) => Set<string> };
     return new Secrets(undefined, shared[SECRETS_KEY]?.(error));
+  }
+
+  /** The same where the originals cannot be looked for, so that any text may be a copy unless the runner has `shown` it. */
+  limitedTo(shown: string): Secrets {
+    const limited = new Secrets(this.#envs, this.#known);
+    limited.#shown = shown.replaceAll('\\', '');
+    return limited;
   }
 
   /** Gives the text to show for a secret, and masks it from now on wherever else it is. */
@@ -107,7 +117,7 @@ export class Secrets {
   /** `text` with every secret in it withheld. The time is in line with its length. */
   mask(text: string): string {
     this.#readEnvs();
-    if (this.#known.has(text)) return WITHHELD;
+    if (this.#known.has(text) || this.#isUnshown(text)) return WITHHELD;
     const within = [...this.#known].filter((secret) => secret.length >= SHORTEST_WITHIN_TEXT);
     // The longest first, since one may hold another.
     const spellings = within.sort((a, b) => b.length - a.length).flatMap(spellingsOf);
@@ -134,6 +144,10 @@ export class Secrets {
     if (isSecret(text, secrecyAsSetting(name))) return WITHHELD;
     // In a path or a name, as in `auth:api`, a colon is no sign of a value.
     return isObject || text.includes('=') ? maskNamed(this.mask(text), true) : maskShapes(text);
+  }
+
+  #isUnshown(text: string): boolean {
+    return this.#shown?.includes(text.replaceAll('\\', '')) === false && !NEVER_SECRET.test(text);
   }
 
   #readEnvs(): void {

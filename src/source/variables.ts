@@ -1,4 +1,5 @@
 // Variables: where they are declared, and where they are used.
+import { namesIn } from './chains.js';
 import type { Source } from './source.js';
 import { ancestorsOf, childrenOf, isFunction, ownNodesOf, parentOf, type Identifier, type Node } from './tree.js';
 
@@ -28,6 +29,15 @@ export function usesOf(name: string, source: Source): Identifier[] {
     }
   }
   return byName.get(name) ?? [];
+}
+
+/** Whether `node` only gives something to other files, as in `export { node }` or `module.exports = { node }`. */
+export function isExport(node: Node): boolean {
+  const parent = parentOf(node);
+  const owner = parent?.type === 'ObjectProperty' ? parentOf(parentOf(parent) ?? parent) : parent;
+  if (owner?.type !== 'AssignmentExpression') return parent?.type === 'ExportSpecifier';
+  const { root, members } = namesIn(owner.left);
+  return root === 'exports' || (root === 'module' && members[0] === 'exports');
 }
 
 /** The names that a declaration, a parameter or a pattern declares. */

@@ -4,6 +4,7 @@ import { cucumberProject } from '../support/run-cucumber.js';
 import { reportOf, runTests } from '../support/runners.js';
 
 const PRELUDE = `import { expectOrder } from './helpers';
+import { expectListed, expectNamed } from './common.cjs';
 const order = () => ({ id: 7, lines: [{ sku: 'tea', cents: 1 }, { sku: 'jam', cents: 2 }] });
 const load = () => new Promise((resolve) => setTimeout(resolve, 1, order()));
 const loadLines = () => load().then(({ lines }) => lines);
@@ -15,6 +16,9 @@ const HELPERS = `export async function expectOrder(promise, wanted) {
   await null;
   await expect(promise).resolves.toMatchObject(wanted);
 }`;
+const COMMON = `async function expectListed(promise, wanted) { await expect(promise).resolves.toMatchObject(wanted); }
+module.exports = { expectListed };
+module.exports.expectNamed = (promise, wanted) => expect(promise).resolves.toMatchObject(wanted);`;
 const CENTS = 'lines[1].cents  received 2, expected 3';
 const SAME = '[1]  equal, but not the same object';
 
@@ -41,6 +45,10 @@ const CASES = {
     CENTS,
   ],
   'in a helper': ['async () => { await expectOrder(load(), WANTED); }', CENTS],
+  'in a CommonJS helper': ['async () => { await expectListed(load(), WANTED); }', CENTS],
+  'returned through one': ['() => expectNamed(load(), WANTED)', CENTS],
+  'with a comment': ['() => expect(load()).resolves // (why)\n  .toMatchObject(WANTED)', CENTS],
+  'with a link after it': ['() => expect(load()).resolves.toMatchObject(WANTED).finally(() => {})', CENTS],
   'of a thenable': ['async () => { await expect(query()).resolves.toMatchObject(WANTED); }', CENTS],
   rejected: [
     "async () => { await expect(refuse()).rejects.toMatchObject({ details: { field: 'city' } }); }",
@@ -55,13 +63,14 @@ const CASES = {
     '[1].cents  received 2, expected 3',
   ],
   'a property': [
-    "async () => { await expect(load()).resolves.toHaveProperty('lines.1', { sku: 'jam', cents: Object(3) }); }",
-    'cents  received 2, expected [Number: 3]',
+    "async () => { await expect(load()).resolves.toHaveProperty('lines', order().lines.with(1, { sku: 'jam', cents: 3 })); }",
+    '[1].cents  received 2, expected 3',
   ],
 };
 
 const filesOf = (cases, extension = 'js') => ({
   [`helpers.${extension}`]: HELPERS,
+  'common.cjs': COMMON,
   [`a.test.${extension}`]: PRELUDE + cases.map(([title, [fn]]) => `test("${title}", ${fn});`).join('\n'),
 });
 const tsJest = `transform: { '\\\\.ts$': ['ts-jest', { diagnostics: false, tsconfig: { target: 'es2016', isolatedModules: true } }] }`;
@@ -114,6 +123,17 @@ test("Jest's error is the same as without failsite, even if it is edited after a
   const [ours, stock] = await Promise.all([run(false), run(true)]);
   expect(ours.messages).toEqual(stock.messages);
   expect(reportOf(ours.output, '› polls')).toContain('n[0]  received 1, expected 3');
+});
+
+test("the test's variables cannot be searched for secrets, so what Jest leaves out is withheld", async () => {
+  const source = `const password = ['hun', 'ter2'].join('');
+    const rows = Array.from({ length: 30 }, (_, id) => ({ id, kind: 'k' + id, note: 'sent ' + (id === 25 ? password : '') + 'x'.repeat(id === 25 ? 0 : 500) }));
+    test('an item', () => expect(Promise.resolve(rows)).resolves.toContainEqual({ id: 25, kind: 'k25', note: 'sent' }));
+    test('an owner', () => expect(Promise.resolve({ row: rows[25] })).resolves.toMatchObject({ row: { id: 25, sum: 1 } }));`;
+  const { output } = await runTests('jest', { 'a.test.js': source });
+  expect(reportOf(output, '› an item')).toContain("[25].note  received [withheld], expected 'sent'");
+  expect(reportOf(output, '› an owner')).toContain('row.sum  is missing; expected 1');
+  expect(output).not.toContain('hunter2');
 });
 
 test("a soft assertion of Vitest's is explained", async () => {

@@ -15,7 +15,12 @@ import { registryIn } from './registry.js';
 import { VitestExpect } from './vitest-expect.js';
 
 /** What a matcher was given, as a pause finds it. */
-export type Operands = Omit<MatcherCall, 'name'> & { isNot?: boolean; isDeep?: boolean };
+export type Operands = Omit<MatcherCall, 'name'> & {
+  isNot?: boolean;
+  isDeep?: boolean;
+  /** The pause had no frame of the user's, in which to look for secrets. */
+  isLate?: boolean;
+};
 
 const MOST_MATCHER_FAILURES = 50;
 
@@ -31,6 +36,8 @@ export function operandsIn(frames: PausedFrame[], error: object, matcher: string
 export class Explainer {
   /** For the errors whose operands were at hand only as they were thrown. */
   readonly #known = new WeakMap<object, Explanation | undefined>();
+  /** The same after `resolves` or `rejects`. These withhold more, so operands on the error itself come first. */
+  readonly #late = new WeakMap<object, Explanation | undefined>();
   /** For `.not.toThrow()`, what was thrown. */
   readonly #unwanted = new WeakMap<object, unknown>();
   readonly #ofChai = new WeakSet<object>();
@@ -48,16 +55,19 @@ export class Explainer {
   explainNow(
     error: object,
     name: string,
-    { isNot, isDeep = false, ...call }: Operands,
+    { isNot, isDeep = false, isLate, ...call }: Operands,
     secrets: Secrets,
   ): Explanation | undefined {
     if (THROWS.test(name)) return void this.#unwanted.set(error, call.received);
-    const statement = () =>
-      name.startsWith('to')
-        ? this.#expect()?.claimOfCall({ name, ...call }, readString(error, 'message') ?? '')
+    const message = readString(error, 'message') ?? '';
+    const statement = () => {
+      const claim = name.startsWith('to')
+        ? this.#expect()?.claimOfCall({ name, ...call }, message)
         : claimOfInclude(call.received, call.args[0], isDeep, this.#chaiEquals());
+      return claim && { ...claim, shown: isLate ? message : undefined };
+    };
     const explanation = isNot ? undefined : this.#explain(statement, secrets);
-    this.#known.set(error, explanation);
+    (isLate ? this.#late : this.#known).set(error, explanation);
     return explanation;
   }
 
@@ -88,7 +98,8 @@ export class Explainer {
     if (this.#known.has(error)) return this.#known.get(error);
     const message = /^Jest(?:Assertion|Extend)Error$/.test(classOf(error)) ? readString(error, 'message') : undefined;
     const ofMatcher = this.#ofMatchers.findLast((each) => each.message && message?.includes(each.message));
-    return ofMatcher ? ofMatcher.explanation : this.#explain(() => this.#claimOf(error), secrets);
+    if (ofMatcher) return ofMatcher.explanation;
+    return this.#explain(() => this.#claimOf(error), secrets) ?? this.#late.get(error);
   }
 
   #explain(find: () => Statement | undefined, secrets: Secrets): Explanation | undefined {

@@ -32,7 +32,7 @@ export const THROWS = /^(?:toThrow(?:Error)?|[Tt]hrows?)$/;
  * them on their error, but of that Vitest's `expect.soft` keeps only a copy.
  */
 export function matcherToPauseFor(members: string[]): string | undefined {
-  const name = members.at(-1) ?? '';
+  const name = members.findLast((member) => member !== 'then' && member !== 'finally') ?? '';
   if (members.includes('not')) return THROWS.test(name) ? name : undefined;
   const isSoft = members.includes('soft') && /^to(?:Be|Equal|StrictEqual)$/.test(name);
   return isSoft || OF_A_MOCK.test(name) || LEAVES_NOTHING.test(name) ? name : undefined;

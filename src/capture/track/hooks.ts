@@ -16,6 +16,8 @@ export interface Follower {
   onQueueEmpty(): void;
   /** Where its body made `promise`, if it did. */
   stackOf(promise: AnyPromise): PromiseStack | undefined;
+  /** The files on the stacks of those promises. */
+  readonly files: Record<string, true>;
   giveUp(): void;
 }
 
@@ -124,3 +126,6 @@ export function unfollow(follower: Follower): void {
 export function stackOfCallback(): PromiseStack | undefined {
   return followers.map(({ follower }) => running && follower.stackOf(running)).find(Boolean);
 }
+
+/** The files through which the bodies that are being followed have made promises. */
+export const filesOfBodies = (): string[] => followers.flatMap(({ follower }) => Object.keys(follower.files));

@@ -28,6 +28,8 @@ const Weak = WeakMap;
 export class Watch implements Follower {
   /** The body is being followed: it has not ended, failed or grown too long to follow. */
   isOpen = true;
+  /** Not a `Set`, on whose methods a test may spy. */
+  readonly files: Record<string, true> = {};
   readonly #file: TestFile;
   readonly #calling: Calling;
   /** What stands for each promise, and for each object that one rejected with. */
@@ -79,6 +81,7 @@ export class Watch implements Follower {
     // one, or its rejection would count as handled. The wrapper is known by the `await` that follows it.
     if (parent) parent.lookUp = undefined;
     if (!stack) return;
+    for (const { file } of stack.positions) if (file) this.files[file] = true;
     this.#keepParent(promise, awaited, tracked);
     if (++this.#stacks > MOST_STACKS || this.#stacks - this.#stacksBeforeSlice > MOST_STACKS_IN_A_SLICE) this.giveUp();
   }

@@ -186,9 +186,10 @@ export class Assertions {
     this.explainer.notice(error, sites);
     const callers = this.tests.isFailureFinal && !isHeard('Debugger.paused') && callersIn(sites, this.file.testFile);
     if (!callers) return {};
+    const { isLate } = callers;
     const plan = this.#reader.planPause(callers, this.tests.abandoned);
     // Under `'all'`, the values are read as the error is thrown.
-    if (!plan || plan === 'unsafe') return plan && this.mode !== 'all' && !callers.isLate ? { values: 'unread' } : {};
+    if (!plan || plan === 'unsafe') return plan && this.mode !== 'all' && !isLate ? { values: 'unread' } : {};
     if (plan.isPolled && ++this.#polls > MOST_POLLS) return {};
     if (!plan.isPolled && ++this.#reads > MOST_READS && this.mode !== 'all') return { values: 'over limit' };
     const [{ matcher }, secrets] = [plan, this.secretsOf(error)];
@@ -198,8 +199,9 @@ export class Assertions {
       (frames) => (operands = matcher ? operandsIn(frames, error, matcher) : undefined),
     );
     return {
-      values: callers.isLate ? undefined : values,
-      explanation: matcher && operands ? this.explainer.explainNow(error, matcher, operands, secrets) : undefined,
+      values: isLate ? undefined : values,
+      explanation:
+        matcher && operands ? this.explainer.explainNow(error, matcher, { ...operands, isLate }, secrets) : undefined,
     };
   }
 }

@@ -18,7 +18,7 @@ export interface Callers {
   isCalledByRunner: boolean;
   /** The stack alone shows that something may catch the error, as in `waitFor` or `toThrow`. */
   mayBeCaught?: boolean;
-  /** The matcher has waited for a promise, so no frame of the user's is running. `own` is the place of its call alone. */
+  /** The matcher has waited for a promise, so no frame of the user's is running. `own` starts with the place of its call. */
   isLate?: boolean;
 }
 
@@ -39,15 +39,18 @@ export function isCalledByUser(sites: NodeJS.CallSite[], testFile: string): bool
  * The call that put the running callback on a promise, as `resolves` does. V8's async frames will not do: they lead to any
  * `await` further down the chain, whatever catches the error on the way, and to none for a promise that is returned.
  */
-function lateCallers(testFile: string): Callers | undefined {
-  const { name, file, line, column } =
-    stackOfCallback()?.positions.find(({ file }) => file && isUsersFile(file, testFile)) ?? {};
-  if (!file || !line || !column) return undefined;
-  return { own: [{ name: name ?? '', file, line, column, isAsync: false }], isCalledByRunner: false, isLate: true };
+function lateCaller(testFile: string): UserFrame | undefined {
+  const {
+    name = '',
+    file,
+    line,
+    column,
+  } = stackOfCallback()?.positions.find(({ file }) => file && isUsersFile(file, testFile)) ?? {};
+  return file && line && column ? { name, file, line, column, isAsync: false } : undefined;
 }
 
-/** `undefined` where the assertion is not the user's own, or there must be no pause in it. */
-export function callersIn(sites: NodeJS.CallSite[], testFile: string): Callers | undefined {
+/** Those that `sites` show; `undefined` where the assertion is not the user's own, or there must be no pause in it. */
+function callersOnStack(sites: NodeJS.CallSite[], testFile: string): Callers | undefined {
   const own: UserFrame[] = [];
   let through: string | undefined;
   /** The first frame that may catch, or that is the runner's call of the test. */
@@ -59,7 +62,6 @@ export function callersIn(sites: NodeJS.CallSite[], testFile: string): Callers |
     if (owner.kind === 'user') {
       // An async frame beyond a barrier may be a program that started the runner.
       if (barrier) return { own, isCalledByRunner: false, mayBeCaught: !isAsync };
-      if (isAsync && own.length === 0) break;
       // At a pause V8 describes each frame's `this`. For an error it reads `stack` and `message`, which may be getters.
       if (site.getTypeName()?.endsWith('Error')) return undefined;
       own.push({ name, file, line: site.getLineNumber() ?? 0, column: site.getColumnNumber() ?? 0, isAsync, through });
@@ -74,5 +76,12 @@ export function callersIn(sites: NodeJS.CallSite[], testFile: string): Callers |
       barrier ??= { isRunner: owner.kind === 'runner' && !isAsync };
     }
   }
-  return own.length > 0 ? { own, isCalledByRunner: !!barrier?.isRunner } : lateCallers(testFile);
+  return { own, isCalledByRunner: !!barrier?.isRunner };
+}
+
+export function callersIn(sites: NodeJS.CallSite[], testFile: string): Callers | undefined {
+  const callers = callersOnStack(sites, testFile);
+  if (!callers || callers.own[0]?.isAsync === false) return callers;
+  const late = lateCaller(testFile);
+  return late && { own: [late, ...callers.own], isCalledByRunner: false, isLate: true };
 }

@@ -8,7 +8,7 @@ import { exitOfRejection, exitOfThrow, promiseOfAll, type Exit } from '../../sou
 import type { Source } from '../../source/source.js';
 import { functionAround, isCall, isMember, ownNodesOf, parentOf, withCasts } from '../../source/tree.js';
 import type { FunctionNode, Node } from '../../source/tree.js';
-import { declarationOf, usesOf } from '../../source/variables.js';
+import { declarationOf, isExport, usesOf } from '../../source/variables.js';
 import type { UserFrame } from './callers.js';
 
 /** A frame of the user's, in its source. */
@@ -19,6 +19,8 @@ export interface SourceFrame extends Pick<UserFrame, 'isAsync' | 'through'> {
 
 export interface Run {
   testSource?: Source;
+  /** The user's files in which the running bodies are known to have been. A caller that no frame shows may be in any. */
+  visited: () => Source[];
   isCalledByRunner: boolean;
   /** The assertion fails by rejecting its promise. */
   isLate?: boolean;
@@ -90,13 +92,16 @@ function exitOfAwait({ node }: SourceFrame, name: string | undefined): Exit | un
 /** Where no frame shows who called a function: whether every use of its name is a call that takes the error to a test. */
 function isOnlyCalledByTests(name: string | undefined, source: Source, run: Run, depth: number): boolean {
   if (name === undefined || depth === MOST_UNSEEN_CALLS) return false;
-  const isUse = (use: Node) => declarationOf(name, use) !== use && parentOf(use)?.type !== 'ExportSpecifier';
-  const uses = [...new Set([source, run.testSource ?? source])].flatMap((file) =>
-    [...usesOf(name, file).filter(isUse), ...file.nodes.filter((node) => propertyName(node) === name)].map((use) => ({
-      file,
-      use: withCasts(use),
-      call: parentOf(withCasts(use)),
-    })),
+  const others = run.visited().filter(({ text }) => text.includes(name));
+  const variables = (file: Source) => usesOf(name, file).filter((use) => declarationOf(name, use) !== use);
+  const uses = [...new Set([source, run.testSource ?? source, ...others])].flatMap((file) =>
+    [...variables(file), ...file.nodes.filter((node) => propertyName(node) === name)]
+      .filter((use) => !isExport(use))
+      .map((use) => ({
+        file,
+        use: withCasts(use),
+        call: parentOf(withCasts(use)),
+      })),
   );
   const reachesTest = ({ file, call, use }: (typeof uses)[number]) => {
     if (!isCall(call)) return false;
@@ -134,5 +139,8 @@ export function isSureToFail([assertion, ...outer]: SourceFrame[], run: Run): bo
   // An error of ours tells of itself as it is made, and may never be thrown.
   const made = callAt(node);
   if (made?.type === 'NewExpression' && parentOf(withCasts(made))?.type !== 'ThrowStatement') return false;
-  return follow(run.isLate ? exitOfRejection(made) : exitOfThrow(node), source, outer, run);
+  if (!run.isLate) return follow(exitOfThrow(node), source, outer, run);
+  // If the function awaits its assertion, it has an async frame too.
+  const own = outer.findIndex((frame) => frame.node && functionAround(frame.node) === functionAround(node));
+  return follow(exitOfRejection(made), source, outer.slice(own + 1), run);
 }

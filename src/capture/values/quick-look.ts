@@ -5,7 +5,7 @@ import type { RawFrame } from '../../stack/frame.js';
 
 const DECLARES_TEST = /\b(?:[fx]?it|test|(?:before|after)(?:Each|All))\b[\w$.]*$/;
 const PASSES_ON = /(?:^|[^\w$])(?:then|step|helper|map|all)?$/;
-const AFTER_A_PROMISE = /\bre(?:solves|jects)\s*\.[\s\w.]*$/;
+const AFTER_A_PROMISE = /\bre(?:solves|jects)(?:\s|\/\/.*\n|\/\*[^*]*\*\/|\.not\b)*\.\s*$/;
 const WORD_REACH = 40;
 const CHAIN_REACH = 200;
 

@@ -16,6 +16,7 @@ import { normalizePath } from '../../stack/paths.js';
 import { matcherToPauseFor } from '../operands/matchers.js';
 import { mayStayConnected } from '../sessions.js';
 import { formatPositions, type Position, type TestFile } from '../stacks.js';
+import { filesOfBodies } from '../track/hooks.js';
 import { BehindGetters } from './behind-getters.js';
 import { Bindings, type Mapper } from './bindings.js';
 import type { Callers } from './callers.js';
@@ -70,7 +71,8 @@ export class Reader {
     const { own, isCalledByRunner, mayBeCaught, isLate } = callers;
     if (mayBeCaught && !this.#isOn) return 'unsafe';
     const places = this.#map(own).map((frame) => frame && { frame, source: this.#source(frame.file) });
-    if (isLate && !places.some((place) => place?.source && seemsToAwait(place.source, place.frame))) return undefined;
+    const [first] = places;
+    if (isLate && !(first?.source && seemsToAwait(first.source, first.frame))) return undefined;
     const hasCaller = (at: number) => own[at + 1]?.isAsync === false;
     const isCaught =
       mayBeCaught || places.some((place, at) => place?.source && seemsCaught(place.source, place.frame, hasCaller(at)));
@@ -89,7 +91,12 @@ export class Reader {
     const matcher = frames[0]?.node && matcherToPauseFor(membersOfStatement(frames[0].node));
     if (!matcher && (isLate || !tells)) return undefined;
     const testSource = this.#source(normalizePath(this.file.testFile));
-    if (!isCaught && isSureToFail(frames, { testSource, isCalledByRunner, isLate, abandoned })) return { matcher };
+    const visited = () =>
+      [...own.map(({ file }) => file), ...filesOfBodies()]
+        .filter((file) => isUsersFile(file, this.file.testFile))
+        .flatMap((file) => this.#source(normalizePath(file)) ?? []);
+    const run = { testSource, visited, isCalledByRunner, isLate, abandoned };
+    if (!isCaught && isSureToFail(frames, run)) return { matcher };
     return this.#isOn && running.some(isInWaitFor) ? { matcher, isPolled: true } : 'unsafe';
   }
 

@@ -31,8 +31,8 @@ const FAILS = 'expect(row.n).toBe(2)';
 const REJECTS = 'expect(Promise.resolve([row])).resolves.toContain(2)';
 const LATER = `await null; ${FAILS};`;
 
-async function run(runner, source, settings = {}) {
-  const files = { 'a.test.js': HEAD + source, 'listener.cjs': LISTENER, events: '' };
+async function run(runner, source, settings = {}, more = {}) {
+  const files = { 'a.test.js': HEAD + source, 'listener.cjs': LISTENER, events: '', ...more };
   const env = { NODE_OPTIONS: '--require ./listener.cjs' };
   const result = await runTests(runner, files, { env, ...settings });
   return { ...result, events: result.project.read('events').split('\n').filter(Boolean) };
@@ -119,6 +119,24 @@ describe.each(RUNNERS)('under %s', (runner) => {
     expect([status, events], output).toEqual([0, ['parser']]);
   });
 
+  test.each([
+    ['late', 'await expect(Promise.resolve([row.n])).resolves.toContain(2);'],
+    ['after an await', LATER],
+  ])('nor a helper that a test calls too, but a third file catches: %s', async (_, body) => {
+    const more = {
+      'checks.js': `export async function expectTwo(row) { ${body} }`,
+      'retries.js': `import { expectTwo } from './checks.js';
+        export async function inTry(row) { try { await expectTwo(row); } catch {} }
+        export async function byCatch(row) { await expectTwo(row).catch(() => {}); }
+        export const unseen = (row) => expectTwo(row).catch(() => {});`,
+    };
+    const source = `import { expectTwo } from './checks.js';
+      import { byCatch, inTry, unseen } from './retries.js';
+      ${asTests(['await inTry(row);', 'await byCatch(row);', 'await unseen(row);', 'return unseen(row);', 'await expectTwo({ n: 2 });'])}`;
+    const { status, events, output } = await run(runner, source, {}, more);
+    expect([status, events], output).toEqual([0, ['parser']]);
+  });
+
   test('nor does a test that is expected to fail, that is tried again, or that has neighbours', async () => {
     const source = `${runner === 'jest' ? 'test.failing' : 'test.fails'}('is known', check);
       describe('together', () => {
@@ -197,4 +215,12 @@ describe.each(RUNNERS)('under %s', (runner) => {
     expect([failures.length, without.sort()]).toEqual([204, ['row 100', 'row 100', 'row 101', 'row 101']]);
     expect(output.match(/^Values were read for the first 100 failures/gm)).toHaveLength(1);
   });
+});
+
+test("under Jest's --detectLeaks, a failure is not taken for a leak", async () => {
+  const totals = async (stock) => {
+    const { output } = await run('jest', `test('fails', () => { ${FAILS}; });`, { stock, args: ['--detectLeaks'] });
+    return /^Tests:.*/m.exec(output)[0];
+  };
+  expect(await totals(false)).toBe(await totals(true));
 });
