@@ -90,7 +90,7 @@ export default class FailsiteReporter implements Reporter {
   onRunStart(results: AggregatedResult, options: ReporterOnStartOptions): void {
     if (this.#notice) log(this.#notice);
     else {
-      // While its debugger is on, V8 has each promise refer to what awaits it. One of Jest's then keeps the sandbox alive.
+      // While V8's debugger is on, a promise refers to what awaits it, so a long-lived one of Jest's would keep the sandbox alive.
       const values = this.#config.detectLeaks ? ({ values: 'off' } as const) : undefined;
       this.#channel = new Channel({ ...probeSettings(this.#options), ...values });
       if (tidiesLogs(this.#options)) this.#console = new ConsoleOutput(() => this.#load()?.report);

@@ -13,6 +13,8 @@ const { deleteProperty } = Reflect;
 /** Tells `listener` of each error that is assigned `key`, until the returned function is called. The errors are as ever. */
 function onAssignment(prototype: object, key: string, listener: Listener): () => void {
   const inherited = read(prototype, key);
+  // node:test copies what a prototype's getters give, so one for a new key would change the order of an error's fields.
+  const get = key in prototype ? () => inherited : undefined;
   // A plain setter would have the error for its `this`, whose `stack` V8 reads at a pause. That read fixes the text.
   const set = new Proxy(() => undefined, {
     apply(_, error: object, [value]) {
@@ -20,7 +22,7 @@ function onAssignment(prototype: object, key: string, listener: Listener): () =>
       listener(error);
     },
   });
-  defineProperty(prototype, key, { get: () => inherited, set, configurable: true });
+  defineProperty(prototype, key, { get, set, configurable: true });
   return () => deleteProperty(prototype, key);
 }
 
