@@ -1,5 +1,6 @@
 // A matcher after `resolves` or `rejects` fails when no frame of the test is running.
 import { beforeAll, describe, expect, test } from 'vitest';
+import { BABEL, BABEL_FILES, tsJest } from '../support/compilers.js';
 import { cucumberProject } from '../support/run-cucumber.js';
 import { reportOf, runTests } from '../support/runners.js';
 
@@ -73,13 +74,11 @@ const filesOf = (cases, extension = 'js') => ({
   'common.cjs': COMMON,
   [`a.test.${extension}`]: PRELUDE + cases.map(([title, [fn]]) => `test("${title}", ${fn});`).join('\n'),
 });
-const tsJest = `transform: { '\\\\.ts$': ['ts-jest', { diagnostics: false, tsconfig: { target: 'es2016', isolatedModules: true } }] }`;
-const BABEL = { 'babel.config.json': '{ "plugins": ["@babel/plugin-transform-modules-commonjs"] }' };
 
 describe.each([
   ['jest', 'swc', 'js', ''],
-  ['jest', 'Babel', 'js', "transform: { '\\\\.js$': 'babel-jest' }", BABEL],
-  ['jest', '`async` compiled away', 'ts', tsJest],
+  ['jest', 'Babel', 'js', BABEL, BABEL_FILES],
+  ['jest', '`async` compiled away', 'ts', tsJest({ target: 'es2016', isolatedModules: true })],
   ['jest', 'jsdom', 'js', "testEnvironment: 'jsdom'"],
   ['vitest', 'forks', 'ts', ''],
 ])('under %s with %s', (runner, _, extension, config, more) => {

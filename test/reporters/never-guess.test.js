@@ -1,11 +1,10 @@
 // Lines and advice that would be wrong.
 import { describe, expect, test } from 'vitest';
+import { tsJest } from '../support/compilers.js';
 import { expectSite } from '../support/marks.js';
 import { rerun } from '../support/rerun.js';
 import { markedLine, placesIn, reportOf, RUNNERS, runTests } from '../support/runners.js';
 
-const tsJest = (options) =>
-  `transform: { '\\\\.ts$': ['ts-jest', { diagnostics: false, tsconfig: ${JSON.stringify(options)} }] },`;
 const swc = (jsc) => `transform: { '\\\\.ts$': ['@swc/jest', { jsc: ${JSON.stringify(jsc)} }] },`;
 const PADDING = Array.from({ length: 60 }, (_, n) => `const unrelated${n} = [Math.max(${n}, 1), String(${n})];`).join(
   '\n',

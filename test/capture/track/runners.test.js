@@ -1,5 +1,6 @@
 // What only one of the runners, or one compiler, can do to a waiting test.
 import { expect, test } from 'vitest';
+import { tsJest } from '../../support/compilers.js';
 import { expectSite } from '../../support/marks.js';
 import { runTests } from '../../support/runners.js';
 import { APP } from './cases.js';
@@ -125,7 +126,7 @@ test("Jest: a compiler's own promises lend no line", async () => {
       if (expect.getState().currentTestName !== 'variable') return;
       globalThis.Promise = class Deferred { then() {} };
     });`;
-  const config = `transform: { '\\\\.[jt]s$': ['ts-jest', { diagnostics: false, tsconfig: { target: 'es2016', allowJs: true } }] }`;
+  const config = tsJest({ target: 'es2016', allowJs: true }, '[jt]s');
   const padded = source.replace("test('variable'", `${others.join('\n')}\n$&`);
   const { output } = await runTests('jest', { 'app.js': APP, 'a.test.ts': padded }, { config });
   expect(expectSite(output, 'a.test.ts', padded, 'variable')).toContain('waiting for a promise made here');

@@ -1,4 +1,5 @@
 import { beforeAll, describe, expect, test } from 'vitest';
+import { tsJest } from '../../support/compilers.js';
 import { expectSite, lineOf } from '../../support/marks.js';
 import { markedLine, placesIn, reportOf, RUNNERS, runTests } from '../../support/runners.js';
 import { APP, DOUBTS, HOOKS, LIMITED, LIMITED_TITLES, REJECTIONS, SHORT, TIMEOUTS, WAITS } from './cases.js';
@@ -137,7 +138,7 @@ describe.each(RUNNERS)('under %s', (runner) => {
 test.each(['es5', 'es2015', 'es2022'])(
   "it holds under ts-jest's target %s, with no frame of its helpers",
   async (target) => {
-    const config = `transform: { '\\\\.[jt]s$': ['ts-jest', { diagnostics: false, tsconfig: { target: '${target}', allowJs: true } }] }`;
+    const config = tsJest({ target, allowJs: true }, '[jt]s');
     const { output } = await runTests(
       'jest',
       { 'app.js': APP, 'short.test.ts': SHORT, 'first.test.ts': FIRST },

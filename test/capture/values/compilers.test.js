@@ -1,15 +1,12 @@
 import { beforeAll, describe, expect, test } from 'vitest';
+import { BABEL, BABEL_FILES, tsJest } from '../../support/compilers.js';
 import { reportOf, runTests } from '../../support/runners.js';
 import { CASES, filesOf, valuesIn } from './cases.js';
 
-const tsJest = (target) =>
-  `transform: { '\\\\.ts$': ['ts-jest', { diagnostics: false, tsconfig: { target: '${target}', isolatedModules: true, downlevelIteration: true } }] }`;
-const BABEL = { 'babel.config.json': '{ "plugins": ["@babel/plugin-transform-modules-commonjs"] }' };
-
 describe.each([
   ['jest', 'swc', 'js', ''],
-  ['jest', 'ts-jest', 'ts', tsJest('es2016')],
-  ['jest', 'Babel', 'js', "transform: { '\\\\.js$': 'babel-jest' }", BABEL],
+  ['jest', 'ts-jest', 'ts', tsJest({ target: 'es2016', isolatedModules: true, downlevelIteration: true })],
+  ['jest', 'Babel', 'js', BABEL, BABEL_FILES],
   ['vitest', 'forks', 'ts', ''],
   ['vitest', 'threads', 'js', "pool: 'threads'"],
   ['vitest', 'vmThreads', 'ts', "pool: 'vmThreads'"],
