@@ -174,7 +174,7 @@ export class Assertions {
     }
     this.#define(ANNOUNCE_KEY, failed);
     this.#undo.push(onNodeAssertion((error) => failed(error, (sites) => isCalledByUser(sites, this.file.testFile))));
-    this.#undo.push(onLateJestAssertion(this.file, (error) => failed(error)));
+    this.#undo.push(onLateJestAssertion(this.file, failed));
     // eslint-disable-next-line @typescript-eslint/unbound-method -- the proxy passes its `this` on
     const original = Class.captureStackTrace;
     const proxy = (Class.captureStackTrace = new Proxy(original, { apply }));

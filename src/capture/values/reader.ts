@@ -83,13 +83,8 @@ export class Reader {
     });
     // A pause has only the frames that are running.
     const running = frames.filter(({ isAsync }) => !isAsync);
-    const tells = this.#wanted(running, (frame) => frame).some(({ node, source }, at) => {
-      const references = node && source ? referencesAt(node, source) : [];
-      const isInMessage = ({ isArgument, path }: Reference) => isArgument && !path[0] && at === 0;
-      return references.some((each) => !(isInMessage(each) && node && comparesOperands(node)));
-    });
     const matcher = frames[0]?.node && matcherToPauseFor(membersOfStatement(frames[0].node));
-    if (!matcher && (isLate || !tells)) return undefined;
+    if (!matcher && (isLate || !this.#hasValuesToShow(running))) return undefined;
     const testSource = this.#source(normalizePath(this.file.testFile));
     const visited = () =>
       [...own.map(({ file }) => file), ...filesOfBodies()]
@@ -140,6 +135,15 @@ export class Reader {
     control.release();
     // Jest keeps a failed file's sandbox, and so this reader, until the run ends.
     this.#source = remembering(readSource);
+  }
+
+  /** Whether the statements at `running` use a variable that the assertion's message does not show. */
+  #hasValuesToShow(running: (SourceFrame & Required<Position>)[]): boolean {
+    return this.#wanted(running, (frame) => frame).some(({ node, source }, at) => {
+      const references = node && source ? referencesAt(node, source) : [];
+      const isInMessage = ({ isArgument, path }: Reference) => isArgument && !path[0] && at === 0;
+      return references.some((each) => !(isInMessage(each) && node && comparesOperands(node)));
+    });
   }
 
   get #staysOn(): boolean {
