@@ -2,8 +2,8 @@
 import { oneLine, stripColors } from '../base/clean-text.js';
 import { displayWidth } from '../base/width.js';
 import type { Difference } from '../failure/differences.js';
-import type { ErrorView } from '../view/view.js';
 import { WITHHELD } from '../show/shapes.js';
+import type { ErrorView } from '../view/view.js';
 import { indent, plural, type Colors, type Style } from './style.js';
 
 /** A path up to this wide shares its column with the others. */

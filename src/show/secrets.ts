@@ -9,6 +9,7 @@ import { looksRandom, looksSecret, maskShapes, WITHHELD } from './shapes.js';
 /** A shorter secret is withheld only where it is a whole string, since it may be part of any text by chance. */
 const SHORTEST_WITHIN_TEXT = 6;
 const SHORTEST_RANDOM_VARIABLE = 20;
+/** How a number below 100, a flag and an empty value print. */
 const NEVER_SECRET = /^(?:-?\d{1,2}(?:\.\d+)?|true|false|null|undefined|NaN)$/;
 const MOST_KNOWN = 500;
 const MOST_VARIABLES = 2_000;
@@ -71,7 +72,7 @@ export class Secrets {
     return new Secrets(undefined, shared[SECRETS_KEY]?.(error));
   }
 
-  /** The same where the originals cannot be looked for, so that any text may be a copy unless the runner has `shown` it. */
+  /** A stricter copy, for where the test's variables cannot be searched: it withholds any text that the runner has not `shown`. */
   limitedTo(shown: string): Secrets {
     const limited = new Secrets(this.#envs, this.#known);
     limited.#shown = shown.replaceAll('\\', '');

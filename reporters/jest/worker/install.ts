@@ -27,7 +27,7 @@ export interface JestGlobals {
   expect: (received: unknown) => { resolves: { toBeDefined(): unknown } };
 }
 
-/** `expect` does not have the class, but throws such an error for what is no promise, before it counts an assertion. */
+/** `expect` does not expose the class of its errors, so it is made to throw one. Jest counts no assertion for this misuse. */
 function errorClassOf(expect: JestGlobals['expect']): unknown {
   try {
     return void expect(0).resolves.toBeDefined();

@@ -36,7 +36,7 @@ export function operandsIn(frames: PausedFrame[], error: object, matcher: string
 export class Explainer {
   /** For the errors whose operands were at hand only as they were thrown. */
   readonly #known = new WeakMap<object, Explanation | undefined>();
-  /** The same after `resolves` or `rejects`. These withhold more, so operands on the error itself come first. */
+  /** The same after `resolves` or `rejects`. These withhold more, so they serve only if the error has no operands. */
   readonly #late = new WeakMap<object, Explanation | undefined>();
   /** For `.not.toThrow()`, what was thrown. */
   readonly #unwanted = new WeakMap<object, unknown>();

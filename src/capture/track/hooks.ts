@@ -16,7 +16,7 @@ export interface Follower {
   onQueueEmpty(): void;
   /** Where its body made `promise`, if it did. */
   stackOf(promise: AnyPromise): PromiseStack | undefined;
-  /** The files on the stacks of those promises. */
+  /** The files that were on the stack whenever its body made a promise. */
   readonly files: Record<string, true>;
   giveUp(): void;
 }
@@ -122,7 +122,7 @@ export function unfollow(follower: Follower): void {
   if (stopHooks) askForTick();
 }
 
-/** Where the `then` is whose callback is running, if a body that is being followed made it. */
+/** The stack at the `then` that added the running callback, if a body that is being followed called that `then`. */
 export function stackOfCallback(): PromiseStack | undefined {
   return followers.map(({ follower }) => running && follower.stackOf(running)).find(Boolean);
 }

@@ -49,7 +49,7 @@ function lateCaller(testFile: string): UserFrame | undefined {
   return file && line && column ? { name, file, line, column, isAsync: false } : undefined;
 }
 
-/** Those that `sites` show; `undefined` where the assertion is not the user's own, or there must be no pause in it. */
+/** The callers that `sites` show; `undefined` where the assertion is not the user's own, or there must be no pause in it. */
 function callersOnStack(sites: NodeJS.CallSite[], testFile: string): Callers | undefined {
   const own: UserFrame[] = [];
   let through: string | undefined;
@@ -79,6 +79,7 @@ function callersOnStack(sites: NodeJS.CallSite[], testFile: string): Callers | u
   return { own, isCalledByRunner: !!barrier?.isRunner };
 }
 
+/** The same, but where no frame of the user's is running, they start with the call of the matcher that has waited. */
 export function callersIn(sites: NodeJS.CallSite[], testFile: string): Callers | undefined {
   const callers = callersOnStack(sites, testFile);
   if (!callers || callers.own[0]?.isAsync === false) return callers;
